@@ -1,0 +1,27 @@
+import { type Device, FIRST_SPECIAL } from "../devices/device.ts";
+import { bitAddress, wordAddress } from "../devices/memory.ts";
+import { type DeviceType, within } from "../models/families.ts";
+import type { Core } from "./core.ts";
+
+const CLEARED_TYPES: DeviceType[] = ["Y", "M", "S", "T", "C", "D"];
+
+/** Turns a bit off, or zeroes a register. A timer or counter loses both value and contact. */
+export function clearDevice({ memory, timers, counters }: Core, device: Device): void {
+  if (device.type === "T") timers.reset(device.number);
+  else if (device.type === "C") counters.reset(device.number);
+  else if ("DVZ".includes(device.type)) memory.words[wordAddress(device)] = 0;
+  else memory.bits[bitAddress(device)] = 0;
+}
+
+/** Clears either the latched devices or all the others, apart from the special ones. */
+export function clearMemory(core: Core, which: "latched" | "unlatched"): void {
+  const { devices, latched } = core.family;
+  for (const type of CLEARED_TYPES) {
+    for (const [first, last] of devices[type]) {
+      for (let number = first; number <= last && number < FIRST_SPECIAL; number++) {
+        const isLatched = latched[type]?.some((range) => within(range, number)) ?? false;
+        if (isLatched === (which === "latched")) clearDevice(core, { type, number });
+      }
+    }
+  }
+}

@@ -1,0 +1,147 @@
+import type { Core } from "../core/core.ts";
+import { REGISTERS } from "../core/sequencer.ts";
+import type { Device } from "../devices/device.ts";
+import { bitAddress } from "../devices/memory.ts";
+import { isLive } from "../devices/special.ts";
+import type { Emitter } from "../instructions/definition.ts";
+import type { Program } from "../program/program.ts";
+import { InstructionSite } from "./site.ts";
+
+/** JavaScript engines stop optimising a function past a certain size, so a program is cut into pieces. */
+const INSTRUCTIONS_PER_PIECE = 160;
+const SHARED_NOTES = 1024;
+
+const LOAD = `let ${REGISTERS.map((name, at) => `${name} = registers[${at}]`).join(", ")};`;
+const STORE = REGISTERS.map((name, at) => `registers[${at}] = ${name};`).join(" ");
+
+/**
+ * A program as functions. A counter is twice an instruction's position, plus one for the point after its wait for the
+ * clock. `run` goes on from a counter until a jump or a wait, and returns the next one, inverted (`~`) for a wait.
+ */
+export interface Executable {
+  run(counter: number): number;
+  /** The counter that stands for END processing. */
+  readonly endOfScan: number;
+}
+
+/** Writes one piece of a program as the body of a `switch`, with a case wherever execution can come in. */
+class PieceWriter implements Emitter {
+  readonly behaviours: unknown[] = [];
+  readonly entries: number[] = [];
+  note = "";
+  private readonly lines: string[] = [];
+  /** Fixed execution times are summed here, and added to the CPU's time only where something can look at it. */
+  private unspent = 0;
+  private needsTime = false;
+
+  constructor(
+    private readonly endOfScan: number,
+    private readonly sharedNotes: Map<string, number>,
+  ) {}
+
+  get endScan(): string {
+    return this.leave(String(~this.endOfScan));
+  }
+
+  bit(device: Device): string {
+    return `bits[${bitAddress(device)}]`;
+  }
+
+  sharedNote(key: string): string {
+    if (!this.sharedNotes.has(key)) this.sharedNotes.set(key, this.sharedNotes.size);
+    return `notes[${this.endOfScan / 2 + (this.sharedNotes.get(key) ?? 0)}]`;
+  }
+
+  call(behaviour: (on: number) => unknown): string {
+    this.needsTime = true;
+    return `behaviour${this.behaviours.push(behaviour) - 1}(on)`;
+  }
+
+  jump(target: number | (() => number)): string {
+    return this.leave(typeof target === "number" ? String(2 * target) : `2 * ${this.call(target)}`);
+  }
+
+  entry(counter: number): void {
+    this.spend();
+    this.lines.push(`case ${this.entries.push(counter) - 1}:`);
+  }
+
+  write(site: InstructionSite): void {
+    const { definition } = site.instruction;
+    const { on, off } = site.cost;
+    this.note = `notes[${site.position}]`;
+    if (definition.role === "coil") {
+      const once = `on = result & power & ~${this.note}; ${this.note} = result & power;`;
+      this.lines.push(site.pulse ? once : "on = result & power;");
+    }
+    this.unspent += off;
+    if (on !== off) this.lines.push(`if (on) time[0] += ${on - off};`);
+
+    const live = site.operands.some((operand) => operand.kind === "device" && isLive(operand));
+    if (live) this.waitForClock(site, "true");
+    else if (definition.outside) this.waitForClock(site, definition.outside === "when driven" ? "on" : `on | ${this.note}`);
+
+    this.needsTime = false;
+    const sync = live ? `${this.call(() => site.core.syncLiveDevices())};` : "";
+    const body = definition.compile(site, this);
+    if (this.needsTime) this.spend();
+    this.lines.push(`${sync}${body}${sync}`);
+  }
+
+  /** The source of a function that makes the piece. `next` is the counter that follows its last instruction. */
+  finish(next: number): string {
+    this.spend();
+    const names = this.behaviours.map((_, at) => `behaviour${at}`).join(", ");
+    const body = `${LOAD}\nswitch (entry) {\n${this.lines.join("\n")}\n}\n${this.leave(String(next))}`;
+    return `"use strict"; const [${names}] = behaviours; return function piece(entry) {\n${body}\n};`;
+  }
+
+  private waitForClock(site: InstructionSite, condition: string): void {
+    const resume = 2 * site.position + 1;
+    this.spend();
+    this.lines.push(`if (${condition}) ${this.leave(String(~resume))}`);
+    this.entry(resume);
+  }
+
+  private leave(counter: string): string {
+    this.needsTime = true;
+    return `{ ${STORE} return ${counter}; }`;
+  }
+
+  private spend(): void {
+    if (this.unspent > 0) this.lines.push(`time[0] += ${this.unspent};`);
+    this.unspent = 0;
+  }
+}
+
+/** The positions at which a jump can arrive: bus instructions, and whatever follows an instruction that may jump. */
+function isEntered({ instructions }: Program, position: number): boolean {
+  const jumps = ["CJ", "CALL", "SRET", "FOR"];
+  return instructions[position].definition.role === "bus" || jumps.includes(instructions[position - 1].definition.mnemonic);
+}
+
+export function compile(program: Program, core: Core): Executable {
+  const { length } = program.instructions;
+  const endOfScan = 2 * length;
+  const { notes } = core.simulation.keep({ notes: new Uint8Array(length + SHARED_NOTES) });
+  const sharedNotes = new Map<string, number>();
+  const pieces: ((entry: number) => number)[] = [];
+  const pieceOf = new Uint16Array(endOfScan);
+  const entryOf = new Uint16Array(endOfScan);
+
+  for (let first = 0; first < length; first += INSTRUCTIONS_PER_PIECE) {
+    const end = Math.min(length, first + INSTRUCTIONS_PER_PIECE);
+    const writer = new PieceWriter(endOfScan, sharedNotes);
+    for (let position = first; position < end; position++) {
+      if (position === first || isEntered(program, position)) writer.entry(2 * position);
+      writer.write(new InstructionSite(core, program, position, notes));
+    }
+    for (const [entry, counter] of writer.entries.entries()) {
+      pieceOf[counter] = pieces.length;
+      entryOf[counter] = entry;
+    }
+    const make = new Function("bits", "notes", "registers", "time", "behaviours", writer.finish(2 * end));
+    pieces.push(make(core.memory.bits, notes, core.sequencer.registers, core.sequencer.time, writer.behaviours));
+  }
+  return { endOfScan, run: (counter) => pieces[pieceOf[counter]](entryOf[counter]) };
+}

@@ -1,0 +1,66 @@
+import { type Address, readerOf, writeAddress } from "../devices/address.ts";
+import type { Memory } from "../devices/memory.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+
+/**
+ * The PLC as a programming tool sees it: devices are read at END and written between scans. What a device holds for
+ * a moment in mid-scan is never shown.
+ */
+export class Monitor {
+  private readonly watched = new Map<string, number>();
+  private readonly readers: (() => number)[] = [];
+  private readonly values: number[] = [];
+  private readonly state: { queued: [Address, number][]; unseen: boolean };
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly memory: Memory,
+  ) {
+    this.state = simulation.keep({ queued: [], unseen: false });
+    // Which devices are watched is the observer's business, not state. Only what was showing is kept.
+    simulation.keepCustom({
+      save: () => new Map([...this.watched].map(([key, slot]) => [key, this.values[slot]])),
+      restore: (shown) => {
+        for (const [key, slot] of this.watched) this.values[slot] = shown.get(key) ?? this.readers[slot]();
+      },
+    });
+  }
+
+  /** Whether a write has yet to go through a scan. */
+  get writing(): boolean {
+    return this.state.unseen || this.state.queued.length > 0;
+  }
+
+  /** Returns a reader of the device as of the latest END. Until the next END, it shows memory as it is now. */
+  watch(address: Address): () => number {
+    const key = `${address.type}${address.number}:${address.format}`;
+    const slot = this.watched.get(key) ?? this.readers.length;
+    if (slot === this.readers.length) {
+      this.watched.set(key, slot);
+      this.readers.push(readerOf(this.memory, address));
+      this.values.push(this.readers[slot]());
+    }
+    return () => this.values[slot];
+  }
+
+  write(address: Address, value: number): void {
+    if (this.simulation.clock.started) this.state.queued.push([address, value]);
+    else {
+      writeAddress(this.memory, address, value);
+      this.sample();
+    }
+  }
+
+  applyWrites(): void {
+    const { state } = this;
+    if (state.queued.length === 0) return;
+    for (const [address, value] of state.queued) writeAddress(this.memory, address, value);
+    state.queued = [];
+    state.unseen = true;
+  }
+
+  sample(): void {
+    this.state.unseen = false;
+    for (let slot = 0; slot < this.readers.length; slot++) this.values[slot] = this.readers[slot]();
+  }
+}

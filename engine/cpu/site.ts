@@ -1,0 +1,94 @@
+import type { Core } from "../core/core.ts";
+import { deviceName } from "../devices/device.ts";
+import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Cost, Site, Surroundings } from "../instructions/definition.ts";
+import { asDevice, formatOperand, type Operand } from "../operands/operand.ts";
+import { bindOperand, type Reference } from "../operands/references.ts";
+import type { Width } from "../operands/rules.ts";
+import type { Instruction, Program } from "../program/program.ts";
+import { warningAt } from "../simulation/diagnostic.ts";
+import { MICROSECOND, type Nanoseconds } from "../simulation/time.ts";
+
+const toNanoseconds = (microseconds: number): Nanoseconds => Math.round(microseconds * MICROSECOND);
+
+/** One instruction of a program, tied to the PLC that runs it. */
+export class InstructionSite implements Site {
+  readonly instruction: Instruction;
+  readonly mnemonic: string;
+  readonly width: Width;
+  readonly pulse: boolean;
+  readonly step: number;
+  readonly operands: readonly Operand[];
+  readonly references: readonly Reference[];
+  readonly surroundings: Surroundings;
+  readonly cost: { on: Nanoseconds; off: Nanoseconds; each: Nanoseconds };
+  private readonly errorTopic: string;
+
+  constructor(
+    readonly core: Core,
+    private readonly program: Program,
+    readonly position: number,
+    private readonly notes: Uint8Array,
+  ) {
+    this.instruction = program.instructions[position];
+    const { definition, form, step, operands, rules, surroundings } = this.instruction;
+    this.mnemonic = form.mnemonic;
+    this.width = form.width;
+    this.pulse = form.pulse;
+    this.step = step;
+    this.operands = operands;
+    this.surroundings = surroundings;
+    this.references = operands.map((operand, at) => bindOperand(core.memory, core.family, operand, rules[at], form.width));
+    const costs = definition.timing(this)[core.family.processor] as readonly Cost[];
+    const [on, off = on, each = 0] = costs[form.width === 32 ? costs.length - 1 : 0];
+    this.cost = { on: toNanoseconds(on), off: toNanoseconds(off), each: toNanoseconds(each) };
+    this.errorTopic = `step ${step} error`;
+  }
+
+  get note(): number {
+    return this.notes[this.position];
+  }
+
+  set note(value: number) {
+    this.notes[this.position] = value;
+  }
+
+  label(pointer: number): number | undefined {
+    return this.program.labels.get(pointer);
+  }
+
+  locate(): boolean {
+    for (let at = 0; at < this.references.length; at++) {
+      if (this.references[at].locate()) continue;
+      const operand = asDevice(this.operands[at]);
+      const reached = deviceName({ type: operand.type, number: this.references[at].number });
+      const text = `${formatOperand(operand)} leads to ${reached}, which is out of range, so ${this.mnemonic} is skipped.`;
+      const upperHalf = this.width === 32 && operand.index?.type === "Z" ? `, and V${operand.index.number} above it` : "";
+      this.fail(6706, `${text} Check the index register${upperHalf}.`);
+      return false;
+    }
+    return true;
+  }
+
+  spend(items: number): void {
+    this.core.sequencer.time[0] += items * this.cost.each;
+  }
+
+  fail(code: number, message: string, latch?: "unlatched"): void {
+    const { memory, simulation, sequencer } = this.core;
+    const { bits, words } = memory;
+    bits[Special.operationError] = 1;
+    words[SpecialRegister.operationErrorCode] = code;
+    words[SpecialRegister.errorStep] = this.step;
+    if (!latch && !bits[Special.operationErrorLatch]) {
+      bits[Special.operationErrorLatch] = 1;
+      words[SpecialRegister.latchedErrorStep] = this.step;
+    }
+    simulation.report(this.errorTopic, () => warningAt(this.instruction.source, `Operation error: ${message}`, code), sequencer.now);
+  }
+
+  warn(topic: string, message: string): void {
+    const { simulation, sequencer } = this.core;
+    simulation.report(`step ${this.step} ${topic}`, () => warningAt(this.instruction.source, message), sequencer.now);
+  }
+}

@@ -1,0 +1,50 @@
+import type { DeviceType } from "../models/families.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import { type Device, FIRST_32_BIT_COUNTER, is32BitCounter } from "./device.ts";
+
+// M and D come first in their arrays, so that the number of a special device is its address too.
+const BIT_BASE: Partial<Record<DeviceType, number>> = { M: 0, X: 8256, Y: 8512, T: 8768, C: 9024, S: 9280 };
+const BIT_COUNT = 10_280;
+const WORD_BASE: Partial<Record<DeviceType, number>> = { D: 0, T: 8256, C: 8512 };
+const COUNTER_32_BASE = 8712;
+const WORD_COUNT = 8824;
+
+// 6-9, 6-20: the index registers are special registers, each Z followed by its V.
+const Z0_ADDRESS = 8028;
+const Z1_ADDRESS = 8182;
+
+export function bitAddress({ type, number }: Device): number {
+  const base = BIT_BASE[type];
+  if (base === undefined) throw new TypeError(`${type} is not a bit device`);
+  return base + number;
+}
+
+export function wordAddress(device: Device): number {
+  const { type, number } = device;
+  if (is32BitCounter(device)) return COUNTER_32_BASE + 2 * (number - FIRST_32_BIT_COUNTER);
+  if (type === "Z" || type === "V") {
+    return (number === 0 ? Z0_ADDRESS : Z1_ADDRESS + 2 * (number - 1)) + (type === "V" ? 1 : 0);
+  }
+  const base = WORD_BASE[type];
+  if (base === undefined) throw new TypeError(`${type} is not a word device`);
+  return base + number;
+}
+
+/** Every device: a byte for each bit, and 16-bit words with the low word of a pair first. */
+export class Memory {
+  readonly bits = new Uint8Array(BIT_COUNT);
+  readonly words = new Int16Array(WORD_COUNT);
+
+  constructor(simulation: Simulation) {
+    simulation.keep({ bits: this.bits, words: this.words });
+  }
+
+  read32(address: number): number {
+    return (this.words[address + 1] << 16) | (this.words[address] & 0xffff);
+  }
+
+  write32(address: number, value: number): void {
+    this.words[address] = value;
+    this.words[address + 1] = value >> 16;
+  }
+}

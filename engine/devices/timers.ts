@@ -1,0 +1,81 @@
+import { type Family, type TimerGroup, within } from "../models/families.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import type { Nanoseconds } from "../simulation/time.ts";
+import { bitAddress, type Memory, wordAddress } from "./memory.ts";
+import { Special } from "./special.ts";
+
+const COUNT = 256;
+const CONTACTS = bitAddress({ type: "T", number: 0 });
+const VALUES = wordAddress({ type: "T", number: 0 });
+
+/** What a timer needs to know of the scan. */
+export interface ScanTimes {
+  readonly count: number;
+  readonly lastLength: Nanoseconds;
+}
+
+/** Timers do not tick. Each execution of a coil adds the time since the one before. */
+export class Timers {
+  private readonly groups: TimerGroup[] = [];
+  private readonly background: number[] = [];
+  private readonly running = new Uint8Array(COUNT);
+  private readonly preset = new Int16Array(COUNT);
+  /** Time towards the next tick. */
+  private readonly remainder = new Float64Array(COUNT);
+  private readonly lastTime = new Float64Array(COUNT);
+  private readonly lastScan = new Float64Array(COUNT);
+
+  constructor(
+    simulation: Simulation,
+    family: Family,
+    private readonly memory: Memory,
+    private readonly scan: ScanTimes,
+  ) {
+    const { running, preset, remainder, lastTime, lastScan } = this;
+    simulation.keep({ running, preset, remainder, lastTime, lastScan });
+    for (const group of family.timers) {
+      for (let timer = group.range[0]; within(group.range, timer); timer++) {
+        this.groups[timer] = group;
+        if (group.background) this.background.push(timer);
+      }
+    }
+  }
+
+  drive(timer: number, on: boolean, preset: number, now: Nanoseconds): void {
+    const { retentive } = this.groups[timer];
+    this.preset[timer] = preset;
+    if (this.running[timer] && (on || retentive)) this.accumulate(timer, now);
+    if (!on && !retentive) this.reset(timer);
+    this.running[timer] = on ? 1 : 0;
+    this.lastTime[timer] = now;
+    this.lastScan[timer] = this.scan.count;
+  }
+
+  reset(timer: number): void {
+    this.memory.bits[CONTACTS + timer] = 0;
+    this.memory.words[VALUES + timer] = 0;
+    this.remainder[timer] = 0;
+    this.running[timer] = 0;
+  }
+
+  /** 4-18: the timers meant for subroutines are brought up to date at END as well. */
+  endOfScan(now: Nanoseconds): void {
+    for (const timer of this.background) {
+      if (this.running[timer]) this.drive(timer, true, this.preset[timer], now);
+    }
+  }
+
+  private accumulate(timer: number, now: Nanoseconds): void {
+    const { bits, words } = this.memory;
+    const group = this.groups[timer];
+    const tick = (bits[Special.fastTimers] && group.selectableTick) || group.tick;
+    // 5-6: a timer stands still through the scans that skip its coil.
+    const skipped = this.lastScan[timer] < this.scan.count - 1;
+    const elapsed = this.remainder[timer] + (skipped ? this.scan.lastLength : now - this.lastTime[timer]);
+    const ticks = Math.floor(elapsed / tick);
+    this.remainder[timer] = elapsed - ticks * tick;
+    const preset = this.preset[timer];
+    if (words[VALUES + timer] < preset) words[VALUES + timer] = Math.min(preset, words[VALUES + timer] + ticks);
+    bits[CONTACTS + timer] = words[VALUES + timer] >= preset ? 1 : 0;
+  }
+}

@@ -1,0 +1,76 @@
+import type { Reference } from "../operands/references.ts";
+import { bit, source } from "../operands/rules.ts";
+import { CONNECTIONS, type Connection } from "./contacts.ts";
+import { applied, type InstructionDefinition, located } from "./definition.ts";
+
+const RESULT = bit("D", ["Y", "M", "S"], { span: 3 });
+
+function setOneOfThree(result: Reference, which: number): void {
+  for (let item = 0; item < 3; item++) result.set(item === which ? 1 : 0, item);
+}
+
+const FIRST_FNC: Record<Connection, number> = { LD: 224, AND: 232, OR: 240 };
+const PAGES: Record<Connection, string> = { LD: "5-218", AND: "5-219", OR: "5-220" };
+
+const RELATIONS: [sign: string, fncOffset: number, holds: (a: number, b: number) => boolean][] = [
+  ["=", 0, (a, b) => a === b],
+  [">", 1, (a, b) => a > b],
+  ["<", 2, (a, b) => a < b],
+  ["<>", 4, (a, b) => a !== b],
+  ["<=", 5, (a, b) => a <= b],
+  [">=", 6, (a, b) => a >= b],
+];
+
+function comparisonContacts(connection: Connection): InstructionDefinition[] {
+  const { role, words, connect } = CONNECTIONS[connection];
+  return RELATIONS.map(([sign, fncOffset, holds]) =>
+    applied({
+      mnemonic: connection + sign,
+      wideMnemonic: `${connection}D${sign}`,
+      fnc: FIRST_FNC[connection] + fncOffset,
+      page: PAGES[connection],
+      summary: `${words} a contact that is closed while S1 ${sign} S2`,
+      forms: "D",
+      role,
+      operands: [source("S1"), source("S2")],
+      timing: { FX1: [[27.6], [28.2]], FX2: [[1.52], [1.84]] },
+      compile(site, code) {
+        const [a, b] = site.references;
+        return connect(`${code.call(located(site, () => holds(a.get(), b.get())))} ? 1 : 0`);
+      },
+    }),
+  );
+}
+
+export const COMPARE_INSTRUCTIONS: InstructionDefinition[] = [
+  applied({
+    mnemonic: "CMP",
+    fnc: 10,
+    page: "5-18",
+    summary: "Turns on D, D+1 or D+2 as S1 is above, equal to or below S2",
+    forms: "D P",
+    operands: [source("S1"), source("S2"), RESULT],
+    timing: { FX1: [[40, 2.5], [41, 4.5]], FX2: [[87.6, 6.4], [91.9, 6.4]] },
+    execute({ references: [a, b, result] }) {
+      return () => setOneOfThree(result, 1 + Math.sign(b.get() - a.get()));
+    },
+  }),
+  applied({
+    mnemonic: "ZCP",
+    fnc: 11,
+    page: "5-19",
+    summary: "Turns on D, D+1 or D+2 as S3 is below, within or above the band from S1 to S2",
+    forms: "D P",
+    operands: [source("S1"), source("S2"), source("S3"), RESULT],
+    timing: { FX1: [[45, 2.5], [47, 4.5]], FX2: [[103.2, 6.4], [108.9, 6.4]] },
+    execute({ references: [lower, upper, tested, result] }) {
+      return () => {
+        const value = tested.get();
+        setOneOfThree(result, value < lower.get() ? 0 : value > Math.max(lower.get(), upper.get()) ? 2 : 1);
+      };
+    },
+  }),
+  ...comparisonContacts("LD"),
+  ...comparisonContacts("AND"),
+  ...comparisonContacts("OR"),
+];

@@ -1,0 +1,103 @@
+import { deviceName } from "../devices/device.ts";
+import { Special } from "../devices/special.ts";
+import type { PulseOutput } from "../pulse/pulse-output.ts";
+import { type Emitter, isIndexed, type Site } from "./definition.ts";
+
+/** What a pulse instruction keeps in its note. It is idle exactly while it is not driven. */
+const Status = { idle: 0, waiting: 1, running: 2, complete: 3, stopped: 4 } as const;
+
+/** What sets one pulse instruction apart from the others. */
+export interface Drive {
+  /** The position of its pulse output among the operands. */
+  outputOperand: number;
+  /** Whether it is one of FNC 156 to 159, which need a rest between two drives (5-156). */
+  positioning: boolean;
+  /** Whether it writes M8029. */
+  completes: boolean;
+  /** Starts the pulses. With `nothing to do` it is complete at once, and with `not yet` it is tried again. */
+  start(output: PulseOutput): "started" | "nothing to do" | "not yet";
+  /** Called at each execution while the pulses run. With `start again` they are ended, and begun anew. */
+  follow?(output: PulseOutput): "start again" | undefined;
+}
+
+/** The life of a pulse instruction, from its drive contact closing to its opening. */
+class DriveSite {
+  private readonly indexed: boolean;
+  private readonly output: PulseOutput;
+  private readonly outputName: string;
+
+  constructor(
+    private readonly site: Site,
+    private readonly drive: Drive,
+  ) {
+    const { number } = site.references[drive.outputOperand];
+    this.indexed = isIndexed(site);
+    this.output = site.core.pulseOutputs[number];
+    this.outputName = deviceName({ type: "Y", number });
+  }
+
+  execute(on: boolean): void {
+    const { site } = this;
+    if (!on) this.release();
+    else if (!this.indexed || site.locate()) site.note = this.advance();
+    if (this.drive.completes) site.core.memory.bits[Special.operationComplete] = site.note === Status.complete ? 1 : 0;
+  }
+
+  private get ownsOutput(): boolean {
+    return this.output.owner === this.site.step;
+  }
+
+  private release(): void {
+    if (this.site.note === Status.running && this.ownsOutput) this.output.letGo();
+    this.site.note = Status.idle;
+  }
+
+  private advance(): number {
+    const { site, output } = this;
+    if (site.note === Status.idle || site.note === Status.waiting) return this.start();
+    if (!this.ownsOutput && output.busy) this.warnOfDoubleDrive();
+    if (site.note !== Status.running) return site.note;
+    if (!this.ownsOutput) return Status.stopped;
+    if (output.busy && this.drive.follow?.(output) === "start again") {
+      output.letGo();
+      return Status.waiting;
+    }
+    output.poll();
+    if (output.busy) return Status.running;
+    output.markBusyScan();
+    return output.aborted ? Status.stopped : Status.complete;
+  }
+
+  private start(): number {
+    const { site, output, drive } = this;
+    if (output.inhibited) return Status.stopped;
+    if (drive.positioning && !output.rested) {
+      const busyRelay = `M${Special.pulsesBusy + output.number}`;
+      const remedy = `Drive it at least one scan after ${busyRelay} has gone off.`;
+      site.fail(6709, `${site.mnemonic} was driven before ${this.outputName} was free, and starts once it is. ${remedy}`);
+      return Status.waiting;
+    }
+    if (output.busy) {
+      this.warnOfDoubleDrive();
+      return Status.waiting;
+    }
+    const outcome = drive.start(output);
+    if (outcome !== "started") return outcome === "not yet" ? Status.waiting : Status.complete;
+    if (site.core.model.outputType === "relay") {
+      const text = `${site.mnemonic} pulses a relay output, which cannot follow. The twin passes the pulses on regardless.`;
+      site.warn("relay", `${text} Use a transistor unit (MT).`);
+    }
+    return Status.running;
+  }
+
+  private warnOfDoubleDrive(): void {
+    const { site, output } = this;
+    const text = `${site.mnemonic} is driven while step ${output.owner} has ${this.outputName}.`;
+    site.warn("double drive", `${text} The PLC treats that as a double coil. Drive one at a time.`);
+  }
+}
+
+export function compileDrive(site: Site, code: Emitter, drive: Drive): string {
+  const driveSite = new DriveSite(site, drive);
+  return `${code.call((on) => driveSite.execute(on === 1))};`;
+}

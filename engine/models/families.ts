@@ -1,0 +1,116 @@
+import { MICROSECOND, MILLISECOND, type Nanoseconds } from "../simulation/time.ts";
+
+export type FamilyName = "FX1S" | "FX1N" | "FX2N" | "FX2NC";
+
+/** Chapter 7 has one column of execution times for the FX1S and FX1N, and one for the FX2N and FX2NC. */
+export type Processor = "FX1" | "FX2";
+
+export type DeviceType = "X" | "Y" | "M" | "S" | "T" | "C" | "D" | "V" | "Z" | "P" | "N";
+
+export type Range = readonly [first: number, last: number];
+
+export interface TimerGroup {
+  range: Range;
+  tick: Nanoseconds;
+  /** The tick while M8028 is on (4-16). */
+  selectableTick?: Nanoseconds;
+  retentive?: boolean;
+  /** Runs on while its coil is not executed (4-18). */
+  background?: boolean;
+}
+
+export interface Family {
+  name: FamilyName;
+  processor: Processor;
+  /** The thousands of D8001. */
+  typeCode: number;
+  /** Program steps, with the largest memory cassette. */
+  capacity: number;
+  /** Kilosteps of built-in memory, as D8002 shows them. */
+  builtInKilosteps: number;
+  /** No operand reaches from one range into the next. */
+  devices: Readonly<Record<DeviceType, readonly Range[]>>;
+  latched: Readonly<Partial<Record<DeviceType, Range[]>>>;
+  timers: readonly TimerGroup[];
+  /** Main units by their number of points, each with its number of inputs. */
+  units: Readonly<Record<number, number>>;
+  /** Whether extension blocks can add terminals to a main unit. */
+  extensible: boolean;
+  filter: {
+    /** D8020 sets the filter of this many inputs from X000; the others keep 10 ms. */
+    adjustableInputs: number;
+    longestMilliseconds: number;
+    /** What a setting of 0 gives on X000 and X001. */
+    fastest: Nanoseconds;
+  };
+  pulse: { lowestHertz: number; highestHertz: number; outputDelay: Nanoseconds; positioning: boolean };
+}
+
+const SPECIAL: Range = [8000, 8255];
+const INDEX_AND_NESTING = { V: [[0, 7]], Z: [[0, 7]], N: [[0, 7]] } as const;
+
+const FULL_TIMERS: TimerGroup[] = [
+  { range: [0, 191], tick: 100 * MILLISECOND },
+  { range: [192, 199], tick: 100 * MILLISECOND, background: true },
+  { range: [200, 245], tick: 10 * MILLISECOND },
+  { range: [246, 249], tick: MILLISECOND, retentive: true, background: true },
+  { range: [250, 255], tick: 100 * MILLISECOND, retentive: true },
+];
+
+// biome-ignore format: a table
+const FX1S: Family = {
+  name: "FX1S", processor: "FX1", typeCode: 22, capacity: 2000, builtInKilosteps: 2,
+  devices: {
+    X: [[0, 0o17]], Y: [[0, 0o15]], M: [[0, 511], SPECIAL], S: [[0, 127]], T: [[0, 63]], C: [[0, 31], [235, 255]],
+    D: [[0, 255], SPECIAL], P: [[0, 63]], ...INDEX_AND_NESTING,
+  },
+  latched: { M: [[384, 511]], S: [[0, 127]], C: [[16, 31], [235, 255]], D: [[128, 255]] },
+  timers: [
+    { range: [0, 31], tick: 100 * MILLISECOND },
+    { range: [32, 62], tick: 100 * MILLISECOND, selectableTick: 10 * MILLISECOND },
+    { range: [63, 63], tick: MILLISECOND },
+  ],
+  units: { 10: 6, 14: 8, 20: 12, 30: 16 }, extensible: false,
+  filter: { adjustableInputs: 8, longestMilliseconds: 15, fastest: 10 * MICROSECOND },
+  pulse: { lowestHertz: 1, highestHertz: 100_000, outputDelay: 5 * MICROSECOND, positioning: true },
+};
+
+// biome-ignore format: a table
+const FX1N: Family = {
+  ...FX1S, name: "FX1N", typeCode: 26, capacity: 8000, builtInKilosteps: 8,
+  devices: {
+    X: [[0, 0o177]], Y: [[0, 0o177]], M: [[0, 1535], SPECIAL], S: [[0, 999]], T: [[0, 255]], C: [[0, 199], [200, 255]],
+    D: [[0, 7999], SPECIAL], P: [[0, 127]], ...INDEX_AND_NESTING,
+  },
+  latched: { M: [[384, 1535]], S: [[0, 999]], T: [[246, 255]], C: [[16, 199], [220, 255]], D: [[128, 7999]] },
+  timers: FULL_TIMERS,
+  units: { 14: 8, 24: 14, 40: 24, 60: 36 }, extensible: true,
+};
+
+// biome-ignore format: a table
+const FX2N: Family = {
+  name: "FX2N", processor: "FX2", typeCode: 24, capacity: 16_000, builtInKilosteps: 8,
+  devices: { ...FX1N.devices, X: [[0, 0o377]], Y: [[0, 0o377]], M: [[0, 3071], SPECIAL] },
+  latched: { M: [[500, 3071]], S: [[500, 999]], T: [[246, 255]], C: [[100, 199], [220, 255]], D: [[200, 7999]] },
+  timers: FULL_TIMERS,
+  units: { 16: 8, 32: 16, 48: 24, 64: 32, 80: 40, 128: 64 }, extensible: true,
+  filter: { adjustableInputs: 16, longestMilliseconds: 60, fastest: 20 * MICROSECOND },
+  pulse: { lowestHertz: 2, highestHertz: 20_000, outputDelay: 15 * MICROSECOND, positioning: false },
+};
+
+const FX2NC: Family = { ...FX2N, name: "FX2NC", units: { 16: 8, 32: 16, 64: 32, 96: 48 } };
+
+export const FAMILIES: Readonly<Record<FamilyName, Family>> = { FX1S, FX1N, FX2N, FX2NC };
+
+export const EVERY_FAMILY: readonly FamilyName[] = ["FX1S", "FX1N", "FX2N", "FX2NC"];
+export const FX1_FAMILIES: readonly FamilyName[] = ["FX1S", "FX1N"];
+export const FX2_FAMILIES: readonly FamilyName[] = ["FX2N", "FX2NC"];
+
+export function within([first, last]: Range, number: number): boolean {
+  return number >= first && number <= last;
+}
+
+/** The range that holds a device, if the family has that device. */
+export function rangeOf(family: Family, type: DeviceType, number: number): Range | undefined {
+  return family.devices[type].find((range) => within(range, number));
+}

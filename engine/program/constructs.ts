@@ -1,0 +1,121 @@
+import type { Device } from "../devices/device.ts";
+import { END_POINTER } from "../instructions/flow.ts";
+import { asDevice } from "../operands/operand.ts";
+import type { Problems } from "../simulation/diagnostic.ts";
+import type { Instruction } from "./program.ts";
+
+const MOST_MERGED_STATES = 8;
+const DEEPEST_LOOP = 5;
+
+/** Follows STL-RET, MC-MCR, FOR-NEXT and the labels through a program, and tells each instruction where it stands. */
+class ConstructLinker {
+  readonly labels = new Map<number, number>();
+  private states: Device[] = [];
+  /** The STL whose block is open. */
+  private heading: Instruction | undefined;
+  private zones: Instruction[] = [];
+  private loops: number[] = [];
+  private mainEnded = false;
+
+  constructor(
+    private readonly instructions: Instruction[],
+    private readonly problems: Problems,
+  ) {
+    for (const [position, instruction] of instructions.entries()) {
+      this.visit(instruction, position);
+      instruction.surroundings.states = this.states;
+    }
+    this.labels.set(END_POINTER, instructions.length - 1);
+  }
+
+  private visit(instruction: Instruction, position: number): void {
+    const report = (code: number, message: string): void => this.problems.add(instruction.source, message, code);
+    const { mnemonic } = instruction.definition;
+    const number = (): number => asDevice(instruction.operands[0]).number;
+    if (["STL", "RET", "MC", "MCR"].includes(mnemonic) && this.loops.length > 0) {
+      report(6619, `${mnemonic} cannot stand inside FOR-NEXT. Move it out of the loop.`);
+    }
+    if ((mnemonic === "MC" || mnemonic === "MCR") && this.heading) {
+      report(6626, `${mnemonic} cannot stand between STL and RET. Use plain contacts there.`);
+    }
+    switch (mnemonic) {
+      case "":
+        if (number() === END_POINTER) report(6507, "P63 means END, and cannot be a label. Use another pointer.");
+        else if (this.labels.has(number())) report(6504, `The label P${number()} stands twice. Renumber one.`);
+        this.labels.set(number(), position);
+        break;
+      case "STL":
+        this.openState(instruction, position);
+        if (this.states.length === MOST_MERGED_STATES + 1) report(6625, "More than 8 STL stand in a row. Merge in two stages.");
+        break;
+      case "RET":
+        if (!this.heading) report(6605, "RET has no STL ahead of it. Remove it.");
+        this.closeState(position);
+        break;
+      case "MC":
+        if (this.zones.some((zone) => levelOf(zone) > number())) {
+          report(6510, `MC N${number()} stands inside a higher level. Nest from N0 upwards.`);
+        }
+        this.zones.push(instruction);
+        break;
+      case "MCR":
+        if (!this.zones.some((zone) => levelOf(zone) >= number())) {
+          report(6623, `MCR N${number()} closes no zone. Add its MC, or remove it.`);
+        }
+        this.zones = this.zones.filter((zone) => levelOf(zone) < number());
+        break;
+      case "FOR":
+        if (this.loops.push(position) === DEEPEST_LOOP + 1) report(6620, "Loops nest at most five deep. Remove one.");
+        break;
+      case "NEXT":
+        if (this.loops.length === 0) report(6621, "NEXT has no FOR ahead of it. Add one, or remove it.");
+        instruction.surroundings.partner = this.loops.pop();
+        break;
+      case "SRET":
+        if (!this.mainEnded) report(6628, "SRET stands in the main program. Put FEND ahead of the subroutines.");
+        this.requireAllClosed(mnemonic, position);
+        break;
+      case "FEND":
+      case "END":
+        this.mainEnded = true;
+        this.requireAllClosed(mnemonic, position);
+        break;
+    }
+  }
+
+  private openState(instruction: Instruction, position: number): void {
+    const merged = this.heading !== undefined && this.heading === this.instructions[position - 1] ? this.states : [];
+    if (merged.length === 0) this.closeState(position);
+    this.states = [...merged, asDevice(instruction.operands[0])];
+    this.heading = instruction;
+  }
+
+  private closeState(position: number): void {
+    if (this.heading) this.heading.surroundings.partner = position;
+    this.heading = undefined;
+    this.states = [];
+  }
+
+  private requireAllClosed(ending: string, position: number): void {
+    const { problems } = this;
+    if (this.heading) problems.add(this.heading.source, `The step ladder is not closed. Add RET ahead of ${ending}.`, 6627);
+    for (const zone of this.zones) {
+      problems.add(zone.source, `The zone is not closed. Add MCR N${levelOf(zone)} ahead of ${ending}.`, 6624);
+    }
+    for (const loop of this.loops) {
+      problems.add(this.instructions[loop].source, `The loop is not closed. Add NEXT ahead of ${ending}.`, 6622);
+    }
+    this.closeState(position);
+    this.zones = [];
+    this.loops = [];
+  }
+}
+
+function levelOf(zone: Instruction): number {
+  return asDevice(zone.operands[0]).number;
+}
+
+/** Fills in the surroundings of every instruction, and returns the positions of the labels. */
+export function linkConstructs(instructions: Instruction[], problems: Problems): Map<number, number> {
+  return new ConstructLinker(instructions, problems).labels;
+}

@@ -1,0 +1,28 @@
+import { formatOperand, type Operand } from "../operands/operand.ts";
+import type { Diagnostic, Source } from "../simulation/diagnostic.ts";
+
+/** One instruction as a file gives it, before any check. A label has an empty mnemonic and its pointer as operand. */
+export interface Statement {
+  step: number;
+  mnemonic: string;
+  operands: Operand[];
+  line?: number;
+}
+
+/** A program as read from a file of any format. */
+export interface Listing {
+  file: string;
+  statements: Statement[];
+  /** The CPU that the file names, if it names one. */
+  cpu?: string;
+  warnings: Diagnostic[];
+}
+
+export function sourceOf({ file }: Pick<Listing, "file">, { step, line }: Statement): Source {
+  return line === undefined ? { file, step } : { file, line, step };
+}
+
+/** `STEP MNEMONIC OPERANDS` */
+export function formatStatement({ step, mnemonic, operands }: Statement): string {
+  return [step, mnemonic, ...operands.map(formatOperand)].filter((word) => word !== "").join(" ");
+}

@@ -1,0 +1,96 @@
+/** Where in a user's files something stands. */
+export interface Source {
+  file?: string;
+  line?: number;
+  column?: number;
+  step?: number;
+}
+
+/** After an `error` nothing runs, or the PLC has halted. After a `warning` the run goes on. */
+export interface Diagnostic extends Source {
+  severity: "error" | "warning";
+  message: string;
+  /** The PLC's own error code, where it has one. */
+  code?: number;
+  /** Seconds of virtual time. */
+  time?: number;
+}
+
+export function errorAt(source: Source, message: string, code?: number): Diagnostic {
+  return { severity: "error", message, ...(code === undefined ? {} : { code }), ...source };
+}
+
+export function warningAt(source: Source, message: string, code?: number): Diagnostic {
+  return { ...errorAt(source, message, code), severity: "warning" };
+}
+
+export function formatSource({ file, line, column, step }: Source): string {
+  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  return step === undefined || line !== undefined ? place : `${place}${place && ", "}step ${step}`;
+}
+
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { severity, message, code, time } = diagnostic;
+  const when = time === undefined ? "" : ` at ${Number(time.toFixed(6))} s`;
+  const kind = severity === "warning" || when ? `${severity}${when}` : "";
+  const text = code === undefined ? message : `${message} (code ${code})`;
+  return [formatSource(diagnostic), kind, text].filter(Boolean).join(": ");
+}
+
+/** Input that cannot be used. Each diagnostic says where, what and how to mend it. */
+export class InputError extends Error {
+  constructor(readonly diagnostics: Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join("\n"));
+    this.name = "InputError";
+  }
+}
+
+export function refuse(message: string, source: Source = {}, code?: number): never {
+  throw new InputError([errorAt(source, message, code)]);
+}
+
+/** Runs `action`, and gives what it refuses a place, unless the refusal has one. */
+export function locate<T>(source: Source, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.diagnostics.map((each) => (each.file === undefined ? { ...each, ...source } : each)));
+  }
+}
+
+const MOST_ERRORS = 50;
+
+/** Gathers refusals, so that one pass over a file reports all its mistakes. */
+export class Problems {
+  private readonly errors: Diagnostic[] = [];
+
+  add(source: Source, message: string, code?: number): void {
+    this.include([errorAt(source, message, code)]);
+  }
+
+  attempt<T>(source: Source, action: () => T): T | undefined {
+    try {
+      return locate(source, action);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.include(error.diagnostics);
+      return undefined;
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.errors.length > 0) throw new InputError(this.sorted());
+  }
+
+  private include(diagnostics: Diagnostic[]): void {
+    this.errors.push(...diagnostics);
+    if (this.errors.length < MOST_ERRORS) return;
+    const rest = errorAt({ file: this.errors[0].file }, `Reading stopped after ${MOST_ERRORS} errors. Mend these first.`);
+    throw new InputError([...this.sorted().slice(0, MOST_ERRORS), rest]);
+  }
+
+  private sorted(): Diagnostic[] {
+    return this.errors.toSorted((a, b) => (a.line ?? a.step ?? 0) - (b.line ?? b.step ?? 0));
+  }
+}
