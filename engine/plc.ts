@@ -139,6 +139,8 @@ export class Plc {
     const position = Math.min(core.sequencer.state.counter >> 1, program.instructions.length - 1);
     const text = `The scan outlasted the watchdog's ${words[SpecialRegister.watchdogMilliseconds]} ms, and the PLC halted.`;
     const remedy = "Look for a jump that loops for ever, add WDT, or raise D8000.";
-    this.simulation.report("watchdog", () => errorAt(program.instructions[position].source, `${text} ${remedy}`, WATCHDOG_ERROR));
+    this.simulation.report("watchdog", () =>
+      errorAt(program.instructions[position].source, `${text} ${remedy}`, WATCHDOG_ERROR),
+    );
   }
 }

@@ -79,7 +79,8 @@ class PieceWriter implements Emitter {
 
     const live = site.operands.some((operand) => operand.kind === "device" && isLive(operand));
     if (live) this.waitForClock(site, "true");
-    else if (definition.outside) this.waitForClock(site, definition.outside === "when driven" ? "on" : `on | ${this.note}`);
+    else if (definition.outside)
+      this.waitForClock(site, definition.outside === "when driven" ? "on" : `on | ${this.note}`);
 
     this.needsTime = false;
     const sync = live ? `${this.call(() => site.core.syncLiveDevices())};` : "";
@@ -117,7 +118,9 @@ class PieceWriter implements Emitter {
 /** The positions at which a jump can arrive: bus instructions, and whatever follows an instruction that may jump. */
 function isEntered({ instructions }: Program, position: number): boolean {
   const jumps = ["CJ", "CALL", "SRET", "FOR"];
-  return instructions[position].definition.role === "bus" || jumps.includes(instructions[position - 1].definition.mnemonic);
+  return (
+    instructions[position].definition.role === "bus" || jumps.includes(instructions[position - 1].definition.mnemonic)
+  );
 }
 
 export function compile(program: Program, core: Core): Executable {

@@ -34,7 +34,11 @@ export function showRunning({ memory: { bits } }: Core, running: boolean): void 
 }
 
 export function showErrors({ memory: { bits, words } }: Core): void {
-  const relay = bits[Special.hardwareError] ? Special.hardwareError : bits[Special.operationError] ? Special.operationError : 0;
+  const relay = bits[Special.hardwareError]
+    ? Special.hardwareError
+    : bits[Special.operationError]
+      ? Special.operationError
+      : 0;
   bits[Special.anyError] = relay ? 1 : 0;
   words[SpecialRegister.errorRelay] = relay;
 }

@@ -38,7 +38,9 @@ export class InstructionSite implements Site {
     this.step = step;
     this.operands = operands;
     this.surroundings = surroundings;
-    this.references = operands.map((operand, at) => bindOperand(core.memory, core.family, operand, rules[at], form.width));
+    this.references = operands.map((operand, at) =>
+      bindOperand(core.memory, core.family, operand, rules[at], form.width),
+    );
     const costs = definition.timing(this)[core.family.processor] as readonly Cost[];
     const [on, off = on, each = 0] = costs[form.width === 32 ? costs.length - 1 : 0];
     this.cost = { on: toNanoseconds(on), off: toNanoseconds(off), each: toNanoseconds(each) };
@@ -63,7 +65,8 @@ export class InstructionSite implements Site {
       const operand = asDevice(this.operands[at]);
       const reached = deviceName({ type: operand.type, number: this.references[at].number });
       const text = `${formatOperand(operand)} leads to ${reached}, which is out of range, so ${this.mnemonic} is skipped.`;
-      const upperHalf = this.width === 32 && operand.index?.type === "Z" ? `, and V${operand.index.number} above it` : "";
+      const upperHalf =
+        this.width === 32 && operand.index?.type === "Z" ? `, and V${operand.index.number} above it` : "";
       this.fail(6706, `${text} Check the index register${upperHalf}.`);
       return false;
     }
@@ -84,7 +87,11 @@ export class InstructionSite implements Site {
       bits[Special.operationErrorLatch] = 1;
       words[SpecialRegister.latchedErrorStep] = this.step;
     }
-    simulation.report(this.errorTopic, () => warningAt(this.instruction.source, `Operation error: ${message}`, code), sequencer.now);
+    simulation.report(
+      this.errorTopic,
+      () => warningAt(this.instruction.source, `Operation error: ${message}`, code),
+      sequencer.now,
+    );
   }
 
   warn(topic: string, message: string): void {

@@ -45,7 +45,8 @@ export function parseAddress(text: string, family: Family): Address {
     refuse(`${quote(text)} has an unknown format. Use :i16, :u16, :i32, :u32 or :f32.`);
   }
   const fits = is32BitCounter(device) || type === "Z" || (type !== "V" && device.number < last);
-  if (isWide(format) && !fits) refuse(`${quote(text)} needs a second register, and there is none. Use a 16-bit format.`);
+  if (isWide(format) && !fits)
+    refuse(`${quote(text)} needs a second register, and there is none. Use a 16-bit format.`);
   return { ...device, format };
 }
 

@@ -8,7 +8,16 @@ const SOURCES = [source("S1"), source("S2")];
 
 /** Chapter 7 gives this group one pair of undriven times, so only the driven ones differ. */
 function timing(fx1: number, fx1Wide: number, fx2: number, fx2Wide: number): Timing {
-  return { FX1: [[fx1, 2.5], [fx1Wide, 4.5]], FX2: [[fx2, 6.4], [fx2Wide, 6.4]] };
+  return {
+    FX1: [
+      [fx1, 2.5],
+      [fx1Wide, 4.5],
+    ],
+    FX2: [
+      [fx2, 6.4],
+      [fx2Wide, 6.4],
+    ],
+  };
 }
 
 // 5-30: a result past a limit keeps that limit's sign. It does not wrap as two's complement would.
@@ -155,7 +164,12 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [destination("D")],
-    timing: { FX2: [[35.3, 6.4], [38.4, 6.4]] },
+    timing: {
+      FX2: [
+        [35.3, 6.4],
+        [38.4, 6.4],
+      ],
+    },
     execute({ references: [value] }) {
       return () => value.set(-value.get());
     },

@@ -45,8 +45,24 @@ const RST_TIMING: Record<Target, Timing> = {
   register: { FX1: [[3.8, 1.1]], FX2: [[21.9, 17.1]] },
 };
 
-const OUT_STEPS: Record<Target, number> = { relay: 1, special: 2, state: 2, timer: 3, counter: 3, counter32: 5, register: 1 };
-const RST_STEPS: Record<Target, number> = { relay: 1, special: 2, state: 2, timer: 2, counter: 2, counter32: 2, register: 3 };
+const OUT_STEPS: Record<Target, number> = {
+  relay: 1,
+  special: 2,
+  state: 2,
+  timer: 3,
+  counter: 3,
+  counter32: 5,
+  register: 1,
+};
+const RST_STEPS: Record<Target, number> = {
+  relay: 1,
+  special: 2,
+  state: 2,
+  timer: 2,
+  counter: 2,
+  counter32: 2,
+  register: 3,
+};
 
 const OUT_COIL = bit("D", ["Y", "M", "S", "T", "C"], {
   noIndex: true,

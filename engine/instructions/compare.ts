@@ -50,7 +50,16 @@ export const COMPARE_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Turns on D, D+1 or D+2 as S1 is above, equal to or below S2",
     forms: "D P",
     operands: [source("S1"), source("S2"), RESULT],
-    timing: { FX1: [[40, 2.5], [41, 4.5]], FX2: [[87.6, 6.4], [91.9, 6.4]] },
+    timing: {
+      FX1: [
+        [40, 2.5],
+        [41, 4.5],
+      ],
+      FX2: [
+        [87.6, 6.4],
+        [91.9, 6.4],
+      ],
+    },
     execute({ references: [a, b, result] }) {
       return () => setOneOfThree(result, 1 + Math.sign(b.get() - a.get()));
     },
@@ -62,7 +71,16 @@ export const COMPARE_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Turns on D, D+1 or D+2 as S3 is below, within or above the band from S1 to S2",
     forms: "D P",
     operands: [source("S1"), source("S2"), source("S3"), RESULT],
-    timing: { FX1: [[45, 2.5], [47, 4.5]], FX2: [[103.2, 6.4], [108.9, 6.4]] },
+    timing: {
+      FX1: [
+        [45, 2.5],
+        [47, 4.5],
+      ],
+      FX2: [
+        [103.2, 6.4],
+        [108.9, 6.4],
+      ],
+    },
     execute({ references: [lower, upper, tested, result] }) {
       return () => {
         const value = tested.get();

@@ -6,7 +6,11 @@ import { basic, type Emitter, type InstructionDefinition, type Role } from "./de
 export type Connection = "LD" | "AND" | "OR";
 
 export const CONNECTIONS: Record<Connection, { role: Role; words: string; connect(value: string): string }> = {
-  LD: { role: "load", words: "Opens a block with", connect: (value) => `blocks = blocks << 1 | result; result = ${value};` },
+  LD: {
+    role: "load",
+    words: "Opens a block with",
+    connect: (value) => `blocks = blocks << 1 | result; result = ${value};`,
+  },
   AND: { role: "contact", words: "Puts in series", connect: (value) => `result &= ${value};` },
   OR: { role: "contact", words: "Puts in parallel", connect: (value) => `result |= ${value};` },
 };
@@ -17,7 +21,9 @@ const FIRST_SINGLE_EDGE_RELAY = 2800;
 
 /** M1536 to M3071 do not fit into the instruction's own step. */
 export function isHighRelay(operand: Operand): boolean {
-  return operand.kind === "device" && operand.type === "M" && operand.number >= FIRST_TWO_STEP_RELAY && !isSpecial(operand);
+  return (
+    operand.kind === "device" && operand.type === "M" && operand.number >= FIRST_TWO_STEP_RELAY && !isSpecial(operand)
+  );
 }
 
 function level(mnemonic: string, connection: Connection, page: string, inverse: boolean): InstructionDefinition {
@@ -58,7 +64,14 @@ function edge(connection: Connection, page: string, rising: boolean): Instructio
   });
 }
 
-function plain(mnemonic: string, role: Role, page: string, summary: string, fx1: number, text: string): InstructionDefinition {
+function plain(
+  mnemonic: string,
+  role: Role,
+  page: string,
+  summary: string,
+  fx1: number,
+  text: string,
+): InstructionDefinition {
   return basic({ mnemonic, role, page, summary, timing: { FX1: [[fx1]], FX2: [[0.08]] }, compile: () => text });
 }
 
@@ -79,7 +92,14 @@ export const CONTACT_INSTRUCTIONS: InstructionDefinition[] = [
   plain("ANB", "join", "2-12", "Puts two blocks in series", 0.55, "result &= blocks; blocks >>= 1;"),
   plain("MPS", "push", "2-13", "Stores a branch point", 0.5, "branches = branches << 1 | result;"),
   plain("MRD", "read", "2-13", "Goes back to the branch point", 0.55, "result = branches & 1;"),
-  plain("MPP", "pop", "2-13", "Goes back to the branch point, and drops it", 0.5, "result = branches & 1; branches >>= 1;"),
+  plain(
+    "MPP",
+    "pop",
+    "2-13",
+    "Goes back to the branch point, and drops it",
+    0.5,
+    "result = branches & 1; branches >>= 1;",
+  ),
   plain("INV", "contact", "2-21", "Inverts the result so far", 0.5, "result ^= 1;"),
   plain("NOP", "none", "2-22", "Does nothing", 0.45, ""),
 ];

@@ -178,6 +178,7 @@ export function operandCountProblem(
   const names = instruction.operands(operands[0], form.width).map((rule) => rule.name);
   if (names.length === operands.length) return undefined;
   const wanted = names.length === 0 ? "no operands" : `${countOf(names.length, "operand")} (${listOf(names, "and")})`;
-  const remedy = operands.length < names.length ? "Add what is missing." : "Remove the rest, or put ; ahead of a comment.";
+  const remedy =
+    operands.length < names.length ? "Add what is missing." : "Remove the rest, or put ; ahead of a comment.";
   return `${form.mnemonic} takes ${wanted}, and has ${operands.length}. ${remedy}`;
 }

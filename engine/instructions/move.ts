@@ -27,7 +27,8 @@ function shiftMove(site: Site): () => void {
   const [from, firstDigit, digitCount, to, targetDigit] = site.references;
   const [m1, m2, n] = [firstDigit.get(), digitCount.get(), targetDigit.get()];
   const mask = ((1 << (4 * m2)) - 1) << (4 * (n - m2));
-  const merge = (digits: number, into: number): number => (into & ~mask) | (((digits >> (4 * (m1 - m2))) << (4 * (n - m2))) & mask);
+  const merge = (digits: number, into: number): number =>
+    (into & ~mask) | (((digits >> (4 * (m1 - m2))) << (4 * (n - m2))) & mask);
   const isDecimal = (value: number): boolean => value >= 0 && value <= 9999;
   return () => {
     if (m2 > m1 || m2 > n) site.fail(6706, `SMOV cannot move ${m2} digits from digit ${m1} to digit ${n}. Lower m2.`);
@@ -87,7 +88,13 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Copies S to D",
     forms: "D P",
     operands: [source("S"), destination("D")],
-    timing: { FX1: [[19, 2.5], [22, 3]], FX2: [[1.52], [1.84]] },
+    timing: {
+      FX1: [
+        [19, 2.5],
+        [22, 3],
+      ],
+      FX2: [[1.52], [1.84]],
+    },
     execute({ references: [from, to] }) {
       return () => to.set(from.get());
     },
@@ -111,7 +118,12 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [source("S"), destination("D")],
-    timing: { FX2: [[51.4, 6.4], [55.9, 6.4]] },
+    timing: {
+      FX2: [
+        [51.4, 6.4],
+        [55.9, 6.4],
+      ],
+    },
     execute({ references: [from, to] }) {
       return () => to.set(~from.get());
     },
@@ -138,7 +150,12 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [source("S"), destination("D"), constant("n", [1, LONGEST_BLOCK])],
-    timing: { FX2: [[69.1, 6.4, 2.8], [73.2, 6.4, 5.2]] },
+    timing: {
+      FX2: [
+        [69.1, 6.4, 2.8],
+        [73.2, 6.4, 5.2],
+      ],
+    },
     execute(site) {
       const [from, to, length] = site.references;
       return () => {
@@ -157,7 +174,12 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [destination("D1"), destination("D2")],
-    timing: { FX2: [[57.2, 6.4], [64, 6.4]] },
+    timing: {
+      FX2: [
+        [57.2, 6.4],
+        [64, 6.4],
+      ],
+    },
     execute(site) {
       const [a, b] = site.references;
       const sameType = asDevice(site.operands[0]).type === asDevice(site.operands[1]).type;
@@ -178,7 +200,16 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Converts binary to BCD",
     forms: "D P",
     operands: [source("S", { accepts: WORD_DEVICES }), destination("D")],
-    timing: { FX1: [[30, 2.5], [38.6, 3]], FX2: [[37.9, 6.4], [57.6, 6.4]] },
+    timing: {
+      FX1: [
+        [30, 2.5],
+        [38.6, 3],
+      ],
+      FX2: [
+        [37.9, 6.4],
+        [57.6, 6.4],
+      ],
+    },
     execute(site) {
       const [from, to] = site.references;
       const most = site.width === 16 ? 9999 : 99_999_999;
@@ -196,7 +227,16 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Converts BCD to binary",
     forms: "D P",
     operands: [source("S", { accepts: WORD_DEVICES }), destination("D")],
-    timing: { FX1: [[30, 2.5], [35.5, 3]], FX2: [[32.4, 6.4], [44.5, 6.4]] },
+    timing: {
+      FX1: [
+        [30, 2.5],
+        [35.5, 3],
+      ],
+      FX2: [
+        [32.4, 6.4],
+        [44.5, 6.4],
+      ],
+    },
     execute(site) {
       const [from, to] = site.references;
       return () => {

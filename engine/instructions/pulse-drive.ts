@@ -74,7 +74,10 @@ class DriveSite {
     if (drive.positioning && !output.rested) {
       const busyRelay = `M${Special.pulsesBusy + output.number}`;
       const remedy = `Drive it at least one scan after ${busyRelay} has gone off.`;
-      site.fail(6709, `${site.mnemonic} was driven before ${this.outputName} was free, and starts once it is. ${remedy}`);
+      site.fail(
+        6709,
+        `${site.mnemonic} was driven before ${this.outputName} was free, and starts once it is. ${remedy}`,
+      );
       return Status.waiting;
     }
     if (output.busy) {

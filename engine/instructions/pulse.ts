@@ -23,7 +23,10 @@ function limited(site: Site, what: string, value: number, least: number, most: n
   const used = Math.min(most, Math.max(least, value));
   if (used !== value) {
     const range = `${Math.round(least)} to ${Math.round(most)} ${unit}`;
-    site.warn(what, `${site.mnemonic} runs with ${Math.round(used)} ${unit} as ${what}, not ${value}. Keep it within ${range}.`);
+    site.warn(
+      what,
+      `${site.mnemonic} runs with ${Math.round(used)} ${unit} as ${what}, not ${value}. Keep it within ${range}.`,
+    );
   }
   return used;
 }
@@ -31,7 +34,10 @@ function limited(site: Site, what: string, value: number, least: number, most: n
 // 5-158
 function readRamp(site: Site): Ramp {
   const { memory, family } = site.core;
-  const [bias, milliseconds] = [memory.words[SpecialRegister.biasHertz], memory.words[SpecialRegister.rampMilliseconds]];
+  const [bias, milliseconds] = [
+    memory.words[SpecialRegister.biasHertz],
+    memory.words[SpecialRegister.rampMilliseconds],
+  ];
   const maximum = memory.read32(SpecialRegister.maximumHertz);
   const maximumHertz = limited(site, "the maximum speed D8146", maximum, 10, family.pulse.highestHertz, "Hz");
   return {
@@ -90,11 +96,21 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D",
     outside: "while engaged",
     operands: [source("S1"), source("S2"), pulseOutput("D")],
-    timing: { FX1: [[82.6, 22.8], [100.6, 34.9]], FX2: [[85, 73.3], [86.6, 75.8]] },
+    timing: {
+      FX1: [
+        [82.6, 22.8],
+        [100.6, 34.9],
+      ],
+      FX2: [
+        [85, 73.3],
+        [86.6, 75.8],
+      ],
+    },
     compile(site, code) {
       const [hertz, pulses] = site.references;
       const isValid = (value: number): boolean => {
-        if (value < 0) site.fail(6706, `${site.mnemonic} was given ${value}. Keep its frequency and its count positive.`);
+        if (value < 0)
+          site.fail(6706, `${site.mnemonic} was given ${value}. Keep its frequency and its count positive.`);
         return value >= 0;
       };
       return compileDrive(site, code, {
@@ -120,7 +136,12 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-165",
     summary: "Homes: counts down at S1 Hz, creeps at S2 Hz on the dog S3, and zeroes the position on leaving it",
     operands: [source("S1"), source("S2"), bit("S3", ["X", "Y", "M", "S"]), pulseOutput("D")],
-    timing: { FX1: [[107.8, 27.8], [130.5, 40.8]] },
+    timing: {
+      FX1: [
+        [107.8, 27.8],
+        [130.5, 40.8],
+      ],
+    },
     compile(site, code) {
       const [hertz, creep, dog] = site.references;
       // An X is watched behind its filter at all times. Any other dog is looked at once a scan.
@@ -152,7 +173,12 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-167",
     summary: "Gives endless pulses at S Hz without ramps. The sign of S is the direction",
     operands: [source("S"), pulseOutput("D1"), DIRECTION],
-    timing: { FX1: [[79.6, 22.7], [97.8, 33.5]] },
+    timing: {
+      FX1: [
+        [79.6, 22.7],
+        [97.8, 33.5],
+      ],
+    },
     compile(site, code) {
       const [signedHertz] = site.references;
       const hertz = (): number => plainHertz(site, Math.abs(signedHertz.get()));
@@ -179,7 +205,12 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-168",
     summary: "Moves by S1 pulses at S2 Hz, with ramps",
     operands: MOVE_OPERANDS,
-    timing: { FX1: [[87.7, 26.8], [110.6, 40.7]] },
+    timing: {
+      FX1: [
+        [87.7, 26.8],
+        [110.6, 40.7],
+      ],
+    },
     ...move("DRVI", false),
   }),
   applied({
@@ -189,7 +220,12 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-170",
     summary: "Moves to the position S1 at S2 Hz, with ramps",
     operands: MOVE_OPERANDS,
-    timing: { FX1: [[89.6, 26.8], [112.7, 40.7]] },
+    timing: {
+      FX1: [
+        [89.6, 26.8],
+        [112.7, 40.7],
+      ],
+    },
     ...move("DRVA", true),
   }),
 ];

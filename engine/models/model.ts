@@ -34,5 +34,11 @@ export function parseModel(text: string): Model {
   if (!inputs) {
     refuse(`There is no ${label}. ${family.name} main units have ${listOf(Object.keys(family.units))} points.`);
   }
-  return { name: label, family, inputs, outputs: points - inputs, outputType: match[3] === "R" ? "relay" : "transistor" };
+  return {
+    name: label,
+    family,
+    inputs,
+    outputs: points - inputs,
+    outputType: match[3] === "R" ? "relay" : "transistor",
+  };
 }

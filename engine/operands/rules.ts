@@ -80,9 +80,16 @@ export function reachOf(operand: DeviceOperand, family: Family): Range {
 }
 
 /** Refuses an operand that the PLC would not take in this position. */
-export function checkOperand(mnemonic: string, operand: Operand, rule: OperandRule, width: Width, family: Family): void {
+export function checkOperand(
+  mnemonic: string,
+  operand: Operand,
+  rule: OperandRule,
+  width: Width,
+  family: Family,
+): void {
   const text = formatOperand(operand);
-  const reject = (reason: string): never => refuse(`${mnemonic} cannot take ${text} as ${rule.name}. ${reason}`, {}, 6501);
+  const reject = (reason: string): never =>
+    refuse(`${mnemonic} cannot take ${text} as ${rule.name}. ${reason}`, {}, 6501);
   if (operand.kind === "foreign" || !rule.accepts.includes(classOf(operand))) {
     reject(`Use ${listOf(rule.accepts)}.`);
     return;
@@ -111,7 +118,8 @@ function deviceProblem(operand: DeviceOperand, rule: OperandRule, width: Width, 
   if (rule.use === "word" && width === 16 && is32BitCounter(operand)) {
     return "It is a 32-bit counter: use the 32-bit form of the instruction.";
   }
-  if (operand.type === "V" && width === 32) return `A 32-bit value is held in Z${operand.number} and V${operand.number}: name the Z.`;
+  if (operand.type === "V" && width === 32)
+    return `A 32-bit value is held in Z${operand.number} and V${operand.number}: name the Z.`;
   const taken = devicesTaken(operand, rule, width);
   if (operand.number + taken - 1 <= last) return undefined;
   return `It needs ${taken} devices, and the range ends at ${deviceName({ ...operand, number: last })}. Use a lower one.`;

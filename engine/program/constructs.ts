@@ -46,7 +46,8 @@ class ConstructLinker {
         break;
       case "STL":
         this.openState(instruction, position);
-        if (this.states.length === MOST_MERGED_STATES + 1) report(6625, "More than 8 STL stand in a row. Merge in two stages.");
+        if (this.states.length === MOST_MERGED_STATES + 1)
+          report(6625, "More than 8 STL stand in a row. Merge in two stages.");
         break;
       case "RET":
         if (!this.heading) report(6605, "RET has no STL ahead of it. Remove it.");
@@ -98,7 +99,8 @@ class ConstructLinker {
 
   private requireAllClosed(ending: string, position: number): void {
     const { problems } = this;
-    if (this.heading) problems.add(this.heading.source, `The step ladder is not closed. Add RET ahead of ${ending}.`, 6627);
+    if (this.heading)
+      problems.add(this.heading.source, `The step ladder is not closed. Add RET ahead of ${ending}.`, 6627);
     for (const zone of this.zones) {
       problems.add(zone.source, `The zone is not closed. Add MCR N${levelOf(zone)} ahead of ${ending}.`, 6624);
     }

@@ -23,7 +23,8 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
     }
     switch (definition.role) {
       case "load":
-        if (++blocks === MOST_BLOCKS + 1) report(6610, `More than ${MOST_BLOCKS} blocks are open. Join some with ANB or ORB.`);
+        if (++blocks === MOST_BLOCKS + 1)
+          report(6610, `More than ${MOST_BLOCKS} blocks are open. Join some with ANB or ORB.`);
         dangling = true;
         break;
       case "contact":
@@ -44,7 +45,8 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
         [blocks, carried, dangling] = [0, true, true];
         break;
       case "coil":
-        if (blocks > 1) report(6612, `${blocks} blocks are open at ${name}. Join them with ANB or ORB, or give the first its coil.`);
+        if (blocks > 1)
+          report(6612, `${blocks} blocks are open at ${name}. Join them with ANB or ORB, or give the first its coil.`);
         [blocks, carried, dangling] = [0, true, false];
         break;
       case "bus":

@@ -96,7 +96,10 @@ export function parseProgramText(text: string, file: string): Listing {
   for (const [index, content] of text.split(/\r\n|\r|\n/).entries()) {
     const line = index + 1;
     if (written.length > MOST_INSTRUCTIONS) {
-      refuse(`The program has more than ${MOST_INSTRUCTIONS} instructions, which no FX holds. Shorten it.`, { file, line });
+      refuse(`The program has more than ${MOST_INSTRUCTIONS} instructions, which no FX holds. Shorten it.`, {
+        file,
+        line,
+      });
     }
     problems.attempt({ file, line }, () => {
       if (content.length > LONGEST_LINE) refuse(`The line is longer than ${LONGEST_LINE} characters. Split it.`);
@@ -111,7 +114,8 @@ export function parseProgramText(text: string, file: string): Listing {
     step += problems.attempt({ file, line: each.line }, () => stepsOf(each)) ?? 0;
   }
   problems.throwIfAny();
-  if (statements.length === 0) refuse("The file holds no instructions. Write one a line, such as LD X0.", { file, line: 1 });
+  if (statements.length === 0)
+    refuse("The file holds no instructions. Write one a line, such as LD X0.", { file, line: 1 });
   if (!statements.some(({ mnemonic }) => mnemonic === "END")) {
     statements.push({ step, mnemonic: "END", operands: [], line: written[written.length - 1].line });
   }

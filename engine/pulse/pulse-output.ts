@@ -229,7 +229,12 @@ export class PulseOutput {
     this.state.aborted = true;
   }
 
-  private begin(owner: number, run: Partial<State> & Pick<State, "sign" | "pulses">, stages: Stage[], direction?: Device): void {
+  private begin(
+    owner: number,
+    run: Partial<State> & Pick<State, "sign" | "pulses">,
+    stages: Stage[],
+    direction?: Device,
+  ): void {
     const { memory, outputs } = this.hardware;
     let start = this.terminalTime;
     if (direction) memory.bits[bitAddress(direction)] = run.sign > 0 ? 1 : 0;
@@ -257,7 +262,8 @@ export class PulseOutput {
     if (pulses === 0) return;
     state.counted += pulses;
     memory.write32(this.positionAddress, memory.read32(this.positionAddress) + state.sign * pulses);
-    if (state.addsToTotal) memory.write32(SpecialRegister.totalPulses, memory.read32(SpecialRegister.totalPulses) + pulses);
+    if (state.addsToTotal)
+      memory.write32(SpecialRegister.totalPulses, memory.read32(SpecialRegister.totalPulses) + pulses);
   }
 
   private setBusy(busy: boolean): void {

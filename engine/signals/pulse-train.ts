@@ -132,7 +132,11 @@ export class PulseTrain {
     this.listeners.push(listener);
   }
 
-  private replaceFrom(time: Nanoseconds, run: Pick<Segment, "edgesBefore" | "phase" | "pulses">, stages: Stage[]): void {
+  private replaceFrom(
+    time: Nanoseconds,
+    run: Pick<Segment, "edgesBefore" | "phase" | "pulses">,
+    stages: Stage[],
+  ): void {
     const present = this.segmentAt(this.simulation.clock.now - 1);
     const segments = this.state.segments.filter(({ start }) => start >= present.start && start < time);
     const { edgesBefore, pulses } = run;

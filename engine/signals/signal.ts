@@ -3,7 +3,7 @@ import type { Simulation } from "../simulation/simulation.ts";
 /** A wire, as seen by whatever it feeds. */
 export interface Line {
   readonly on: boolean;
-  /** Off-to-on edges since power-on. Counting this way costs the same at any frequency. */
+  /** Off-to-on edges since the clock started. Counting this way costs the same at any frequency. */
   readonly rises: number;
   /** Asks for every edge. */
   onChange(listener: (on: boolean) => void): void;
@@ -14,7 +14,10 @@ export class Signal implements Line {
   private readonly state: { on: boolean; rises: number };
   private readonly listeners: ((on: boolean) => void)[] = [];
 
-  constructor(simulation: Simulation, on = false) {
+  constructor(
+    private readonly simulation: Simulation,
+    on = false,
+  ) {
     this.state = simulation.keep({ on, rises: 0 });
   }
 
@@ -29,7 +32,7 @@ export class Signal implements Line {
   set(on: boolean): void {
     if (on === this.state.on) return;
     this.state.on = on;
-    if (on) this.state.rises++;
+    if (on && this.simulation.clock.started) this.state.rises++;
     // A listener may switch the signal back; those after it must not be left with the stale level.
     for (const listener of this.listeners) listener(this.state.on);
   }

@@ -49,13 +49,18 @@ export function refuse(message: string, source: Source = {}, code?: number): nev
   throw new InputError([errorAt(source, message, code)]);
 }
 
-/** Runs `action`, and gives what it refuses a place, unless the refusal has one. */
+/** A refusal with `source` as its place, unless it has one. Any other error is returned as it is. */
+export function placed(source: Source, error: unknown): unknown {
+  if (!(error instanceof InputError)) return error;
+  return new InputError(error.diagnostics.map((each) => (each.file === undefined ? { ...each, ...source } : each)));
+}
+
+/** Runs `action`, and gives what it refuses a place. */
 export function locate<T>(source: Source, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.diagnostics.map((each) => (each.file === undefined ? { ...each, ...source } : each)));
+    throw placed(source, error);
   }
 }
 
@@ -86,7 +91,10 @@ export class Problems {
   private include(diagnostics: Diagnostic[]): void {
     this.errors.push(...diagnostics);
     if (this.errors.length < MOST_ERRORS) return;
-    const rest = errorAt({ file: this.errors[0].file }, `Reading stopped after ${MOST_ERRORS} errors. Mend these first.`);
+    const rest = errorAt(
+      { file: this.errors[0].file },
+      `Reading stopped after ${MOST_ERRORS} errors. Mend these first.`,
+    );
     throw new InputError([...this.sorted().slice(0, MOST_ERRORS), rest]);
   }
 

@@ -1,0 +1,30 @@
+import { type Diagnostic, formatDiagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
+
+export const Exit = { fine: 0, failed: 1, unusable: 2 } as const;
+
+export type ExitStatus = (typeof Exit)[keyof typeof Exit];
+
+/** Users' text must not steer the terminal. */
+const printable = (line: string): string => line.replace(/\p{Cc}/gu, "?");
+
+export function printLines(lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
+}
+
+export function printJson(value: object): void {
+  process.stdout.write(`${JSON.stringify(value)}\n`);
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) process.stderr.write(`${printable(formatDiagnostic(diagnostic))}\n`);
+}
+
+/** Reads an option's value, so that a refusal begins with the option. */
+export function option<T>(name: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.diagnostics.map((each) => ({ ...each, message: `${name}: ${each.message}` })));
+  }
+}

@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError } from "../../engine/simulation/diagnostic.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { Exit, type ExitStatus, printDiagnostics, printJson } from "./console.ts";
+
+const FILE = "a twin file, a GX Works2 project (.gxw) or an instruction list";
+const PLC = "the PLC, such as FX1N or FX2N-32MR";
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** Runs a command. Each loads its own module, so that none pays for the libraries of another. */
+async function perform(command: () => Promise<ExitStatus>, json?: boolean): Promise<void> {
+  try {
+    process.exitCode = await command();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    printDiagnostics(error.diagnostics);
+    if (json) printJson({ diagnostics: error.diagnostics });
+    process.exitCode = Exit.unusable;
+  }
+}
+
+const program = new Command("fxtwin")
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError("Add --help to see how it is used.")
+  .exitOverride();
+
+program
+  .command("open")
+  .description("serve the workbench on 127.0.0.1, with the examples if no file is given")
+  .argument("[file]", FILE)
+  .option("--port <number>", "the port to listen on")
+  .option("--no-browser", "only print the address")
+  .action((file, options) => perform(async () => (await import("./open.ts")).open(file, options)));
+
+program
+  .command("run")
+  .description("run headless, flat out")
+  .argument("<file>", FILE)
+  .requiredOption("--for <time>", "how long, in virtual time, such as 5s or 200ms")
+  .option("--plc <model>", PLC)
+  .option("--set <name=value[@time]>", "set a device or a control, such as X0=1@100ms; may repeat", repeated)
+  .option("--print <names>", "devices and probes to show, such as Y0,D8140:i32,slide.position; may repeat", repeated)
+  .option("--trace <file>", "write their changes as CSV, or as VCD if the name ends in .vcd")
+  .option("--json", "print one JSON object")
+  .action((file, options) => perform(async () => (await import("./run.ts")).run(file, options), options.json));
+
+program
+  .command("test")
+  .description("run the *.test.yaml files under each path")
+  .argument("<path...>", "test files, or folders that hold them")
+  .option("--junit <file>", "write a JUnit report")
+  .option("--json", "print one JSON object")
+  .action((paths, options) => perform(async () => (await import("./test.ts")).test(paths, options), options.json));
+
+program
+  .command("list")
+  .description("print the program as GX Works2 spells it")
+  .argument("<file>", FILE)
+  .option("--plc <model>", PLC)
+  .action((file, options) => perform(async () => (await import("./list.ts")).list(file, options)));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? Exit.fine : Exit.unusable;
+});

@@ -1,0 +1,45 @@
+import { fileURLToPath } from "node:url";
+import openInBrowser from "open";
+import { refuse } from "../../engine/simulation/diagnostic.ts";
+import { quote } from "../../engine/simulation/wording.ts";
+import { Twin } from "../../plants/twin/twin.ts";
+import { serveWorkbench } from "../server/workbench-server.ts";
+import { loadTwinSpec } from "../twin-files/load.ts";
+import { Exit, type ExitStatus, printLines } from "./console.ts";
+import { findFiles, readFromDisk } from "./disk.ts";
+
+// This module runs from dist/cli, and in the source tree it lies just as deep.
+const packagePath = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const FIRST_EXAMPLE = /servo-axis\.twin\.yaml$/;
+
+async function examples(): Promise<string[]> {
+  const files = await findFiles(packagePath("examples"), /\.twin\.yaml$/);
+  return files.toSorted((a, b) => Number(FIRST_EXAMPLE.test(b)) - Number(FIRST_EXAMPLE.test(a)));
+}
+
+function parsePort(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  return refuse(`--port: ${quote(text)} is not a port. Use a number from 1 to 65535, or 0 for any free one.`);
+}
+
+export async function open(
+  file: string | undefined,
+  options: { port?: string; browser: boolean },
+): Promise<ExitStatus> {
+  const port = options.port === undefined ? undefined : parsePort(options.port);
+  const twins: { name: string; path: string }[] = [];
+  for (const path of file === undefined ? await examples() : [file]) {
+    const spec = await loadTwinSpec(readFromDisk, path);
+    // Building it finds what only the whole twin shows, such as a wire to nowhere.
+    (await Twin.create(spec)).dispose();
+    twins.push({ name: spec.name, path });
+  }
+  const address = await serveWorkbench({ twins, port, read: readFromDisk, pageFolder: packagePath("dist/workbench") });
+  printLines([address]);
+  process.stderr.write("The workbench is at that address. Ctrl+C stops it.\n");
+  if (options.browser) {
+    const notOpened = (): boolean => process.stderr.write("No browser could be started. Open the address in one.\n");
+    await openInBrowser(address).then((browser) => browser.on("error", notOpened), notOpened);
+  }
+  return Exit.fine;
+}

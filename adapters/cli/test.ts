@@ -1,0 +1,61 @@
+import { errorAt, formatDiagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
+import { countOf } from "../../engine/simulation/wording.ts";
+import { junitReport, type UnusableFile } from "../reports/junit.ts";
+import { runTestFile, type TestResult } from "../twin-files/run-tests.ts";
+import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
+import { findFiles, OutputFile, readFromDisk } from "./disk.ts";
+
+const TEST_FILE = /\.test\.ya?ml$/i;
+
+function linesOf({ name, passed, time, failure, diagnostics }: TestResult): string[] {
+  const notes = [...(failure ? [failure] : []), ...diagnostics.filter((each) => each !== failure)];
+  return [
+    `  ${passed ? "pass" : "FAIL"}  ${name} (${Number(time.toFixed(3))} s)`,
+    ...notes.map((each) => `        ${formatDiagnostic(each)}`),
+  ];
+}
+
+export async function test(paths: string[], { junit, json }: { junit?: string; json?: boolean }): Promise<ExitStatus> {
+  const found = await Promise.all(paths.map((path) => findFiles(path, TEST_FILE)));
+  const report = junit === undefined ? undefined : option("--junit", () => new OutputFile(junit));
+  const results: TestResult[] = [];
+  const broken: UnusableFile[] = [];
+  for (const file of new Set(found.flat())) {
+    if (!json) printLines([file]);
+    try {
+      for await (const result of runTestFile(readFromDisk, file)) {
+        results.push(result);
+        if (!json) printLines(linesOf(result));
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      broken.push({ file, diagnostics: error.diagnostics });
+      printDiagnostics(error.diagnostics);
+    }
+  }
+
+  const empty = paths
+    .filter((_, at) => found[at].length === 0)
+    .map((file) => ({
+      file,
+      diagnostics: [errorAt({ file }, "No tests were found here. Name a test file NAME.test.yaml.")],
+    }));
+  printDiagnostics(empty.flatMap(({ diagnostics }) => diagnostics));
+  report?.write(junitReport(results, [...broken, ...empty]));
+  report?.close();
+  const passed = results.filter((result) => result.passed).length;
+  const failed = results.length - passed;
+  if (json)
+    printJson({
+      passed,
+      failed,
+      tests: results,
+      diagnostics: [...broken, ...empty].flatMap(({ diagnostics }) => diagnostics),
+    });
+  else
+    printLines([
+      `${passed} passed, ${failed} failed${broken.length > 0 ? `; ${countOf(broken.length, "file")} could not be run` : ""}`,
+    ]);
+  if (broken.length > 0) return Exit.unusable;
+  return failed > 0 || empty.length > 0 ? Exit.failed : Exit.fine;
+}

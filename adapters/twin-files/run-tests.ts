@@ -1,0 +1,47 @@
+import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
+import { toSeconds } from "../../engine/simulation/time.ts";
+import { ScenarioRun } from "../../plants/scenario/runner.ts";
+import type { TwinSpec } from "../../plants/twin/spec.ts";
+import { Twin } from "../../plants/twin/twin.ts";
+import type { ReadFile } from "../files/files.ts";
+import { loadTwinSpec } from "./load.ts";
+import { readTestFile } from "./test-file.ts";
+
+export interface TestResult {
+  file: string;
+  name: string;
+  passed: boolean;
+  /** Seconds of virtual time. */
+  time: number;
+  failure?: Diagnostic;
+  diagnostics: Diagnostic[];
+}
+
+async function withTwin<T>(spec: TwinSpec, use: (twin: Twin) => T): Promise<T> {
+  const twin = await Twin.create(spec);
+  try {
+    return use(twin);
+  } finally {
+    twin.dispose();
+  }
+}
+
+/** Runs each test of a file on a fresh twin. A mistake anywhere in the file is refused before the first one runs. */
+export async function* runTestFile(read: ReadFile, file: string): AsyncGenerator<TestResult> {
+  const { twinPath, twinSource, scenarios } = readTestFile(await read(file), file);
+  const spec = await loadTwinSpec(read, twinPath, { namedAt: twinSource });
+  await withTwin(spec, (twin) => scenarios.map((scenario) => new ScenarioRun(twin, scenario)));
+  for (const scenario of scenarios) {
+    yield await withTwin(spec, (twin) => {
+      const failure = new ScenarioRun(twin, scenario).run();
+      return {
+        file,
+        name: scenario.name,
+        passed: !failure,
+        time: toSeconds(twin.time),
+        failure,
+        diagnostics: twin.diagnostics,
+      };
+    });
+  }
+}

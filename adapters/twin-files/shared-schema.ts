@@ -1,0 +1,40 @@
+import { z } from "zod";
+import { refuse } from "../../engine/simulation/diagnostic.ts";
+import type { Assignment } from "../../plants/twin/spec.ts";
+import type { Path, YamlFile } from "../yaml/yaml-file.ts";
+
+export const FORMAT_VERSION = 1;
+
+export const version = z.literal(FORMAT_VERSION, { error: `Begin the file with version: ${FORMAT_VERSION}.` });
+
+/** Any single value, as the text that was written. */
+export function scalar(example: string) {
+  return z
+    .union([z.string(), z.number(), z.boolean()], { error: `Write a single value, such as ${example}.` })
+    .transform(String);
+}
+
+export function path(example: string) {
+  const error = `Write a file's path, such as ${example}.`;
+  return z.string({ error }).min(1, { error });
+}
+
+export const assignments = z.record(z.string(), scalar("1")).nullish();
+
+export function assignmentsAt(yaml: YamlFile, at: Path, values: z.output<typeof assignments>): Assignment[] {
+  return Object.entries(values ?? {}).map(([name, value]) => ({
+    name,
+    value,
+    source: yaml.source([...at, name], "key"),
+  }));
+}
+
+/** Looked at ahead of the rest, since a later format would otherwise drown in complaints about its new entries. */
+export function requireKnownVersion(yaml: YamlFile): void {
+  const found = (yaml.content as { version?: unknown } | null)?.version;
+  if (typeof found !== "number" || found <= FORMAT_VERSION) return;
+  refuse(
+    `The file has version ${found}, and this fxtwin reads version ${FORMAT_VERSION}. Update fxtwin.`,
+    yaml.source(["version"]),
+  );
+}

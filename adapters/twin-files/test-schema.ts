@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { text, written } from "../../plants/definition/parameters.ts";
+import { parseDuration } from "../../plants/expression/units.ts";
+import { assignments, path, scalar, version } from "./shared-schema.ts";
+
+const duration = written(parseDuration, "500 ms");
+const condition = scalar("Y0 and slide.position > 10 mm");
+const control = z.string({ error: "Write a button's name." });
+
+/** Each kind of step, by the word that it is known by. */
+export const STEP_SCHEMAS = {
+  press: z.strictObject({ press: control, for: duration.prefault("100 ms") }),
+  hold: z.strictObject({ hold: control }),
+  release: z.strictObject({ release: control }),
+  set: z.strictObject({ set: assignments.unwrap().unwrap() }),
+  wait: z.strictObject({ wait: duration }),
+  until: z.strictObject({ until: condition, within: duration }),
+  expect: z.strictObject({ expect: condition, for: duration.prefault("0 s") }),
+};
+
+export const RULE_SCHEMAS = {
+  never: z.strictObject({ never: condition }),
+  always: z.strictObject({ always: condition }),
+};
+
+/** The reader takes each step and rule by its kind, one at a time. The published schema lists all the kinds at once. */
+export function testSchema<Step extends z.ZodType, Rule extends z.ZodType>(step: Step, rule: Rule) {
+  const rules = z.array(rule).nullish();
+  const test = z.strictObject({
+    name: text("homes on the dog"),
+    preset: assignments.describe("What is set before the first scan"),
+    rules: rules.describe("Watched through this test"),
+    steps: z.array(step).min(1, { error: "Give it at least one step." }),
+  });
+  return z.strictObject({
+    version,
+    twin: path("feeder.twin.yaml").describe("A twin file or a bare program, relative to this file"),
+    rules: rules.describe("Watched through every test"),
+    tests: z.array(test).min(1, { error: "Write at least one test." }),
+  });
+}

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { parseModel } from "../../engine/models/model.ts";
+import type { ComponentDefinition } from "../../plants/definition/component.ts";
+import { measure, text, vector, written } from "../../plants/definition/parameters.ts";
+import { assignments, path, scalar, version } from "./shared-schema.ts";
+
+const MOST_COMPONENTS = 500;
+
+const componentName = z.string().regex(/^(?!(?:and|or|not|on|off|true|false|time)$)\p{L}[\p{L}\p{N}_]{0,39}$/u, {
+  error:
+    "A component's name is a letter and then up to 39 letters, digits or _, and no word of an expression. Write tallEye or tall_eye.",
+});
+
+/** One entry under `components`: the definition's own parameters and links, and where the component stands. */
+export function componentSchema({ type, summary, parameters, links = {} }: ComponentDefinition) {
+  const linkNames = Object.entries(links).map(([name, link]) => [
+    name,
+    z.string({ error: "Write a component's name." }).describe(link.summary),
+  ]);
+  return z
+    .strictObject({
+      type: z.literal(type),
+      ...Object.fromEntries(linkNames),
+      ...parameters,
+      at: vector([-100_000, 100_000])
+        .optional()
+        .describe("Its origin as [x, y, z]. For a component on another, an offset from its usual place"),
+      turn: measure("deg", [-360, 360]).optional().describe("About the vertical, anticlockwise from above"),
+    })
+    .describe(summary);
+}
+
+/** The reader takes each component by its type, one at a time. The published schema lists all the types at once. */
+export function twinSchema<Component extends z.ZodType>(component: Component) {
+  return z.strictObject({
+    version,
+    name: text("Feeder").optional(),
+    plc: z.strictObject({
+      model: written(parseModel, "FX1N-40MT").optional().describe("A family such as FX1N, or a unit such as FX1N-40MT"),
+      program: path("feeder.gxw").describe("A .gxw project or an instruction list, relative to this file"),
+      preset: assignments.describe("What devices hold before the first scan"),
+    }),
+    components: z
+      .record(componentName, component)
+      .refine((all) => Object.keys(all).length <= MOST_COMPONENTS, {
+        error: `A twin has at most ${MOST_COMPONENTS}. Split it.`,
+      })
+      .nullish(),
+    wiring: z.record(z.string(), scalar("start.contact")).nullish().describe("For each input, what drives it"),
+  });
+}

@@ -1,0 +1,148 @@
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
+import type { z } from "zod";
+import { Problems, refuse, type Source } from "../../engine/simulation/diagnostic.ts";
+import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
+import { decodeText, ENCODING_REMEDY, UNDECODED } from "../files/text.ts";
+
+export type Path = readonly PropertyKey[];
+
+const LARGEST_YAML = 256 * 1024;
+const DEEPEST_NESTING = 16;
+const MOST_ALIASES = 100;
+
+const SYNTAX_REMEDIES: Record<string, string> = {
+  DUPLICATE_KEY: "Keep one of the two.",
+  TAB_AS_INDENT: "Indent with spaces.",
+  MULTIPLE_DOCS: "Remove the line of three dashes.",
+};
+
+const TYPE_NOUNS: Record<string, string> = {
+  object: "entries of the form name: value",
+  record: "entries of the form name: value",
+  array: "a list, with a dash ahead of each item",
+};
+
+/** The words for what a schema does not word itself. */
+const explain: z.core.$ZodErrorMap = (issue) => {
+  if (issue.code === "invalid_type") return `Write ${TYPE_NOUNS[issue.expected] ?? `a ${issue.expected}`} here.`;
+  if (issue.code === "unrecognized_keys") return Object.keys((issue.inst as z.ZodObject).shape).join(" ");
+  return undefined;
+};
+
+/** A user's YAML file, which knows the line and column of everything in it. */
+export class YamlFile {
+  readonly content: unknown;
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+
+  constructor(
+    bytes: Uint8Array,
+    readonly file: string,
+  ) {
+    if (bytes.length > LARGEST_YAML) refuse("A twin or test file can be at most 256 kB. Split it.", { file });
+    // Pasting from a web page or a word processor brings spaces that only look plain.
+    const text = decodeText(bytes).replace(/[\u00a0\u3000]/g, " ");
+    this.document = parseDocument(text, {
+      lineCounter: this.lines,
+      prettyErrors: false,
+      merge: true,
+      logLevel: "error",
+    });
+    const [error] = [...this.document.errors, ...this.document.warnings];
+    if (error?.code === "RESOURCE_EXHAUSTION") this.refuseNesting(error.pos[0]);
+    if (error) {
+      const remedy = SYNTAX_REMEDIES[error.code] ?? "Check the indentation, the brackets and the quotes here.";
+      refuse(
+        `This is not valid YAML: ${error.message.split(/[;\n]/)[0].slice(0, 200)}. ${remedy}`,
+        this.at(error.pos[0]),
+      );
+    }
+    this.inspect();
+    try {
+      this.content = this.document.toJS({ maxAliasCount: MOST_ALIASES });
+    } catch {
+      refuse(
+        `An alias (*name) has no anchor, or aliases expand more than ${MOST_ALIASES} times. Write the values out.`,
+        this.at(0),
+      );
+    }
+  }
+
+  /** Where a value stands, or its key. For something that is missing, where it would belong. */
+  source(path: Path, part: "key" | "value" = "value"): Source {
+    let node: unknown = this.document.contents;
+    let key = node;
+    for (const name of path) {
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(name))
+        : undefined;
+      const item = isSeq(node) ? node.items[Number(name)] : undefined;
+      if (!pair && !item) return this.sourceOf(key);
+      [key, node] = pair ? [pair.key, pair.value] : [item, item];
+    }
+    return this.sourceOf(part === "value" && isScalar(node) ? node : key);
+  }
+
+  /** The part of the file at `path`, as `schema` reads it. Every mismatch is refused with its place. */
+  read<T>(schema: z.ZodType<T>, path: Path = []): T {
+    const result = schema.safeParse(this.valueAt(path), { error: explain });
+    if (result.success) return result.data;
+    const problems = new Problems();
+    for (const issue of result.error.issues) this.report(issue, [...path, ...issue.path], problems);
+    problems.throwIfAny();
+    throw result.error;
+  }
+
+  private report(issue: z.core.$ZodIssue, path: Path, problems: Problems): void {
+    const name = String(path.findLast((part) => typeof part === "string") ?? "the file");
+    if (issue.code === "unrecognized_keys") {
+      const known = issue.message.split(" ");
+      for (const key of issue.keys) {
+        problems.add(
+          this.source([...path, key], "key"),
+          `${quote(key)} is not known in ${name}. ${didYouMean(key, known)}Use ${listOf(known)}.`,
+        );
+      }
+    } else if (issue.code === "invalid_key") problems.add(this.source(path, "key"), issue.issues[0].message);
+    else
+      problems.add(this.source(path), `${name}${this.valueAt(path) == null ? " is missing." : ":"} ${issue.message}`);
+  }
+
+  private valueAt(path: Path): unknown {
+    return path.reduce<unknown>(
+      (value, name) => (value as Record<PropertyKey, unknown> | undefined)?.[name],
+      this.content,
+    );
+  }
+
+  private inspect(): void {
+    visit(this.document, {
+      Collection: (_, node, ancestors) => {
+        if (ancestors.filter((each) => isMap(each) || isSeq(each)).length >= DEEPEST_NESTING)
+          this.refuseNesting(node.range?.[0] ?? 0);
+      },
+      Scalar: (_, node) => {
+        const text = String(node.value);
+        if (text.includes(UNDECODED))
+          refuse(`This text is in a code page that cannot be told. ${ENCODING_REMEDY}`, this.sourceOf(node));
+        if (text === "__proto__") refuse("__proto__ cannot be a name. Choose another.", this.sourceOf(node));
+      },
+    });
+  }
+
+  private refuseNesting(offset: number): never {
+    return refuse(
+      `The file nests more than ${DEEPEST_NESTING} deep. Check the brackets and the indentation.`,
+      this.at(offset),
+    );
+  }
+
+  private sourceOf(node: unknown): Source {
+    return this.at(isNode(node) ? ((node as Node).range?.[0] ?? 0) : 0);
+  }
+
+  private at(offset: number): Source {
+    const { line, col } = this.lines.linePos(offset);
+    return { file: this.file, line: Math.max(1, line), column: Math.max(1, col) };
+  }
+}

@@ -1,0 +1,42 @@
+import type { Program } from "../../engine/program/program.ts";
+import type { Diagnostic, Source } from "../../engine/simulation/diagnostic.ts";
+import type { ComponentDefinition } from "../definition/component.ts";
+import type { Vector } from "../geometry/space.ts";
+
+export interface ComponentSpec {
+  name: string;
+  definition: ComponentDefinition;
+  /** Checked, and in the units that the definition asks for. */
+  parameters: Record<string, unknown>;
+  /** For each link of the definition, the name of a component. */
+  links: Record<string, string>;
+  at?: Vector;
+  turnDegrees: number;
+  /** Where it stands in its file, or where one of its parameters does. */
+  source(parameter?: string): Source;
+}
+
+export interface WireSpec {
+  /** An X, or a component's input. */
+  input: string;
+  expression: string;
+  inputSource: Source;
+  expressionSource: Source;
+}
+
+/** A value for a device, a control or a fault, as it was written. */
+export interface Assignment {
+  name: string;
+  value: string;
+  source: Source;
+}
+
+/** A twin as its files describe it. */
+export interface TwinSpec {
+  name: string;
+  program: Program;
+  presets: Assignment[];
+  components: ComponentSpec[];
+  wires: WireSpec[];
+  warnings: Diagnostic[];
+}

@@ -1,0 +1,48 @@
+import { type ThreeElements, useThree } from "@react-three/fiber";
+import type { ReactElement } from "react";
+import type { Body } from "../../plants/scene/scene.ts";
+import { Run, useCommand } from "../state/run-context.ts";
+import type { OperatorDevice } from "../worker/protocol.ts";
+import { SolidView } from "./solid-view.tsx";
+
+/** A component in its place, with buttons that can be pressed. */
+export function BodyView({ body, devices }: { body: Body; devices: OperatorDevice[] }): ReactElement {
+  const actor = Run.useActorRef();
+  const command = useCommand();
+  const canvas = useThree(({ gl }) => gl.domElement);
+
+  const pointerFor = (control: string): ThreeElements["mesh"] => ({
+    onPointerOver: () => canvas.classList.add("over-control"),
+    onPointerOut: () => canvas.classList.remove("over-control"),
+    onPointerDown(event) {
+      event.stopPropagation();
+      const at = devices.findIndex(({ name }) => name === control);
+      if (devices[at]?.kind === "latching button") {
+        command({ type: "work", control, on: !actor.getSnapshot().context.frame?.operatorDevices[at] });
+        return;
+      }
+      command({ type: "work", control, on: true });
+      const pressed = new AbortController();
+      const release = (): void => {
+        pressed.abort();
+        command({ type: "work", control, on: false });
+      };
+      for (const ending of ["pointerup", "pointercancel"])
+        window.addEventListener(ending, release, { signal: pressed.signal });
+    },
+  });
+
+  return (
+    <group position={body.frame.at} quaternion={body.frame.rotation}>
+      {body.solids.map((solid, at) => (
+        <SolidView
+          // biome-ignore lint/suspicious/noArrayIndexKey: a body's solids never change order
+          key={at}
+          solid={solid}
+          body={body}
+          pointer={solid.control ? pointerFor(`${body.name}.${solid.control}`) : undefined}
+        />
+      ))}
+    </group>
+  );
+}

@@ -1,0 +1,87 @@
+import type { ThreeElements } from "@react-three/fiber";
+import { type ReactElement, useEffect, useMemo, useRef } from "react";
+import type { Group, MeshStandardMaterial, Texture } from "three";
+import type { Solid } from "../../plants/geometry/solid.ts";
+import { AXES, type Axis } from "../../plants/geometry/space.ts";
+import type { Body } from "../../plants/scene/scene.ts";
+import { bandTexture, labelTexture } from "./textures.ts";
+import { useMoment } from "./use-moment.ts";
+
+const BAND_PITCH = 150;
+const UNLIT = 0.22;
+
+/** A three.js cylinder stands along Y. */
+const LYING: Record<Axis, [number, number, number]> = { x: [0, 0, Math.PI / 2], y: [0, 0, 0], z: [Math.PI / 2, 0, 0] };
+
+function useTexture(texture: Texture | undefined): void {
+  useEffect(() => () => texture?.dispose(), [texture]);
+}
+
+function Label({ text, size: [width, depth, height] }: { text: string; size: Solid["size"] }): ReactElement {
+  const texture = useMemo(() => labelTexture(text, width / height), [text, width, height]);
+  useTexture(texture);
+  return (
+    <mesh position={[0, -depth / 2 - 0.6, 0]} rotation={[Math.PI / 2, 0, 0]}>
+      <planeGeometry args={[width, height]} />
+      <meshBasicMaterial map={texture} transparent />
+    </mesh>
+  );
+}
+
+function Geometry({ solid: { round, size } }: { solid: Solid }): ReactElement {
+  if (!round) return <boxGeometry args={[...size]} />;
+  const radius = size[round === "x" ? 1 : 0] / 2;
+  return <cylinderGeometry args={[radius, radius, size["xyz".indexOf(round)], 24]} />;
+}
+
+interface SolidProps {
+  solid: Solid;
+  body: Body;
+  pointer?: ThreeElements["mesh"];
+}
+
+/** One solid, moved by its joint and lit by its glow. */
+export function SolidView({ solid, body, pointer }: SolidProps): ReactElement {
+  const { finish, at, size } = solid;
+  const joint = solid.joint === undefined ? undefined : body.joints[solid.joint];
+  const group = useRef<Group>(null);
+  const material = useRef<MeshStandardMaterial>(null);
+  const bands = useMemo(() => (joint?.kind === "surface" ? bandTexture() : undefined), [joint]);
+  useTexture(bands);
+
+  useMoment(({ values }) => {
+    const value = joint ? values[joint.slot] : 0;
+    if (joint?.kind === "slide") {
+      const [x, y, z] = AXES[joint.axis];
+      group.current?.position.set(at[0] + x * value, at[1] + y * value, at[2] + z * value);
+    }
+    if (joint?.kind === "spin" && group.current) group.current.rotation[joint.axis] = 2 * Math.PI * (value % 1);
+    bands?.repeat.setX(size[0] / BAND_PITCH);
+    bands?.offset.setX(-(value / BAND_PITCH) % 1);
+    if (solid.glow === undefined || !material.current) return;
+    const lit = values[body.glows[solid.glow]] === 1;
+    material.current.emissiveIntensity = lit ? 1.6 : 0;
+    material.current.color.set(finish.colour).multiplyScalar(lit || finish.opacity ? 1 : UNLIT);
+  });
+
+  const shine = finish.shine ?? 0;
+  return (
+    <group ref={group} position={at}>
+      <mesh rotation={LYING[solid.round ?? "y"]} castShadow={!finish.opacity} receiveShadow {...pointer}>
+        <Geometry solid={solid} />
+        <meshStandardMaterial
+          ref={material}
+          color={finish.colour}
+          emissive={finish.colour}
+          emissiveIntensity={0}
+          map={bands}
+          metalness={shine}
+          roughness={0.8 - 0.6 * shine}
+          transparent={finish.opacity !== undefined}
+          opacity={finish.opacity ?? 1}
+        />
+      </mesh>
+      {solid.label !== undefined && <Label text={solid.label} size={size} />}
+    </group>
+  );
+}

@@ -1,0 +1,53 @@
+import { type Bundle, bundleReader } from "../../adapters/files/bundle.ts";
+import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
+import { errorAt, InputError } from "../../engine/simulation/diagnostic.ts";
+import { Twin } from "../../plants/twin/twin.ts";
+import { Bench } from "./bench.ts";
+import type { FromWorker, ToWorker } from "./protocol.ts";
+
+const IDLE_MILLISECONDS = 8;
+
+let bench: Bench | undefined;
+
+function post(message: FromWorker): void {
+  self.postMessage(message);
+}
+
+function fail(error: unknown): void {
+  bench = undefined;
+  const diagnostics =
+    error instanceof InputError
+      ? error.diagnostics
+      : [errorAt({}, `fxtwin itself failed: ${error}. Please report this.`)];
+  post({ type: "failed", diagnostics });
+}
+
+// A message to ourselves lets the page's messages in between two turns, without the 4 ms that a timer would wait.
+const nextTurn = new MessageChannel();
+nextTurn.port1.onmessage = turn;
+
+function turn(): void {
+  try {
+    if (bench?.pacer.turn()) nextTurn.port2.postMessage(undefined);
+    else if (bench) setTimeout(turn, IDLE_MILLISECONDS);
+  } catch (error) {
+    fail(error);
+  }
+}
+
+async function load(bundle: Bundle): Promise<void> {
+  const twin = await Twin.create(await loadTwinSpec(bundleReader(bundle), bundle.entry));
+  bench = new Bench(twin, () => performance.now());
+  post({ type: "loaded", layout: bench.layout, frame: bench.frame() });
+  turn();
+}
+
+async function receive(message: ToWorker): Promise<void> {
+  if (message.type === "load") await load(message.bundle);
+  else if (message.type !== "frame") bench?.obey(message);
+  else if (bench) post({ type: "frame", frame: bench.frame() });
+}
+
+self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
+  receive(data).catch(fail);
+};

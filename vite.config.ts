@@ -1,0 +1,26 @@
+import react from "@vitejs/plugin-react";
+import type { UserConfig } from "vite";
+import { defineConfig } from "vitest/config";
+
+const commandLine: UserConfig = {
+  build: {
+    ssr: "adapters/cli/fxtwin.ts",
+    outDir: "dist/cli",
+    target: "node20",
+    rolldownOptions: { output: { chunkFileNames: "[name]-[hash].js" } },
+  },
+};
+
+const workbench: UserConfig = {
+  root: "twin-ui",
+  base: "./",
+  plugins: [react()],
+  worker: { format: "es" },
+  // Rapier carries its WebAssembly inside one script, which is loaded only for twins with loose parts.
+  build: { outDir: "../dist/workbench", emptyOutDir: true, chunkSizeWarningLimit: 6000 },
+};
+
+export default defineConfig(({ mode }) => {
+  if (mode === "test") return { test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 } };
+  return mode === "cli" ? commandLine : workbench;
+});
