@@ -43,7 +43,7 @@ export class Timers {
 
   drive(timer: number, on: boolean, preset: number, now: Nanoseconds): void {
     const { retentive } = this.groups[timer];
-    this.preset[timer] = preset;
+    if (on) this.preset[timer] = preset;
     if (this.running[timer] && (on || retentive)) this.accumulate(timer, now);
     if (!on && !retentive) this.reset(timer);
     this.running[timer] = on ? 1 : 0;

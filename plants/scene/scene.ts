@@ -18,6 +18,8 @@ export interface Body {
 export interface Scene {
   bodies: Body[];
   bounds: Bounds;
+  /** The height above which something happens. Below it there are only legs. */
+  workingHeight: number;
 }
 
 export interface DrawnPart {
@@ -32,6 +34,7 @@ export interface Moment {
   parts: DrawnPart[];
 }
 
+const BELOW_ORIGIN = 250;
 const NO_MACHINE: Bounds = { min: ORIGIN, max: ORIGIN };
 
 const upright = (at: Vector): Pose => ({ at, rotation: UPRIGHT });
@@ -82,8 +85,11 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
     );
   }
 
+  const origins = bodies.filter(({ frame }) => frame.at !== ORIGIN).map(({ frame }) => frame.at[2]);
+  const workingHeight = Math.min(...origins) - BELOW_ORIGIN;
+
   return {
-    scene: { bodies, bounds: boundsOf(bodies) ?? NO_MACHINE },
+    scene: { bodies, bounds: boundsOf(bodies) ?? NO_MACHINE, workingHeight },
     capture: () => ({
       values: readers.map((read) => read()),
       parts:

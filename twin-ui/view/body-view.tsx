@@ -36,7 +36,6 @@ export function BodyView({ body, devices }: { body: Body; devices: OperatorDevic
     <group position={body.frame.at} quaternion={body.frame.rotation}>
       {body.solids.map((solid, at) => (
         <SolidView
-          // biome-ignore lint/suspicious/noArrayIndexKey: a body's solids never change order
           key={at}
           solid={solid}
           body={body}

@@ -52,7 +52,7 @@ export function MachineView({ layout: { scene, operatorDevices } }: { layout: La
           camera={{ up: [0, 0, 1], fov: 28, near: 0.05, far: 500 }}
           gl={{ toneMapping: NeutralToneMapping }}
         >
-          <Studio key={fittings} box={box} />
+          <Studio key={fittings} box={box} workingHeight={scene.workingHeight * METRES_PER_MILLIMETRE} />
           <Redraw />
           <group scale={METRES_PER_MILLIMETRE}>
             {scene.bodies.map((body) => (

@@ -1,7 +1,7 @@
 import { OrbitControls } from "@react-three/drei";
 import { useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useLayoutEffect, useMemo } from "react";
-import { type Box3, Object3D, type PerspectiveCamera, PMREMGenerator, Vector3 } from "three";
+import { Box3, Object3D, type PerspectiveCamera, PMREMGenerator, Vector3 } from "three";
 import { RoomEnvironment } from "three/examples/jsm/environments/RoomEnvironment.js";
 
 const BACKDROP = "#dde2e8";
@@ -40,18 +40,20 @@ function useReflections(): void {
 }
 
 /** Floor, light and camera around a machine that fills `box`, in metres. */
-export function Studio({ box }: { box: Box3 }): ReactElement {
+export function Studio({ box, workingHeight }: { box: Box3; workingHeight: number }): ReactElement {
   const { camera, invalidate } = useThree();
   const centre = useMemo(() => box.getCenter(new Vector3()), [box]);
+  const subject = useMemo(() => new Box3(box.min.clone().setZ(workingHeight), box.max), [box, workingHeight]);
+  const subjectCentre = useMemo(() => subject.getCenter(new Vector3()), [subject]);
   const sunTarget = useMemo(() => new Object3D(), []);
   const reach = box.getSize(new Vector3()).length() / 2 + 0.3;
   const floor = 2 * Math.ceil(3 * reach);
   const floorLevel = Math.min(0, box.min.z);
   useReflections();
   useLayoutEffect(() => {
-    fitCamera(camera as PerspectiveCamera, box);
+    fitCamera(camera as PerspectiveCamera, subject);
     invalidate();
-  }, [camera, box, invalidate]);
+  }, [camera, subject, invalidate]);
 
   return (
     <>
@@ -77,7 +79,7 @@ export function Studio({ box }: { box: Box3 }): ReactElement {
         position={[centre.x, centre.y, floorLevel - 0.002]}
         rotation={[Math.PI / 2, 0, 0]}
       />
-      <OrbitControls target={centre} enableDamping={false} zoomToCursor />
+      <OrbitControls target={subjectCentre} enableDamping={false} zoomToCursor />
     </>
   );
 }

@@ -1,0 +1,33 @@
+import { get } from "node:http";
+import { expect, test } from "vitest";
+import { fxtwin, openWorkbench } from "../support/command.ts";
+
+const statusOf = (address, options) =>
+  new Promise((resolve, reject) =>
+    get(address, options, (response) => resolve(response.resume().statusCode)).on("error", reject),
+  );
+
+test("open serves the examples on this machine alone, and nothing else", async () => {
+  const address = await openWorkbench();
+  expect(address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+  expect(await (await fetch(`${address}twins.json`)).json()).toEqual([
+    { name: "Servo axis" },
+    { name: "Conveyor sorter" },
+  ]);
+  const { files } = await (await fetch(`${address}twins/0.json`)).json();
+  expect(Object.keys(files).map((path) => path.split("/").at(-1))).toEqual(["servo-axis.twin.yaml", "servo-axis.il"]);
+
+  expect(await statusOf(address, {})).toBe(200);
+  expect(await statusOf(address, { path: "/twins/9.json" })).toBe(404);
+  expect(await statusOf(address, { path: "/../../package.json" })).toBe(404);
+  expect(await statusOf(address, { headers: { host: "elsewhere.example" } })).toBe(403);
+  expect(await statusOf(address, { headers: { origin: "http://elsewhere.example" } })).toBe(403);
+});
+
+test("a port that is taken is refused", async () => {
+  const { port } = new URL(await openWorkbench());
+  expect(fxtwin(["open", "--port", port, "--no-browser"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/is in use/),
+  });
+});

@@ -1,0 +1,155 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { findChromium } from "../../scripts/chromium.js";
+import { folderWith, openWorkbench } from "../support/command.ts";
+import { inProject, lacksRealPrograms } from "../support/twins.ts";
+
+const PATIENCE = { timeout: 60_000, interval: 100 };
+let browser = null;
+
+beforeAll(async () => {
+  browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+  });
+});
+afterAll(() => browser?.close());
+
+/** Opens the workbench. The test fails on any error in the page, and on any request to somewhere else. */
+async function visit(...files) {
+  const address = await openWorkbench(...files);
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  page.setDefaultTimeout(PATIENCE.timeout);
+  const complaints = [];
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(address) || complaints.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(complaints).toEqual([]);
+  });
+  await page.goto(address);
+  const enter = async (label, text) => {
+    await page.getByLabel(label, { exact: true }).fill(text);
+    await page.keyboard.press("Enter");
+  };
+  const shown = async (name) => Number.parseFloat(await page.getByRole("status", { name, exact: true }).textContent());
+  return {
+    page,
+    enter,
+    shown,
+    button: (name) => page.getByRole("button", { name, exact: true }),
+    light: (name) => page.getByRole("img", { name, exact: true }).waitFor(),
+    eventually: (name) => expect.poll(() => shown(name), PATIENCE),
+    seconds: async () => Number.parseFloat(await page.getByTestId("time").textContent()),
+    picture: (name) => page.screenshot({ path: inProject(`test-results/${name}.png`) }),
+  };
+}
+
+/** Where the orange of the carriage is in the 3D view, across the picture. */
+async function carriageInPicture(page) {
+  const picture = await page.locator("canvas").screenshot();
+  return page.evaluate(async (base64) => {
+    const image = Object.assign(new Image(), { src: `data:image/png;base64,${base64}` });
+    await image.decode();
+    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    const { data } = context.getImageData(0, 0, image.width, image.height);
+    const columns = [];
+    for (let at = 0; at < data.length; at += 4) {
+      const [red, green, blue] = data.subarray(at, at + 3);
+      if (red > 200 && green > 100 && green < 165 && blue < 70) columns.push((at / 4) % image.width);
+    }
+    return columns.sort((a, b) => a - b)[columns.length >> 1] ?? 0;
+  }, picture.toString("base64"));
+}
+
+test("Start moves the axis, in the numbers and in the picture", async () => {
+  const { page, button, light, shown, eventually, picture } = await visit();
+  await light("X000 on");
+  expect(await shown("slide.position")).toBe(220);
+  await expect.poll(() => carriageInPicture(page), PATIENCE).toBeGreaterThan(0);
+  const before = await carriageInPicture(page);
+
+  await button("Start").click();
+  await light("Cycle lamp, on");
+  await light("Homed lamp, on");
+  await light("Y011 off");
+  await eventually("slide.position").toBeCloseTo(79.949, 2);
+  await expect.poll(() => carriageInPicture(page), PATIENCE).toBeLessThan(before - 40);
+
+  await button("To work").click();
+  await eventually("slide.position").toBeCloseTo(429.949, 2);
+  await expect.poll(() => carriageInPicture(page), PATIENCE).toBeGreaterThan(before + 60);
+  await picture("servo-axis");
+});
+
+test("pause, speed, the emergency stop and restart", async () => {
+  const { page, button, light, seconds } = await visit();
+  await button("E-stop").click();
+  await light("Fault lamp, on");
+  await button("E-stop").click();
+  await light("Fault lamp, off");
+
+  await button("Pause").click();
+  await page.getByText("Achieved –").waitFor();
+  const paused = await seconds();
+  await page.getByLabel("Speed").selectOption("Flat out");
+  await page.waitForTimeout(500);
+  expect(await seconds()).toBe(paused);
+  await button("Run").click();
+  await expect.poll(seconds, PATIENCE).toBeGreaterThan(paused + 120);
+
+  await page.getByLabel("Speed").selectOption("1/1000×");
+  await button("Restart").click();
+  await expect.poll(seconds, PATIENCE).toBeLessThan(1);
+});
+
+test("the sorter sorts", async () => {
+  const { page, button, eventually, picture } = await visit();
+  await page.getByLabel("Twin").selectOption("Conveyor sorter");
+  await eventually("infeed.fed").toBe(0);
+  await page.getByLabel("Speed").selectOption("5×");
+  await button("Start").click();
+  await eventually("lowBin.count").toBeGreaterThan(0);
+  await eventually("tallBin.count").toBeGreaterThan(0);
+  await picture("conveyor-sorter");
+});
+
+test.skipIf(lacksRealPrograms)("a published FX1S program homes and moves to 250", async () => {
+  const { page, enter, shown, eventually, picture } = await visit(inProject("test/fixtures/xy-table.twin.yaml"));
+  for (const name of ["M0", "M20", "D32:i32", "M6", "D8140:i32", "D0"]) await enter("Add to watch", name);
+  await enter("Write M0", "1");
+  await eventually("M20").toBe(1);
+  const home = await shown("amp.pulses");
+  await enter("Write D32:i32", "250");
+  await enter("Write M6", "1");
+  await eventually("D8140:i32").toBe(40_000);
+  await eventually("D0").toBe(250);
+  await eventually("amp.pulses").toBe(home + 39_998);
+  await eventually("slide.position").toBeCloseTo(80 + (home + 39_998) / 160, 2);
+  await page.getByText("1 pulse went the wrong way").waitFor();
+  await picture("xy-table");
+});
+
+test("inputs can be forced, users' text stays text, and a mistake in a changed file is shown", async () => {
+  const twin =
+    'version: 1\nname: "<img src=x>"\nplc: { program: p.il }\ncomponents: { b: { type: lamp, label: "<script>" } }';
+  const folder = folderWith({ "m.twin.yaml": twin, "p.il": "LD X0\nOUT Y0" });
+  const { page, button, light, enter } = await visit(join(folder, "m.twin.yaml"));
+  await page.getByText("<img src=x>").waitFor();
+  await light("<script> lamp, off");
+  await page.getByRole("button", { name: /X000/ }).click();
+  await light("Y000 on");
+  await enter("Add to watch", "D9999");
+  expect(await page.getByRole("alert").textContent()).toMatch(/no D9999/);
+
+  writeFileSync(join(folder, "p.il"), "LD X0\nOTU Y0");
+  await button("Restart").click();
+  await page.getByText('p.il:2: "OTU" is not an FX instruction').waitFor();
+  writeFileSync(join(folder, "p.il"), "LDI X0\nOUT Y0");
+  await button("Restart").click();
+  await light("Y000 on");
+});

@@ -1,0 +1,30 @@
+// biome-ignore-all format: one case to a few lines
+const START = "LD M8002 / SET S20";
+
+export default [
+  { name: "3-3: a transfer sets the next state, resets this one, and drops its coils but not what it SET",
+    program: `${START} / STL S20 / OUT Y0 / SET Y2 / LD M0 / SET S21 / STL S21 / OUT Y1 / RET`,
+    steps: [{ expect: { S20: 1, Y0: 1, Y1: 0 } }, { set: { M0: 1 }, expect: { S20: 0, S21: 1, Y0: 0, Y1: 1, Y2: 1 } }] },
+  { name: "3-8: the coils of two states overlap for exactly one scan",
+    program: `${START} / STL S20 / OUT Y0 / LD M0 / SET S21 / STL S21 / OUT Y1 / RET / LD Y0 / AND Y1 / INC D0`,
+    steps: [{}, { set: { M0: 1 }, expect: { D0: 1 } }] },
+  { name: "3-7: a block that is off is skipped, so two states can share a coil",
+    program: `${START} / STL S20 / OUT Y0 / STL S21 / LD M8001 / OUT Y0 / RET`, expect: { Y0: 1 } },
+  { name: "3-8: a timer is reset by its state's off-pass, and can be used again further on",
+    program: `${START} / STL S20 / OUT T200 K2 / LD T200 / SET S21 / STL S21 / LD M0 / SET S22 / STL S22 / OUT T200 K5 / RET`,
+    steps: [{ ms: 40, expect: { S21: 1, TN200: 0 } }, { set: { M0: 1 }, ms: 35, expect: { TN200: 3, T200: 0 } }] },
+  { name: "3-6: OUT jumps back, and does not reset its target while its contact is open",
+    program: `${START} / SET S30 / STL S20 / LD M0 / SET S21 / STL S21 / LD M1 / OUT S20 / LD M2 / OUT S30 / RET`,
+    steps: [{ set: { M0: 1 }, expect: { S21: 1, S30: 1 } }, { set: { M0: 0, M1: 1 }, expect: { S20: 1, S21: 0 } }] },
+  { name: "3-12, 3-13: a parallel branch, and a merge that waits for all its states",
+    program: `${START} / STL S20 / SET S21 / SET S31 / STL S21 / SET S22 / STL S31 / LD M0 / SET S32 / STL S22 / STL S32 / LD M8000 / SET S40 / RET`,
+    steps: [{ expect: { S20: 0, S22: 1, S31: 1, S40: 0 } }, { set: { M0: 1 }, expect: { S22: 0, S32: 0, S40: 1 } }] },
+  { name: "3-9: one edge of M2800 moves on by one state",
+    program: `${START} / LD M0 / OUT M2800 / STL S20 / LDP M2800 / SET S21 / STL S21 / LDP M2800 / SET S22 / RET`,
+    steps: [{ set: { M0: 1 }, expect: { S21: 1, S22: 0 } }, { set: { M0: 0 } }, { set: { M0: 1 }, expect: { S22: 1 } }] },
+  { name: "6-11: M8040 holds back transfers", program: `${START} / STL S20 / OUT Y0 / SET S21 / RET`,
+    steps: [{ set: { M8040: 1 }, expect: { S20: 1, Y0: 1 } }, { set: { M8040: 0 }, expect: { S20: 0, S21: 1 } }] },
+  { name: "6-11: M8047 lists the lowest active states, without the annunciators", program: "LD M8000 / OUT M8047",
+    set: { S7: 1, S120: 1, S900: 1 }, expect: { M8046: 1, D8040: 7, D8041: 120, D8042: -1 } },
+  { name: "3-4: after RET the rungs are on the main bus again", program: "STL S20 / OUT Y0 / RET / LD M8000 / OUT Y1", expect: { Y0: 0, Y1: 1 } },
+];

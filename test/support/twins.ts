@@ -1,0 +1,103 @@
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { readFromDisk } from "../../adapters/cli/disk.ts";
+import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
+import { parseModel } from "../../engine/models/model.ts";
+import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
+import { Twin } from "../../plants/twin/twin.ts";
+
+export const MS = 1e6;
+
+export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const realProgram = (path) => inProject(`../shared/programs/${path}`);
+export const readProject = (path) => readFileSync(inProject(path), "utf8");
+
+/** Tests of other people's programs are skipped, visibly, where the reference folder is not beside the project. */
+export const lacksRealPrograms = !existsSync(realProgram("README.md"));
+
+/** A program on one line, with " / " between its instructions, as lines. */
+export const lines = (program) => program.replaceAll(" / ", "\n");
+
+export function readerOf(files) {
+  return async (path) => {
+    if (!(path in files)) refuse(`${path} does not exist. Check its name and its folder.`);
+    return typeof files[path] === "string" ? new TextEncoder().encode(files[path]) : files[path];
+  };
+}
+
+/** A twin with the handles of a test bench. Times are in milliseconds. */
+export function onBench(twin) {
+  const watched = new Map();
+  const watch = (...names) => {
+    for (const name of names) if (!watched.has(name)) watched.set(name, twin.watch(name));
+  };
+  const get = (name) => {
+    watch(name);
+    return watched.get(name).read();
+  };
+  const bench = {
+    twin,
+    get,
+    watch,
+    get ms() {
+      return twin.time / MS;
+    },
+    get messages() {
+      return twin.diagnostics.map(({ message }) => message).join("\n");
+    },
+    set(values) {
+      for (const [name, value] of Object.entries(values)) twin.set(name, value);
+      return bench;
+    },
+    run(ms) {
+      twin.runUntil(twin.time + Math.round(ms * MS));
+      return bench;
+    },
+    /** Runs to the end of a scan, so many times. */
+    scan(count = 1) {
+      const target = twin.plc.scans + count;
+      twin.runUntil(twin.time + 60_000 * MS, () => twin.plc.scans >= target);
+      return bench;
+    },
+    /** Runs until a condition holds, and returns the time. */
+    until(text, withinMs = 10_000) {
+      const { holds } = twin.condition(text);
+      if (!holds() && !twin.runUntil(twin.time + withinMs * MS, holds)) throw new Error(`${text} never came true`);
+      return bench.ms;
+    },
+    /** The times at which an output terminal switches from now on. */
+    edgesOf(output) {
+      const times = [];
+      twin.plc.outputs[output].onChange(() => times.push(bench.ms));
+      return times;
+    },
+  };
+  return bench;
+}
+
+export async function plc(program, model = "FX2N") {
+  const spec = await loadTwinSpec(readerOf({ "p.il": lines(program) }), "p.il", { model: parseModel(model) });
+  return onBench(await Twin.create(spec));
+}
+
+/** `body` is the part of a twin file below `plc`. */
+export async function machine(body, program = "END", model = "FX1N") {
+  const yaml = `version: 1\nplc: { model: ${model}, program: p.il }\n${body}`;
+  const spec = await loadTwinSpec(readerOf({ "m.twin.yaml": yaml, "p.il": lines(program) }), "m.twin.yaml");
+  return onBench(await Twin.create(spec));
+}
+
+export async function fromFile(path) {
+  return onBench(await Twin.create(await loadTwinSpec(readFromDisk, path)));
+}
+
+/** The diagnostics with which an action is refused. */
+export async function refusal(action) {
+  try {
+    await action();
+  } catch (error) {
+    if (error instanceof InputError) return error.diagnostics;
+    throw error;
+  }
+  throw new Error("It was not refused");
+}
