@@ -5,7 +5,9 @@ import type { Path, YamlFile } from "../yaml/yaml-file.ts";
 
 export const FORMAT_VERSION = 1;
 
-export const version = z.literal(FORMAT_VERSION, { error: `Begin the file with version: ${FORMAT_VERSION}.` });
+export const version = z.literal([FORMAT_VERSION, String(FORMAT_VERSION)], {
+  error: `Begin the file with version: ${FORMAT_VERSION}.`,
+});
 
 /** Any single value, as the text that was written. */
 export function scalar(example: string) {

@@ -57,6 +57,7 @@ export class YamlFile {
         this.at(error.pos[0]),
       );
     }
+    if (!this.document.contents) refuse("The file is empty. Begin it with version: 1.", this.at(0));
     this.inspect();
     try {
       this.content = this.document.toJS({ maxAliasCount: MOST_ALIASES });

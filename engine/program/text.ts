@@ -2,7 +2,7 @@ import { appliedSteps, operandCountProblem } from "../instructions/definition.ts
 import { isSupported, SPELLINGS, type Spelling } from "../instructions/table.ts";
 import { type Operand, parseOperand } from "../operands/operand.ts";
 import { Problems, refuse } from "../simulation/diagnostic.ts";
-import { didYouMean, quote } from "../simulation/wording.ts";
+import { didYouMean, plainText, quote } from "../simulation/wording.ts";
 import type { Listing, Statement } from "./listing.ts";
 
 const LONGEST_LINE = 1000;
@@ -20,8 +20,8 @@ interface Written {
 
 /** The words of a line, without its comment and its step number. */
 function wordsOf(line: string): string[] {
-  const code = /^(?:"[^"]*"|[^;/]|\/(?!\/))*/.exec(line.normalize("NFKC"))?.[0] ?? "";
-  const words = code.replaceAll("\u2212", "-").match(/"[^"]*"|[^\s,]+/g) ?? [];
+  const code = /^(?:"[^"]*"|[^;/]|\/(?!\/))*/.exec(plainText(line))?.[0] ?? "";
+  const words = code.match(/"[^"]*"|[^\s,]+/g) ?? [];
   const capitals = words.map((word) => (word.startsWith('"') ? word : word.toUpperCase()));
   return /^\d+:?$/.test(capitals[0]) ? capitals.slice(1) : capitals;
 }

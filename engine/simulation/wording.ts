@@ -6,6 +6,11 @@ export function quote(text: string): string {
   return `"${short.replace(/\p{Cc}/gu, "?")}"`;
 }
 
+/** Folds full-width characters, and the dashes that word processors make of a minus, to their ASCII forms. */
+export function plainText(text: string): string {
+  return text.normalize("NFKC").replace(/[\u2010-\u2014\u2212]/g, "-");
+}
+
 /** "a, b or c" */
 export function listOf(items: readonly string[], joint: "or" | "and" = "or"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${joint} ${items.at(-1)}`;

@@ -1,5 +1,5 @@
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import { quote } from "../../engine/simulation/wording.ts";
+import { plainText, quote } from "../../engine/simulation/wording.ts";
 import { findUnit, type Unit } from "./units.ts";
 
 export type Comparison = "=" | "<>" | "<" | "<=" | ">" | ">=";
@@ -140,5 +140,5 @@ class Parser {
 export function parseExpression(text: string): Expression {
   if (text.length > LONGEST_EXPRESSION)
     refuse(`The expression is longer than ${LONGEST_EXPRESSION} characters. Split it.`);
-  return new Parser(text.normalize("NFKC")).whole();
+  return new Parser(plainText(text)).whole();
 }

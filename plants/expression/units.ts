@@ -1,6 +1,6 @@
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { fromSeconds, LONGEST_RUN, type Nanoseconds } from "../../engine/simulation/time.ts";
-import { listOf, quote } from "../../engine/simulation/wording.ts";
+import { listOf, plainText, quote } from "../../engine/simulation/wording.ts";
 
 /** Powers of length, time, mass and rotation. */
 export type Dimension = readonly [number, number, number, number];
@@ -25,6 +25,8 @@ export const QUANTITIES: readonly [noun: string, Dimension, factors: Record<stri
   ["a torque",           [2, -2, 1, 0], { Nm: 1e6 }],
   ["an inertia",         [2, 0, 1, 0],  { kgcm2: 100, kgm2: 1e6 }],
 ];
+
+const LONGEST_QUANTITY = 100;
 
 const UNITS = new Map(
   QUANTITIES.flatMap(([, dimension, factors]) =>
@@ -58,8 +60,8 @@ export function describeDimension(dimension: Dimension): { noun: string; units: 
 export function parseQuantity(written: string, wanted: string): number {
   const target = unitNamed(wanted);
   const { noun, units } = describeDimension(target.dimension);
-  const text = written.normalize("NFKC").replace("\u2212", "-").trim();
-  const match = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)$/is.exec(text.slice(0, 100));
+  const text = plainText(written).trim();
+  const match = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)$/is.exec(text.length > LONGEST_QUANTITY ? "" : text);
   if (!match) refuse(`${quote(written)} is not ${noun}. Write a number and a unit, such as 10 ${wanted}.`);
   const [, digits, name] = match;
   if (name === "") refuse(`${digits} has no unit. Write ${digits} ${wanted}, if that is what you mean.`);

@@ -1,6 +1,6 @@
 import { type Address, isWide, requireValue } from "../../engine/devices/address.ts";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import { quote } from "../../engine/simulation/wording.ts";
+import { plainText, quote } from "../../engine/simulation/wording.ts";
 
 const WORDS = new Map([
   ["on", 1],
@@ -8,11 +8,11 @@ const WORDS = new Map([
   ["off", 0],
   ["false", 0],
 ]);
-const DECIMAL = /^k?([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/;
+const DECIMAL = /^k?([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/;
 const HEXADECIMAL = /^(?:h|0x)([\da-f]{1,8})$/;
 
 function tidy(text: string): string {
-  return text.slice(0, 100).normalize("NFKC").trim().toLowerCase();
+  return plainText(text).trim().toLowerCase();
 }
 
 export function parseBit(name: string, text: string): boolean {

@@ -82,7 +82,7 @@ describe("a twin file", () => {
 
   test.each([
     ["text in a legacy code page", Buffer.from(SOUND, "latin1"), /Save the file as UTF-8/],
-    ["nothing", "", /is missing/],
+    ["nothing", "", /is empty/],
     ["deep nesting", `a: ${"[".repeat(20_000)}${"]".repeat(20_000)}`, /nests more than 16/],
     ["too much text", "# x\n".repeat(70_000), /at most 256 kB/],
     [

@@ -1,0 +1,48 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { folderWith, fxtwin } from "../support/command.ts";
+import { inProject, readProject } from "../support/twins.ts";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(inProject("docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+const snippet = (page, language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "s").exec(readProject(page))[1];
+const commandsOf = (page) => [...readProject(page).matchAll(/^npx fxtwin (.*)$/gm)].map(([, words]) => words);
+
+test.each(PAGES.flatMap(commandsOf))("fxtwin %s", (words) => {
+  expect(fxtwin(words.split(" ")).status).toBe(0);
+});
+
+test("run prints what the page shows", () => {
+  expect(fxtwin(commandsOf("docs/commands.md")[0].split(" ")).stdout).toBe(snippet("docs/commands.md", "json"));
+});
+
+test("the program, the twin and the test of the pages work together", () => {
+  const folder = folderWith({
+    "feeder.il": snippet("docs/programs.md", "il"),
+    "feeder.twin.yaml": snippet("docs/twin-files.md", "yaml"),
+    "feeder.test.yaml": snippet("docs/test-files.md", "yaml"),
+  });
+  expect(fxtwin(["test", "."], folder)).toMatchObject({ status: 0, stdout: expect.stringMatching(/1 passed/) });
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const broken = [...readProject(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    if (!existsSync(inProject(target))) return true;
+    const headings = () =>
+      [...readProject(target).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+    return anchor !== undefined && !headings().includes(anchor);
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
