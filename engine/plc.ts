@@ -1,51 +1,85 @@
 import { Core } from "./core/core.ts";
-import { compile, type Executable } from "./cpu/compiler.ts";
-import { afterScan, beforeScan, powerOn, showErrors, showRunning } from "./cpu/housekeeping.ts";
+import { Cpu } from "./cpu/cpu.ts";
+import { afterCycle, beforeCycle } from "./cpu/housekeeping.ts";
 import { Monitor } from "./cpu/monitor.ts";
+import { Supply } from "./cpu/supply.ts";
+import { powerOff, powerOn, runToStop, stopToRun } from "./cpu/transitions.ts";
+import type { Device } from "./devices/device.ts";
+import { summariseErrors } from "./devices/errors.ts";
 import { Special, SpecialRegister } from "./devices/special.ts";
+import type { InputTerminal } from "./io/input-terminal.ts";
 import type { Model } from "./models/model.ts";
-import type { Program } from "./program/program.ts";
-import type { Line, Signal } from "./signals/signal.ts";
+import { RingTimer } from "./options/ring-timer.ts";
+import type { Instruction, Program } from "./program/program.ts";
+import { caughtInputs, hasNetworkSettings, missingTerminals, namesDevice } from "./program/usage.ts";
+import { LinkStation } from "./serial/link-station.ts";
+import type { SerialPort } from "./serial/port.ts";
+import { type Line, Signal } from "./signals/signal.ts";
 import type { Alarm } from "./simulation/clock.ts";
 import { errorAt } from "./simulation/diagnostic.ts";
 import type { Simulation } from "./simulation/simulation.ts";
 import { MILLISECOND, type Nanoseconds } from "./simulation/time.ts";
 
+/** Without power a PLC counts as in STOP. */
 export type PlcState = "RUN" | "STOP" | "ERROR";
 
-/** What the CPU does when its alarm next fires. */
-type Phase = "begin scan" | "execute" | "trip watchdog" | "halted";
+type Mode = "new" | "off" | "stopped" | "running" | "halted";
 
 const WATCHDOG_ERROR = 6105;
+/** Outside RUN a PLC still reads its inputs and serves its monitor, this often. */
+const IDLE_CYCLE = MILLISECOND;
 
-/**
- * An FX PLC running one program. The CPU is an alarm on the clock: it executes ahead until an instruction needs the
- * outside world or the scan ends, and then sleeps until the clock has caught up with it.
- */
+/** An FX PLC with one program: its power, its RUN switch, and what takes it from one mode to another. */
 export class Plc {
   readonly model: Model;
+  /** For boards and blocks, which hook themselves in. */
+  readonly core: Core;
   readonly monitor: Monitor;
-  private readonly core: Core;
-  private readonly executable: Executable;
-  private readonly alarm: Alarm;
-  private readonly cpu: { phase: Phase };
+  readonly supply: Supply;
+  readonly runSwitch: Signal;
+  /** On in RUN. */
+  readonly running: Signal;
+  readonly linkStation: LinkStation;
+  private readonly cpu: Cpu;
+  private readonly idle: Alarm;
+  private readonly status: { mode: Mode };
 
   constructor(
-    private readonly simulation: Simulation,
-    private readonly program: Program,
+    simulation: Simulation,
+    readonly program: Program,
+    readonly name = "plc",
   ) {
+    const core = new Core(simulation, program.model, name);
     this.model = program.model;
-    this.core = new Core(simulation, program.model);
-    this.executable = compile(program, this.core);
-    this.monitor = new Monitor(simulation, this.core.memory);
-    this.cpu = simulation.keep({ phase: "begin scan" });
-    this.alarm = simulation.clock.alarm(() => this.wake(), "last");
-    powerOn(this.core);
-    this.alarm.at(simulation.clock.now);
+    this.core = core;
+    this.monitor = new Monitor(simulation, core.memory);
+    this.supply = new Supply(core);
+    this.runSwitch = new Signal(simulation, true);
+    this.running = new Signal(simulation);
+    this.status = simulation.keep({ mode: "new" });
+    this.linkStation = new LinkStation(core, hasNetworkSettings(program));
+    core.attach(this.linkStation);
+    if (core.family.processor === "FX2" && namesDevice(program, { type: "D", number: SpecialRegister.ringTimer }))
+      core.peripheral(RingTimer);
+    for (const input of caughtInputs(program)) core.interrupts.catchPulses(input);
+    this.cpu = new Cpu(core, program, this.monitor, {
+      scanEnded: () => this.scanEnded(),
+      watchdogTripped: (at) => this.halt(at),
+    });
+
+    this.idle = simulation.clock.alarm(() => (this.status.mode === "new" ? this.begin() : this.idleCycle()), "last");
+    this.idle.at(0);
+    this.supply.live.onChange((on) => simulation.clock.started && (on ? this.powerUp() : this.powerDown()));
+    // 10-3: turning the switch to RUN ends a remote STOP.
+    this.runSwitch.onChange((on) => {
+      if (on && simulation.clock.started) core.memory.bits[Special.forcedStop] = 0;
+    });
+    powerOn(core, this.missingTerminal);
   }
 
   get state(): PlcState {
-    return this.cpu.phase === "halted" ? "ERROR" : "RUN";
+    const { mode } = this.status;
+    return mode === "running" ? "RUN" : mode === "halted" ? "ERROR" : "STOP";
   }
 
   /** Scans completed. */
@@ -58,7 +92,7 @@ export class Plc {
   }
 
   /** The X terminals, ahead of their filters. */
-  get inputs(): readonly Signal[] {
+  get inputs(): readonly InputTerminal[] {
     return this.core.inputs.terminals;
   }
 
@@ -67,80 +101,105 @@ export class Plc {
     return this.core.outputs.terminals;
   }
 
-  private wake(): void {
-    if (this.cpu.phase === "begin scan") this.beginScan();
-    else if (this.cpu.phase === "trip watchdog") this.tripWatchdog();
-    else if (this.core.sequencer.state.counter === this.executable.endOfScan) this.endScan();
-    else this.execute();
+  get serial(): SerialPort {
+    return this.core.serial;
   }
 
-  private beginScan(): void {
-    const { core } = this;
-    const { now } = this.simulation.clock;
-    core.scan.start = now;
-    core.sequencer.beginScan(now);
-    core.inputs.latch();
-    beforeScan(core, now);
-    this.monitor.applyWrites();
-    this.cpu.phase = "execute";
-    this.execute();
+  private get missingTerminal(): Device | undefined {
+    return missingTerminals(this.program)[0]?.device;
   }
 
-  private execute(): void {
-    const { sequencer, memory } = this.core;
-    const { state, time } = sequencer;
-    let { counter } = state;
-    do {
-      counter = this.executable.run(counter);
-      const deadline = state.watchdogFedAt + memory.words[SpecialRegister.watchdogMilliseconds] * MILLISECOND;
-      if (time[0] > deadline) {
-        state.counter = counter < 0 ? ~counter : counter;
-        this.cpu.phase = "trip watchdog";
-        this.alarm.at(Math.max(deadline, this.simulation.clock.now));
-        return;
-      }
-    } while (counter >= 0);
-    state.counter = ~counter;
-    this.alarm.at(time[0]);
-  }
-
-  private endScan(): void {
-    const { core } = this;
-    const { scan, memory } = core;
-    const { now } = this.simulation.clock;
-    const constant = memory.bits[Special.constantScan] * memory.words[SpecialRegister.constantScanMilliseconds];
-    const length = Math.max(now - scan.start, constant * MILLISECOND);
-    core.timers.endOfScan(now);
-    for (const output of core.pulseOutputs) output.endOfScan();
-    afterScan(core, length);
-    core.outputs.refreshAll();
-    this.monitor.sample();
-    scan.count++;
-    scan.lastLength = length;
-    this.cpu.phase = "begin scan";
-    if (scan.start + length > now) this.alarm.at(scan.start + length);
-    else this.beginScan();
-  }
-
-  private tripWatchdog(): void {
-    const { core, program } = this;
-    const { bits, words } = core.memory;
-    this.cpu.phase = "halted";
-    bits[Special.hardwareError] = 1;
-    words[SpecialRegister.hardwareErrorCode] = WATCHDOG_ERROR;
-    showRunning(core, false);
-    showErrors(core);
-    for (const output of core.pulseOutputs) {
-      output.abort();
-      output.poll();
-    }
-    core.outputs.clear();
-    this.monitor.sample();
-    const position = Math.min(core.sequencer.state.counter >> 1, program.instructions.length - 1);
-    const text = `The scan outlasted the watchdog's ${words[SpecialRegister.watchdogMilliseconds]} ms, and the PLC halted.`;
-    const remedy = "Look for a jump that loops for ever, add WDT, or raise D8000.";
-    this.simulation.report("watchdog", () =>
-      errorAt(program.instructions[position].source, `${text} ${remedy}`, WATCHDOG_ERROR),
+  // 10-2, 10-3
+  private get wantsToRun(): boolean {
+    const { bits } = this.core.memory;
+    return (
+      !bits[Special.forcedStop] && (this.runSwitch.on || (bits[Special.forcedMode] & bits[Special.forcedRun]) === 1)
     );
+  }
+
+  private enter(mode: Mode): void {
+    this.status.mode = mode;
+    this.running.set(mode === "running");
+    if (mode === "running") this.idle.cancel();
+    else this.idle.after(IDLE_CYCLE);
+  }
+
+  private idleCycle(): void {
+    const { core, monitor } = this;
+    const { mode } = this.status;
+    this.idle.after(IDLE_CYCLE);
+    if (mode !== "off") beforeCycle(core, core.simulation.clock.now);
+    monitor.applyWrites();
+    if (mode !== "off") {
+      this.supply.show();
+      afterCycle(core);
+    }
+    if (mode === "stopped") core.outputs.refreshAll();
+    monitor.sample();
+    if (mode === "halted" && !this.wantsToRun) this.stop();
+    if (mode !== "stopped" || !this.wantsToRun) return;
+    stopToRun(core);
+    this.run();
+  }
+
+  /** Time 0. What was preset counts as written with the program: into the file registers, and into the clock. */
+  private begin(): void {
+    this.core.fileRegisters.store();
+    this.core.calendar.adoptRegisters();
+    if (!this.supply.live.on) this.powerDown();
+    else if (this.wantsToRun) this.run();
+    else this.enter("stopped");
+  }
+
+  private run(): void {
+    this.supply.show();
+    this.enter("running");
+    this.cpu.start();
+  }
+
+  private scanEnded(): void {
+    this.supply.show();
+    if (!this.wantsToRun) this.stop();
+  }
+
+  private stop(): void {
+    const { bits } = this.core.memory;
+    this.cpu.stop();
+    runToStop(this.core);
+    bits[Special.forcedMode] = 0;
+    bits[Special.forcedRun] = 0;
+    // With the switch at RUN, only M8037 keeps the PLC stopped, so there it stays on.
+    if (!this.runSwitch.on) bits[Special.forcedStop] = 0;
+    this.enter("stopped");
+    this.monitor.sample();
+  }
+
+  private halt({ source }: Instruction): void {
+    const { memory, outputs, simulation } = this.core;
+    this.cpu.stop();
+    memory.bits[Special.hardwareError] = 1;
+    memory.words[SpecialRegister.hardwareErrorCode] = WATCHDOG_ERROR;
+    summariseErrors(memory);
+    outputs.clearImage();
+    outputs.switchAllOff();
+    this.enter("halted");
+    this.monitor.sample();
+    const text = `The scan outlasted the watchdog's ${memory.words[SpecialRegister.watchdogMilliseconds]} ms, and the PLC halted.`;
+    const remedy = "Look for a jump that loops for ever, add WDT, or raise D8000.";
+    simulation.report(`${this.name} watchdog`, () => errorAt(source, `${text} ${remedy}`, WATCHDOG_ERROR));
+  }
+
+  private powerDown(): void {
+    this.cpu.stop();
+    powerOff(this.core, this.supply.keepsMemory);
+    this.enter("off");
+    this.monitor.sample();
+  }
+
+  private powerUp(): void {
+    if (this.status.mode !== "off") return;
+    powerOn(this.core, this.missingTerminal);
+    this.core.fileRegisters.load();
+    this.enter("stopped");
   }
 }

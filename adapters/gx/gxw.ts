@@ -89,7 +89,7 @@ function readProject(project: Project, file: string): Listing {
     });
   }
   const { statements, warnings } = decodeTokens(compiledTokens(project, file), file);
-  return { file, cpu, statements, warnings: [...warnings, ...staleness(sources, statements, file)] };
+  return { file, cpu, statements, errors: [], warnings: [...warnings, ...staleness(sources, statements, file)] };
 }
 
 /** Reads the compiled program of a GX Works2 project, and the CPU that it is for. */

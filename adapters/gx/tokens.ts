@@ -1,3 +1,4 @@
+import { floatFromBits } from "../../engine/arithmetic/codes.ts";
 import type { DeviceType } from "../../engine/models/families.ts";
 import { formatOperand, type IndexRegister, type Operand } from "../../engine/operands/operand.ts";
 import type { Statement } from "../../engine/program/listing.ts";
@@ -43,25 +44,18 @@ function storedValue(payload: Uint8Array): number {
   return payload.subarray(1).reduceRight((value, byte) => value * 256 + byte, 0);
 }
 
-function floatText(bits: number): string {
-  const value = new Float32Array(Uint32Array.of(bits).buffer)[0];
-  return `E${Number(value.toPrecision(7))}`;
-}
-
 function plainOperand(payload: Uint8Array, { index, digits }: Prefixes): Operand {
   const [type] = payload;
   const value = storedValue(payload);
   const indexed = index ? { index } : {};
   const device = DEVICES[type];
-  if (type === Type.string)
-    return { kind: "foreign", text: JSON.stringify(new TextDecoder("latin1").decode(payload.subarray(1))) };
+  if (type === Type.string) return { kind: "text", text: new TextDecoder("latin1").decode(payload.subarray(1)) };
   if (payload.length > (type === Type.k16 || type === Type.h16 ? 3 : 5))
     return { kind: "foreign", text: unknown(payload) };
   if (type === Type.k16) return { kind: "constant", radix: "K", value: (value << 16) >> 16, ...indexed };
   if (type === Type.k32) return { kind: "constant", radix: "K", value: value | 0, ...indexed };
   if (type === Type.h16 || type === Type.h32) return { kind: "constant", radix: "H", value, ...indexed };
-  if (type === Type.float) return { kind: "foreign", text: floatText(value) };
-  if (device === "I") return { kind: "foreign", text: `I${String(value).padStart(3, "0")}` };
+  if (type === Type.float) return { kind: "foreign", text: `E${Number(floatFromBits(value).toPrecision(7))}` };
   if (device === "R") return { kind: "foreign", text: `R${value}${index ? index.type + index.number : ""}` };
   if (!device) return { kind: "foreign", text: unknown(payload) };
   return {

@@ -1,6 +1,6 @@
 import { type Device, FIRST_SPECIAL } from "../devices/device.ts";
 import { bitAddress, wordAddress } from "../devices/memory.ts";
-import { type DeviceType, within } from "../models/families.ts";
+import { type DeviceType, type Family, within } from "../models/families.ts";
 import type { Core } from "./core.ts";
 
 const CLEARED_TYPES: DeviceType[] = ["Y", "M", "S", "T", "C", "D"];
@@ -13,14 +13,17 @@ export function clearDevice({ memory, timers, counters }: Core, device: Device):
   else memory.bits[bitAddress(device)] = 0;
 }
 
+function isLatched({ latched }: Family, { type, number }: Device): boolean {
+  return latched[type]?.some((range) => within(range, number)) ?? false;
+}
+
 /** Clears either the latched devices or all the others, apart from the special ones. */
 export function clearMemory(core: Core, which: "latched" | "unlatched"): void {
-  const { devices, latched } = core.family;
+  const { devices } = core.family;
   for (const type of CLEARED_TYPES) {
     for (const [first, last] of devices[type]) {
       for (let number = first; number <= last && number < FIRST_SPECIAL; number++) {
-        const isLatched = latched[type]?.some((range) => within(range, number)) ?? false;
-        if (isLatched === (which === "latched")) clearDevice(core, { type, number });
+        if (isLatched(core.family, { type, number }) === (which === "latched")) clearDevice(core, { type, number });
       }
     }
   }

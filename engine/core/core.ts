@@ -1,20 +1,40 @@
+import { CalendarClock } from "../devices/calendar-clock.ts";
 import { Counters } from "../devices/counters.ts";
-import { Memory } from "../devices/memory.ts";
+import type { Device } from "../devices/device.ts";
+import { FileRegisters } from "../devices/file-registers.ts";
+import { bitAddress, Memory } from "../devices/memory.ts";
 import { Timers } from "../devices/timers.ts";
+import { HighSpeed } from "../high-speed/high-speed.ts";
 import { Inputs } from "../io/inputs.ts";
 import { Outputs, PULSE_OUTPUTS } from "../io/outputs.ts";
 import type { Family } from "../models/families.ts";
 import type { Model } from "../models/model.ts";
+import type { Fittings } from "../options/fittings.ts";
 import { PulseOutput } from "../pulse/pulse-output.ts";
+import { SerialPort } from "../serial/port.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import type { Nanoseconds } from "../simulation/time.ts";
+import { Interrupts } from "./interrupts.ts";
 import { Sequencer } from "./sequencer.ts";
 
 export interface Scan {
-  /** Scans completed, which is also the number of the present one. */
+  /** Scans completed since time 0, which is also the number of the present one. */
   count: number;
+  /** The number of the first scan of this RUN. */
+  first: number;
   start: Nanoseconds;
   lastLength: Nanoseconds;
+}
+
+/** Something that works beside the program. It hooks itself in, so the CPU knows none of them. */
+export interface Peripheral {
+  /** The PLC goes to RUN. */
+  start?(): void;
+  /** The PLC leaves RUN, for STOP, an error or a power cut. */
+  stop?(): void;
+  /** Brings its live devices up to the clock's present. Called around each use of one, and at END. */
+  sync?(): void;
+  endOfScan?(): void;
 }
 
 /** The parts of one PLC that instructions work on. */
@@ -25,27 +45,67 @@ export class Core {
   readonly sequencer: Sequencer;
   readonly timers: Timers;
   readonly counters: Counters;
+  readonly fileRegisters: FileRegisters;
+  readonly calendar: CalendarClock;
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly pulseOutputs: PulseOutput[];
+  readonly highSpeed: HighSpeed;
+  readonly interrupts: Interrupts;
+  readonly serial: SerialPort;
+  readonly fittings: Fittings = { blocks: [] };
+  private readonly hooks: Record<keyof Peripheral, (() => void)[]> = { start: [], stop: [], sync: [], endOfScan: [] };
+  private readonly shared = new Map<object, unknown>();
 
   constructor(
     readonly simulation: Simulation,
     readonly model: Model,
+    readonly name: string,
   ) {
     this.family = model.family;
-    this.scan = simulation.keep({ count: 0, start: 0, lastLength: 0 });
+    this.scan = simulation.keep({ count: 0, first: 0, start: 0, lastLength: 0 });
     this.memory = new Memory(simulation);
     this.sequencer = new Sequencer(simulation);
     this.timers = new Timers(simulation, model.family, this.memory, this.scan);
     this.counters = new Counters(simulation, this.memory);
+    this.fileRegisters = new FileRegisters(simulation, model, this.memory);
+    this.calendar = new CalendarClock(simulation, this.memory);
     this.inputs = new Inputs(simulation, model, this.memory);
     this.outputs = new Outputs(simulation, model, this.memory);
     this.pulseOutputs = Array.from({ length: PULSE_OUTPUTS }, (_, number) => new PulseOutput(this, number));
+    this.highSpeed = new HighSpeed(this);
+    this.interrupts = new Interrupts(this);
+    this.serial = new SerialPort(simulation, this.memory);
+    const background = { sync: () => this.timers.updateBackground(simulation.clock.now) };
+    const { pulseOutputs, highSpeed, interrupts, timers, counters, serial } = this;
+    for (const part of [...pulseOutputs, highSpeed, interrupts, background, timers, counters, serial])
+      this.attach(part);
   }
 
-  /** Brings the devices that change between instructions up to the clock's present. */
-  syncLiveDevices(): void {
-    for (const output of this.pulseOutputs) output.sync();
+  attach(peripheral: Peripheral): void {
+    for (const moment of Object.keys(this.hooks) as (keyof Peripheral)[]) {
+      const hook = peripheral[moment];
+      if (hook) this.hooks[moment].push(hook.bind(peripheral));
+    }
+  }
+
+  /** The one peripheral of a kind that several instructions share. It is made when the first asks for it. */
+  peripheral<T extends Peripheral>(Kind: new (core: Core) => T): T {
+    if (!this.shared.has(Kind)) {
+      const made = new Kind(this);
+      this.shared.set(Kind, made);
+      this.attach(made);
+    }
+    return this.shared.get(Kind) as T;
+  }
+
+  tell(moment: keyof Peripheral): void {
+    for (const hook of this.hooks[moment]) hook();
+  }
+
+  /** Writes a bit as the interrupt-driven functions do: a Y goes to its terminal without waiting for END. */
+  switchNow(device: Device, on: boolean): void {
+    this.memory.bits[bitAddress(device)] = on ? 1 : 0;
+    if (device.type === "Y") this.outputs.refresh(device.number, 1);
   }
 }

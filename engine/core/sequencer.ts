@@ -17,6 +17,21 @@ interface State {
   calls: { returnTo: number; registers: number[]; loops: number }[];
   loops: { body: number; remaining: number }[];
   watchdogFedAt: Nanoseconds;
+  /** Time that an interrupt has taken from a wait, and that must still pass before `counter` goes on. */
+  owed: Nanoseconds;
+  /** Until then the instruction that is under way lets interrupts in. */
+  interruptibleUntil: Nanoseconds;
+  /** Until then an instruction works through its items, though the CPU may be waiting for END already. */
+  busyUntil: Nanoseconds;
+}
+
+/** Where a routine goes back to. */
+export interface Bookmark {
+  counter: number;
+  owed: Nanoseconds;
+  registers: number[];
+  calls: number;
+  loops: number;
 }
 
 /** Where the CPU is within a scan. A scan can pause at any instruction, and be saved there. */
@@ -28,7 +43,15 @@ export class Sequencer {
 
   constructor(simulation: Simulation) {
     simulation.keep({ registers: this.registers, time: this.time });
-    this.state = simulation.keep<State>({ counter: 0, calls: [], loops: [], watchdogFedAt: 0 });
+    this.state = simulation.keep<State>({
+      counter: 0,
+      calls: [],
+      loops: [],
+      watchdogFedAt: 0,
+      owed: 0,
+      interruptibleUntil: 0,
+      busyUntil: 0,
+    });
   }
 
   get now(): Nanoseconds {
@@ -36,13 +59,33 @@ export class Sequencer {
   }
 
   beginScan(now: Nanoseconds): void {
-    const { state, registers } = this;
-    for (let register = 0; register < registers.length; register++) registers[register] = register === POWER ? 1 : 0;
-    this.time[0] = now;
-    state.counter = 0;
+    const { state } = this;
+    this.beginRoutine(0);
     state.watchdogFedAt = now;
     if (state.calls.length > 0) state.calls = [];
     if (state.loops.length > 0) state.loops = [];
+  }
+
+  /** Goes to a position with a live bus and empty stacks. */
+  beginRoutine(position: number): void {
+    const { state, registers } = this;
+    for (let register = 0; register < registers.length; register++) registers[register] = register === POWER ? 1 : 0;
+    state.counter = 2 * position;
+    state.owed = 0;
+  }
+
+  bookmark(): Bookmark {
+    const { counter, owed, calls, loops } = this.state;
+    return { counter, owed, registers: [...this.registers], calls: calls.length, loops: loops.length };
+  }
+
+  goBack({ counter, owed, registers, calls, loops }: Bookmark): void {
+    const { state } = this;
+    this.registers.set(registers);
+    state.calls.splice(calls);
+    state.loops.splice(loops);
+    state.counter = counter;
+    state.owed = owed;
   }
 
   feedWatchdog(): void {

@@ -2,14 +2,18 @@ import type { Core } from "../core/core.ts";
 import { REGISTERS } from "../core/sequencer.ts";
 import type { Device } from "../devices/device.ts";
 import { bitAddress } from "../devices/memory.ts";
-import { isLive } from "../devices/special.ts";
+import { isLive } from "../devices/special-table.ts";
 import type { Emitter } from "../instructions/definition.ts";
+import { isDevice } from "../operands/operand.ts";
 import type { Program } from "../program/program.ts";
+import { MICROSECOND } from "../simulation/time.ts";
 import { InstructionSite } from "./site.ts";
 
 /** JavaScript engines stop optimising a function past a certain size, so a program is cut into pieces. */
 const INSTRUCTIONS_PER_PIECE = 160;
 const SHARED_NOTES = 1024;
+/** In a program with interrupts the CPU runs no further ahead of the clock than this, and one instruction. */
+const LONGEST_LEAD = 10 * MICROSECOND;
 
 const LOAD = `let ${REGISTERS.map((name, at) => `${name} = registers[${at}]`).join(", ")};`;
 const STORE = REGISTERS.map((name, at) => `registers[${at}] = ${name};`).join(" ");
@@ -33,10 +37,13 @@ class PieceWriter implements Emitter {
   /** Fixed execution times are summed here, and added to the CPU's time only where something can look at it. */
   private unspent = 0;
   private needsTime = false;
+  /** The most time that can have been spent since the last certain wait. */
+  private lead = LONGEST_LEAD;
 
   constructor(
     private readonly endOfScan: number,
     private readonly sharedNotes: Map<string, number>,
+    private readonly keepsStep: boolean,
   ) {}
 
   get endScan(): string {
@@ -61,6 +68,10 @@ class PieceWriter implements Emitter {
     return this.leave(typeof target === "number" ? String(2 * target) : `2 * ${this.call(target)}`);
   }
 
+  resume(counter: () => number): string {
+    return this.leave(`~${this.call(counter)}`);
+  }
+
   entry(counter: number): void {
     this.spend();
     this.lines.push(`case ${this.entries.push(counter) - 1}:`);
@@ -77,13 +88,13 @@ class PieceWriter implements Emitter {
     this.unspent += off;
     if (on !== off) this.lines.push(`if (on) time[0] += ${on - off};`);
 
-    const live = site.operands.some((operand) => operand.kind === "device" && isLive(operand));
-    if (live) this.waitForClock(site, "true");
+    const live = site.operands.some((operand) => operand.kind === "device" && isLive(site.core.family, operand));
+    if (live || definition.outside === "always" || this.mustCatchUp(site)) this.waitForClock(site, "true");
     else if (definition.outside)
       this.waitForClock(site, definition.outside === "when driven" ? "on" : `on | ${this.note}`);
 
     this.needsTime = false;
-    const sync = live ? `${this.call(() => site.core.syncLiveDevices())};` : "";
+    const sync = live ? `${this.call(() => site.core.tell("sync"))};` : "";
     const body = definition.compile(site, this);
     if (this.needsTime) this.spend();
     this.lines.push(`${sync}${body}${sync}`);
@@ -95,6 +106,16 @@ class PieceWriter implements Emitter {
     const names = this.behaviours.map((_, at) => `behaviour${at}`).join(", ");
     const body = `${LOAD}\nswitch (entry) {\n${this.lines.join("\n")}\n}\n${this.leave(String(next))}`;
     return `"use strict"; const [${names}] = behaviours; return function piece(entry) {\n${body}\n};`;
+  }
+
+  /** Every loop passes a bus instruction, so waiting at each of those bounds the lead there too. END has its own wait. */
+  private mustCatchUp({ cost, instruction: { definition } }: InstructionSite): boolean {
+    if (!this.keepsStep || ["END", "FEND"].includes(definition.mnemonic)) return false;
+    this.lead += cost.on;
+    if (this.lead < LONGEST_LEAD && definition.role !== "bus") return false;
+    // Time for each item is spent after the wait, so the next instruction waits again.
+    this.lead = cost.each > 0 ? LONGEST_LEAD : 0;
+    return true;
   }
 
   private waitForClock(site: InstructionSite, condition: string): void {
@@ -117,7 +138,7 @@ class PieceWriter implements Emitter {
 
 /** The positions at which a jump can arrive: bus instructions, and whatever follows an instruction that may jump. */
 function isEntered({ instructions }: Program, position: number): boolean {
-  const jumps = ["CJ", "CALL", "SRET", "FOR"];
+  const jumps = ["CJ", "CALL", "SRET", "IRET", "FOR"];
   return (
     instructions[position].definition.role === "bus" || jumps.includes(instructions[position - 1].definition.mnemonic)
   );
@@ -127,6 +148,10 @@ export function compile(program: Program, core: Core): Executable {
   const { length } = program.instructions;
   const endOfScan = 2 * length;
   const { notes } = core.simulation.keep({ notes: new Uint8Array(length + SHARED_NOTES) });
+  core.attach({ start: () => notes.fill(0) });
+  const keepsStep = program.instructions.some(
+    ({ definition, operands }) => definition.interrupts || isDevice(operands[0], "I"),
+  );
   const sharedNotes = new Map<string, number>();
   const pieces: ((entry: number) => number)[] = [];
   const pieceOf = new Uint16Array(endOfScan);
@@ -134,7 +159,7 @@ export function compile(program: Program, core: Core): Executable {
 
   for (let first = 0; first < length; first += INSTRUCTIONS_PER_PIECE) {
     const end = Math.min(length, first + INSTRUCTIONS_PER_PIECE);
-    const writer = new PieceWriter(endOfScan, sharedNotes);
+    const writer = new PieceWriter(endOfScan, sharedNotes, keepsStep);
     for (let position = first; position < end; position++) {
       if (position === first || isEntered(program, position)) writer.entry(2 * position);
       writer.write(new InstructionSite(core, program, position, notes));

@@ -51,12 +51,14 @@ export class Monitor {
     }
   }
 
-  applyWrites(): void {
+  /** Returns whether there were any. */
+  applyWrites(): boolean {
     const { state } = this;
-    if (state.queued.length === 0) return;
+    if (state.queued.length === 0) return false;
     for (const [address, value] of state.queued) writeAddress(this.memory, address, value);
     state.queued = [];
     state.unseen = true;
+    return true;
   }
 
   sample(): void {

@@ -1,12 +1,13 @@
 import type { Core } from "../core/core.ts";
 import { deviceName } from "../devices/device.ts";
-import { Special, SpecialRegister } from "../devices/special.ts";
+import { flagOperationError } from "../devices/errors.ts";
+import { Special } from "../devices/special.ts";
 import type { Cost, Site, Surroundings } from "../instructions/definition.ts";
 import { asDevice, formatOperand, type Operand } from "../operands/operand.ts";
 import { bindOperand, type Reference } from "../operands/references.ts";
 import type { Width } from "../operands/rules.ts";
 import type { Instruction, Program } from "../program/program.ts";
-import { warningAt } from "../simulation/diagnostic.ts";
+import { type Source, warningAt } from "../simulation/diagnostic.ts";
 import { MICROSECOND, type Nanoseconds } from "../simulation/time.ts";
 
 const toNanoseconds = (microseconds: number): Nanoseconds => Math.round(microseconds * MICROSECOND);
@@ -18,6 +19,7 @@ export class InstructionSite implements Site {
   readonly width: Width;
   readonly pulse: boolean;
   readonly step: number;
+  readonly source: Source;
   readonly operands: readonly Operand[];
   readonly references: readonly Reference[];
   readonly surroundings: Surroundings;
@@ -36,6 +38,7 @@ export class InstructionSite implements Site {
     this.width = form.width;
     this.pulse = form.pulse;
     this.step = step;
+    this.source = this.instruction.source;
     this.operands = operands;
     this.surroundings = surroundings;
     this.references = operands.map((operand, at) =>
@@ -44,7 +47,7 @@ export class InstructionSite implements Site {
     const costs = definition.timing(this)[core.family.processor] as readonly Cost[];
     const [on, off = on, each = 0] = costs[form.width === 32 ? costs.length - 1 : 0];
     this.cost = { on: toNanoseconds(on), off: toNanoseconds(off), each: toNanoseconds(each) };
-    this.errorTopic = `step ${step} error`;
+    this.errorTopic = `${core.name} step ${step} error`;
   }
 
   get note(): number {
@@ -53,6 +56,16 @@ export class InstructionSite implements Site {
 
   set note(value: number) {
     this.notes[this.position] = value;
+  }
+
+  keep<T extends object>(initial: T): T {
+    const state = this.core.simulation.keep({ ...initial });
+    this.core.attach({ start: () => Object.assign(state, initial) });
+    return state;
+  }
+
+  complete(done: boolean): void {
+    if (this.instruction.definition.completes) this.core.memory.bits[Special.operationComplete] = done ? 1 : 0;
   }
 
   label(pointer: number): number | undefined {
@@ -74,28 +87,27 @@ export class InstructionSite implements Site {
   }
 
   spend(items: number): void {
-    this.core.sequencer.time[0] += items * this.cost.each;
+    const { time, state } = this.core.sequencer;
+    time[0] += items * this.cost.each;
+    state.busyUntil = time[0];
   }
 
   fail(code: number, message: string, latch?: "unlatched"): void {
     const { memory, simulation, sequencer } = this.core;
-    const { bits, words } = memory;
-    bits[Special.operationError] = 1;
-    words[SpecialRegister.operationErrorCode] = code;
-    words[SpecialRegister.errorStep] = this.step;
-    if (!latch && !bits[Special.operationErrorLatch]) {
-      bits[Special.operationErrorLatch] = 1;
-      words[SpecialRegister.latchedErrorStep] = this.step;
-    }
+    flagOperationError(memory, code, this.step, latch);
     simulation.report(
       this.errorTopic,
-      () => warningAt(this.instruction.source, `Operation error: ${message}`, code),
+      () => warningAt(this.source, `Operation error: ${message}`, code),
       sequencer.now,
     );
   }
 
   warn(topic: string, message: string): void {
     const { simulation, sequencer } = this.core;
-    simulation.report(`step ${this.step} ${topic}`, () => warningAt(this.instruction.source, message), sequencer.now);
+    simulation.report(
+      `${this.core.name} step ${this.step} ${topic}`,
+      () => warningAt(this.source, message),
+      sequencer.now,
+    );
   }
 }

@@ -1,3 +1,4 @@
+import { floatFromBits, floatToBits } from "../arithmetic/codes.ts";
 import type { DeviceType, Family } from "../models/families.ts";
 import { refuse } from "../simulation/diagnostic.ts";
 import { quote } from "../simulation/wording.ts";
@@ -21,7 +22,6 @@ const LIMITS: Record<ValueFormat, [number, number]> = {
 };
 
 const PATTERN = /^(TN|CN|[XYMSTCDVZ])(\d{1,6})(?::(\w+))?$/i;
-const float = new DataView(new ArrayBuffer(4));
 
 export function looksLikeAddress(text: string): boolean {
   return PATTERN.test(text);
@@ -80,19 +80,12 @@ export function readerOf(memory: Memory, address: Address): () => number {
     case "u32":
       return () => memory.read32(at) >>> 0;
     case "f32":
-      return () => {
-        float.setInt32(0, memory.read32(at));
-        return float.getFloat32(0);
-      };
+      return () => floatFromBits(memory.read32(at));
   }
 }
 
 export function writeAddress(memory: Memory, address: Address, value: number): void {
   if (address.format === "bit") memory.bits[bitAddress(address)] = value;
   else if (!isWide(address.format)) memory.words[wordAddress(address)] = value;
-  else if (address.format !== "f32") memory.write32(wordAddress(address), value);
-  else {
-    float.setFloat32(0, value);
-    memory.write32(wordAddress(address), float.getInt32(0));
-  }
+  else memory.write32(wordAddress(address), address.format === "f32" ? floatToBits(value) : value);
 }

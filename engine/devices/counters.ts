@@ -23,13 +23,22 @@ export class Counters {
     this.coil[counter] = on ? 1 : 0;
     if (!rose || this.held[counter]) return;
     if (counter < FIRST_32_BIT_COUNTER) this.countUp(counter, Math.max(1, preset));
-    else this.countRing(counter, preset);
+    else this.countRing(counter, this.memory.bits[directionRelay(counter)] ? -1 : 1, preset);
   }
 
   /** RST: a counter does not count while its reset is driven. */
   driveReset(counter: number, on: boolean): void {
     this.held[counter] = on ? 1 : 0;
     if (on) this.reset(counter);
+  }
+
+  isHeld(counter: number): boolean {
+    return this.held[counter] === 1;
+  }
+
+  stop(): void {
+    this.coil.fill(0);
+    this.held.fill(0);
   }
 
   reset(counter: number): void {
@@ -45,15 +54,20 @@ export class Counters {
     this.memory.bits[CONTACTS + counter] = value === preset ? 1 : 0;
   }
 
-  // 4-21: the contact closes on counting up onto the preset, and opens on counting down from it.
-  private countRing(counter: number, preset: number): void {
-    const { bits } = this.memory;
+  /**
+   * Moves a 32-bit counter by so many counts, of which only the last may reach the preset or leave it.
+   * 4-21: the contact closes on counting up onto the preset, and opens on counting down from it.
+   */
+  countRing(counter: number, counts: number, preset: number): number {
     const address = wordAddress({ type: "C", number: counter });
-    const down = bits[Special.countDown + counter - FIRST_32_BIT_COUNTER];
-    const before = this.memory.read32(address);
-    const after = (before + (down ? -1 : 1)) | 0;
+    const after = (this.memory.read32(address) + counts) | 0;
     this.memory.write32(address, after);
-    if (!down && after === preset) bits[CONTACTS + counter] = 1;
-    if (down && before === preset) bits[CONTACTS + counter] = 0;
+    if (after === (counts > 0 ? preset : (preset - 1) | 0)) this.memory.bits[CONTACTS + counter] = counts > 0 ? 1 : 0;
+    return after;
   }
+}
+
+/** The relay that sets, or for the two-input counters shows, the direction of a 32-bit counter. On is down. */
+export function directionRelay(counter: number): number {
+  return Special.countDown + counter - FIRST_32_BIT_COUNTER;
 }

@@ -23,9 +23,13 @@ export function is32BitCounter({ type, number }: Device): boolean {
   return type === "C" && number >= FIRST_32_BIT_COUNTER;
 }
 
-/** As GX Works2 spells it: X and Y in three octal digits. */
+export function isHighSpeedCounter({ type, number }: Device): boolean {
+  return type === "C" && number >= FIRST_HIGH_SPEED_COUNTER;
+}
+
+/** As GX Works2 spells it: X and Y in three octal digits, and I in three decimal ones. */
 export function deviceName({ type, number }: { type: string; number: number }): string {
-  return type + (isOctal(type) ? number.toString(8).padStart(3, "0") : number);
+  return type + (isOctal(type) ? number.toString(8) : String(number)).padStart("XYI".includes(type) ? 3 : 0, "0");
 }
 
 export function parseDeviceNumber(type: string, digits: string): number {
@@ -36,13 +40,19 @@ export function parseDeviceNumber(type: string, digits: string): number {
 }
 
 export function rangeName(type: DeviceType, [first, last]: Range): string {
-  return `${deviceName({ type, number: first })}-${deviceName({ type, number: last })}`;
+  return [...new Set([first, last])].map((number) => deviceName({ type, number })).join("-");
 }
+
+const RANGE_CODES: Partial<Record<DeviceType, number>> = { P: 6507, I: 6508 };
 
 /** The range that holds a device. A device that the family lacks is refused. */
 export function requireDevice(family: Family, device: Device): Range {
   const range = rangeOf(family, device.type, device.number);
   if (range) return range;
   const ranges = family.devices[device.type].map((each) => rangeName(device.type, each));
-  return refuse(`The ${family.name} has no ${deviceName(device)}. Use ${listOf(ranges)}, or another PLC.`, {}, 6505);
+  return refuse(
+    `The ${family.name} has no ${deviceName(device)}. Use ${listOf(ranges)}, or another PLC.`,
+    {},
+    RANGE_CODES[device.type] ?? 6505,
+  );
 }

@@ -1,6 +1,3 @@
-import { EVERY_FAMILY, type Family, type FamilyName, FX1_FAMILIES, FX2_FAMILIES } from "../models/families.ts";
-import type { Device } from "./device.ts";
-
 /** Special relays (chapter 6), by number. The number is also the address in `Memory.bits`. */
 export const Special = {
   running: 8000,
@@ -8,34 +5,91 @@ export const Special = {
   firstScan: 8002,
   notFirstScan: 8003,
   anyError: 8004,
+  batteryLow: 8005,
+  batteryLowLatch: 8006,
+  powerDip: 8007,
+  powerFailure: 8008,
   clock10ms: 8011,
   clock100ms: 8012,
   clock1s: 8013,
   clock1min: 8014,
+  clockSetting: 8015,
+  clockHold: 8016,
+  clockRounding: 8017,
+  clockFitted: 8018,
+  clockError: 8019,
   zero: 8020,
   borrow: 8021,
   carry: 8022,
   reverseBlockMove: 8024,
+  compareOnReset: 8025,
+  rampHold: 8026,
+  print16Bytes: 8027,
+  /** On the FX1S. */
   fastTimers: 8028,
+  /** On the FX2N and FX2NC. */
+  interruptibleTransfer: 8028,
   operationComplete: 8029,
   clearUnlatched: 8031,
   clearLatched: 8032,
+  holdInStop: 8033,
   outputsDisabled: 8034,
+  forcedMode: 8035,
+  forcedRun: 8036,
+  forcedStop: 8037,
+  networkSettings: 8038,
   constantScan: 8039,
   transferDisabled: 8040,
+  transferStart: 8041,
+  startPulse: 8042,
+  zeroReturnComplete: 8043,
+  atZeroPoint: 8044,
+  keepOutputs: 8045,
   anyStateActive: 8046,
   monitorStates: 8047,
+  anyAnnunciator: 8048,
+  monitorAnnunciators: 8049,
+  /** For I00n; the next eight are for I10n to I8nn. */
+  interruptMasks: 8050,
+  counterInterruptMask: 8059,
+  ioConfigurationError: 8060,
   hardwareError: 8061,
+  serialError: 8063,
   operationError: 8067,
   operationErrorLatch: 8068,
+  linkMaster: 8070,
+  linkSlave: 8071,
+  linkActive: 8072,
+  linkSettingError: 8073,
+  ringTimer: 8099,
+  sendDelayed: 8121,
+  sendRequest: 8122,
+  receiveComplete: 8123,
+  receiveTimeout: 8129,
+  tableMode: 8130,
+  tableComplete: 8131,
+  frequencyMode: 8132,
+  frequencyComplete: 8133,
   clearSignalEnabled: 8140,
   /** For Y000; the next relay is for Y001. */
   stopPulses: 8145,
   /** For Y000; the next relay is for Y001. */
   pulsesBusy: 8147,
+  inverterBusy: 8155,
+  inverterError: 8156,
+  inverterErrorLatch: 8157,
   swapBytes: 8160,
+  eightBitMode: 8161,
+  fastLink: 8162,
+  variableTransfer: 8164,
+  hexadecimalKeys: 8167,
   shiftMoveRaw: 8168,
-  /** For C200; each counter to C234 has the relay of its own number. */
+  /** For X000; the next five are for X001 to X005. */
+  pulseCatch: 8170,
+  /** For station 0; the next seven are for the others. */
+  stationErrors: 8183,
+  networkActive: 8191,
+  /** For C200; each counter to C255 has the relay of its own number. */
   countDown: 8200,
 } as const;
 
@@ -44,18 +98,44 @@ export const SpecialRegister = {
   watchdogMilliseconds: 8000,
   typeAndVersion: 8001,
   kilosteps: 8002,
+  memoryType: 8003,
   errorRelay: 8004,
+  batteryDecivolts: 8005,
+  lowBatteryDecivolts: 8006,
+  powerDips: 8007,
+  rideThroughMilliseconds: 8008,
   scanTime: 8010,
   shortestScan: 8011,
   longestScan: 8012,
+  /** The first of seven: second, minute, hour, day, month, year and weekday. */
+  clock: 8013,
   inputFilterMilliseconds: 8020,
   constantScanMilliseconds: 8039,
   /** The first of eight. */
   activeStates: 8040,
+  lowestAnnunciator: 8049,
+  missingTerminal: 8060,
   hardwareErrorCode: 8061,
+  serialErrorCode: 8063,
   operationErrorCode: 8067,
   latchedErrorStep: 8068,
   errorStep: 8069,
+  linkTimeoutMilliseconds: 8070,
+  ringTimer: 8099,
+  capacity: 8102,
+  serialFormat: 8120,
+  stationNumber: 8121,
+  bytesToSend: 8122,
+  bytesReceived: 8123,
+  header: 8124,
+  terminator: 8125,
+  receiveTimeout: 8129,
+  tableRecord: 8130,
+  frequencyRecord: 8131,
+  /** 32 bits. */
+  tableHertz: 8132,
+  /** 32 bits. */
+  tableTarget: 8134,
   /** 32 bits. */
   totalPulses: 8136,
   /** 32 bits, for Y000; the next pair is for Y001. */
@@ -64,32 +144,21 @@ export const SpecialRegister = {
   /** 32 bits. */
   maximumHertz: 8146,
   rampMilliseconds: 8148,
+  inverterTimeout: 8154,
+  inverterStep: 8155,
+  inverterErrorCode: 8156,
+  inverterErrorStep: 8157,
+  displayRegisters: 8158,
+  displayRelays: 8159,
+  transferPoints: 8164,
+  /** The first of three that show the station, the number of slaves and the pattern. */
+  networkStatus: 8173,
+  /** The first of five: station, number of slaves, pattern, retries and time-out. */
+  networkSettings: 8176,
+  networkCycle: 8201,
+  longestNetworkCycle: 8202,
+  /** For station 0; the next seven are for the others. */
+  stationErrorCounts: 8203,
+  /** For station 0; the next seven are for the others. */
+  stationErrorCodes: 8211,
 } as const;
-
-type Modelled = readonly [first: number, last: number, families?: readonly FamilyName[]];
-
-// biome-ignore format: a table
-const MODELLED: Record<string, Modelled[]> = {
-  M: [
-    [8000, 8004], [8011, 8014], [8020, 8022], [8024, 8024, FX2_FAMILIES], [8028, 8028, ["FX1S"]], [8029, 8029],
-    [8031, 8032], [8034, 8034], [8039, 8040], [8046, 8047], [8061, 8061], [8067, 8068], [8140, 8140, FX1_FAMILIES],
-    [8145, 8148, FX1_FAMILIES], [8160, 8160, FX2_FAMILIES], [8168, 8168, FX2_FAMILIES], [8200, 8234],
-  ],
-  D: [
-    [8000, 8002], [8004, 8004], [8010, 8012], [8020, 8020], [8028, 8029], [8039, 8047], [8061, 8061], [8067, 8069],
-    [8136, 8137], [8140, 8143], [8145, 8148, FX1_FAMILIES], [8182, 8195],
-  ],
-};
-
-/** Whether a special device does its job in the twin. The others are plain memory, and their use is reported. */
-export function isModelled(family: Family, { type, number }: Device): boolean {
-  return MODELLED[type].some(
-    ([first, last, families = EVERY_FAMILY]) => number >= first && number <= last && families.includes(family.name),
-  );
-}
-
-/** Devices that the pulse outputs change or obey between instructions, so that using one needs the present time. */
-export function isLive({ type, number }: Device): boolean {
-  if (type === "M") return number === Special.stopPulses || number === Special.stopPulses + 1;
-  return type === "D" && number >= SpecialRegister.totalPulses && number < SpecialRegister.position + 4;
-}

@@ -58,8 +58,13 @@ export class Timers {
     this.running[timer] = 0;
   }
 
-  /** 4-18: the timers meant for subroutines are brought up to date at END as well. */
-  endOfScan(now: Nanoseconds): void {
+  /** Leaving RUN drops every coil, and leaves the values. */
+  stop(): void {
+    this.running.fill(0);
+  }
+
+  /** 4-18: the timers meant for subroutines and interrupts are brought up to date without their coils. */
+  updateBackground(now: Nanoseconds): void {
     for (const timer of this.background) {
       if (this.running[timer]) this.drive(timer, true, this.preset[timer], now);
     }

@@ -1,24 +1,10 @@
 import { Special } from "../devices/special.ts";
 import { FX2_FAMILIES } from "../models/families.ts";
-import { asDevice, formatOperand } from "../operands/operand.ts";
+import { formatOperand, type Operand } from "../operands/operand.ts";
 import { destination, source } from "../operands/rules.ts";
-import { applied, type InstructionDefinition, type Site, type Timing } from "./definition.ts";
+import { applied, driven, type InstructionDefinition, type Site } from "./definition.ts";
 
 const SOURCES = [source("S1"), source("S2")];
-
-/** Chapter 7 gives this group one pair of undriven times, so only the driven ones differ. */
-function timing(fx1: number, fx1Wide: number, fx2: number, fx2Wide: number): Timing {
-  return {
-    FX1: [
-      [fx1, 2.5],
-      [fx1Wide, 4.5],
-    ],
-    FX2: [
-      [fx2, 6.4],
-      [fx2Wide, 6.4],
-    ],
-  };
-}
 
 // 5-30: a result past a limit keeps that limit's sign. It does not wrap as two's complement would.
 function sum({ core, width, references: [a, b, result] }: Site, sign: 1 | -1): () => void {
@@ -36,8 +22,8 @@ function sum({ core, width, references: [a, b, result] }: Site, sign: 1 | -1): (
 }
 
 /** A bit group takes the low half of a product, and no remainder (5-32, 5-33). */
-function takesSecondHalf({ operands }: Site): boolean {
-  return asDevice(operands[2]).digits === undefined;
+function halves(operands: readonly Operand[]): 1 | 2 {
+  return operands[2]?.kind === "device" && operands[2].digits !== undefined ? 1 : 2;
 }
 
 /** Bits 32 to 63 of a product of two 32-bit values. */
@@ -61,7 +47,7 @@ function bitwise(
     summary: `D = S1 ${mnemonic} S2, bit by bit`,
     forms: "D P",
     operands: [...SOURCES, destination("D")],
-    timing: timing(35.7, 37.3, ...fx2),
+    timing: driven([35.7, 37.3], fx2),
     execute({ references: [a, b, result] }) {
       return () => result.set(combine(a.get(), b.get()));
     },
@@ -76,7 +62,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "D = S1 + S2, with the zero, borrow and carry flags",
     forms: "D P",
     operands: [...SOURCES, destination("D")],
-    timing: timing(37.5, 40.2, 27.6, 28.9),
+    timing: driven([37.5, 40.2], [27.6, 28.9]),
     execute: (site) => sum(site, 1),
   }),
   applied({
@@ -86,7 +72,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "D = S1 - S2, with the zero, borrow and carry flags",
     forms: "D P",
     operands: [...SOURCES, destination("D")],
-    timing: timing(37.5, 40.5, 27.6, 28.9),
+    timing: driven([37.5, 40.5], [27.6, 28.9]),
     execute: (site) => sum(site, -1),
   }),
   applied({
@@ -95,11 +81,11 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-32",
     summary: "D = S1 x S2, twice as wide as they are",
     forms: "D P",
-    operands: (_, width) => [...SOURCES, destination("D", width === 32 ? { span: 2 } : { width: 32 })],
-    timing: timing(38.2, 50.3, 25.2, 31.4),
+    operands: (given, width) => [...SOURCES, destination("D", width === 32 ? { span: halves(given) } : { width: 32 })],
+    timing: driven([38.2, 50.3], [25.2, 31.4]),
     execute(site) {
       const [first, second, product] = site.references;
-      const storesUpper = site.width === 32 && takesSecondHalf(site);
+      const storesUpper = site.width === 32 && halves(site.operands) === 2;
       return () => {
         const a = first.get();
         const b = second.get();
@@ -114,11 +100,11 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-33",
     summary: "D = S1 / S2, with the remainder after it",
     forms: "D P",
-    operands: [...SOURCES, destination("D", { span: 2 })],
-    timing: timing(39.2, 63.5, 32, 36.4),
+    operands: (given) => [...SOURCES, destination("D", { span: halves(given) })],
+    timing: driven([39.2, 63.5], [32, 36.4]),
     execute(site) {
       const [dividend, divisor, quotient] = site.references;
-      const storesRemainder = takesSecondHalf(site);
+      const storesRemainder = halves(site.operands) === 2;
       const byZero = `${site.mnemonic} divides by zero, and is skipped. Give ${formatOperand(site.operands[1])} a value first.`;
       return () => {
         const a = dividend.get();
@@ -136,7 +122,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Adds 1 to D, wrapping at the limit",
     forms: "D P",
     operands: [destination("D")],
-    timing: timing(14.5, 16.7, 18.8, 20.2),
+    timing: driven([14.5, 16.7], [18.8, 20.2]),
     execute({ references: [value] }) {
       return () => value.set(value.get() + 1);
     },
@@ -148,7 +134,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Takes 1 from D, wrapping at the limit",
     forms: "D P",
     operands: [destination("D")],
-    timing: timing(14.5, 16.7, 18.9, 20),
+    timing: driven([14.5, 16.7], [18.9, 20]),
     execute({ references: [value] }) {
       return () => value.set(value.get() - 1);
     },
@@ -164,12 +150,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [destination("D")],
-    timing: {
-      FX2: [
-        [35.3, 6.4],
-        [38.4, 6.4],
-      ],
-    },
+    timing: driven([], [35.3, 38.4]),
     execute({ references: [value] }) {
       return () => value.set(-value.get());
     },

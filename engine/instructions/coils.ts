@@ -1,5 +1,5 @@
 import { clearDevice } from "../core/clearing.ts";
-import { deviceName, FIRST_HIGH_SPEED_COUNTER, is32BitCounter, isSpecial } from "../devices/device.ts";
+import { is32BitCounter, isHighSpeedCounter, isSpecial } from "../devices/device.ts";
 import { asDevice, type DeviceOperand, type Operand } from "../operands/operand.ts";
 import { bit, named, type OperandRule, source } from "../operands/rules.ts";
 import { isHighRelay } from "./contacts.ts";
@@ -64,15 +64,9 @@ const RST_STEPS: Record<Target, number> = {
   register: 3,
 };
 
-const OUT_COIL = bit("D", ["Y", "M", "S", "T", "C"], {
-  noIndex: true,
-  check: (operand) =>
-    operand.kind === "device" && operand.type === "C" && operand.number >= FIRST_HIGH_SPEED_COUNTER
-      ? `fxtwin does not support high-speed counters, and ${deviceName(operand)} is one. Count with C0-C234 to run this program.`
-      : undefined,
-});
+const OUT_COIL = bit("D", ["Y", "M", "S", "T", "C"], { noIndex: true });
 
-function outOperands(first?: Operand): OperandRule[] {
+function outOperands([first]: readonly Operand[]): OperandRule[] {
   const target = targetOf(first);
   if (target === "counter32") return [OUT_COIL, source("its preset", { accepts: ["K", "D"], width: 32 })];
   if (target !== "timer" && target !== "counter") return [OUT_COIL];
@@ -87,14 +81,17 @@ function transferTiming({ surroundings: { states } }: Site): Timing {
   return { FX1: [[18.6 + 6.8 * states.length, 2.4]], FX2: [[27.3 + 12.6 * states.length, 17.2]] };
 }
 
-function driveWithPreset(site: Site, { type, number }: DeviceOperand, code: Emitter): string {
-  const { timers, counters, sequencer } = site.core;
+function driveWithPreset(site: Site, device: DeviceOperand, code: Emitter): string {
+  const { type, number } = device;
+  const { timers, counters, sequencer, highSpeed } = site.core;
+  const fastCounter = isHighSpeedCounter(device) ? highSpeed.counter(number, site.source) : undefined;
   const preset = site.references[1];
   const indexed = isIndexed(site);
   const call = code.call((on) => {
     if (on && indexed && !site.locate()) return;
     const value = on ? preset.get() : 0;
     if (type === "T") timers.drive(number, on === 1, value, sequencer.now);
+    else if (fastCounter) fastCounter.drive(on === 1, value);
     else counters.drive(number, on === 1, value);
   });
   return `${call};`;

@@ -1,12 +1,22 @@
 import type { Reference } from "../operands/references.ts";
 import { bit, source } from "../operands/rules.ts";
 import { CONNECTIONS, type Connection } from "./contacts.ts";
-import { applied, type InstructionDefinition, located } from "./definition.ts";
+import { applied, driven, type InstructionDefinition, located } from "./definition.ts";
 
-const RESULT = bit("D", ["Y", "M", "S"], { span: 3 });
+export const THREE_RESULTS = bit("D", ["Y", "M", "S"], { span: 3 });
 
 function setOneOfThree(result: Reference, which: number): void {
   for (let item = 0; item < 3; item++) result.set(item === which ? 1 : 0, item);
+}
+
+/** Turns on the first, second or third result as `a` is above, equal to or below `b`. */
+export function compare(a: number, b: number, result: Reference): void {
+  setOneOfThree(result, 1 + Math.sign(b - a));
+}
+
+/** Turns on the first, second or third result as `value` is below, within or above a band. */
+export function compareZone(lower: number, upper: number, value: number, result: Reference): void {
+  setOneOfThree(result, value < lower ? 0 : value > Math.max(lower, upper) ? 2 : 1);
 }
 
 const FIRST_FNC: Record<Connection, number> = { LD: 224, AND: 232, OR: 240 };
@@ -49,19 +59,10 @@ export const COMPARE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-18",
     summary: "Turns on D, D+1 or D+2 as S1 is above, equal to or below S2",
     forms: "D P",
-    operands: [source("S1"), source("S2"), RESULT],
-    timing: {
-      FX1: [
-        [40, 2.5],
-        [41, 4.5],
-      ],
-      FX2: [
-        [87.6, 6.4],
-        [91.9, 6.4],
-      ],
-    },
+    operands: [source("S1"), source("S2"), THREE_RESULTS],
+    timing: driven([40, 41], [87.6, 91.9]),
     execute({ references: [a, b, result] }) {
-      return () => setOneOfThree(result, 1 + Math.sign(b.get() - a.get()));
+      return () => compare(a.get(), b.get(), result);
     },
   }),
   applied({
@@ -70,22 +71,10 @@ export const COMPARE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-19",
     summary: "Turns on D, D+1 or D+2 as S3 is below, within or above the band from S1 to S2",
     forms: "D P",
-    operands: [source("S1"), source("S2"), source("S3"), RESULT],
-    timing: {
-      FX1: [
-        [45, 2.5],
-        [47, 4.5],
-      ],
-      FX2: [
-        [103.2, 6.4],
-        [108.9, 6.4],
-      ],
-    },
+    operands: [source("S1"), source("S2"), source("S3"), THREE_RESULTS],
+    timing: driven([45, 47], [103.2, 108.9]),
     execute({ references: [lower, upper, tested, result] }) {
-      return () => {
-        const value = tested.get();
-        setOneOfThree(result, value < lower.get() ? 0 : value > Math.max(lower.get(), upper.get()) ? 2 : 1);
-      };
+      return () => compareZone(lower.get(), upper.get(), tested.get(), result);
     },
   }),
   ...comparisonContacts("LD"),

@@ -20,9 +20,9 @@ const FIRST_TWO_STEP_RELAY = 1536;
 const FIRST_SINGLE_EDGE_RELAY = 2800;
 
 /** M1536 to M3071 do not fit into the instruction's own step. */
-export function isHighRelay(operand: Operand): boolean {
+export function isHighRelay(operand: Operand | undefined): boolean {
   return (
-    operand.kind === "device" && operand.type === "M" && operand.number >= FIRST_TWO_STEP_RELAY && !isSpecial(operand)
+    operand?.kind === "device" && operand.type === "M" && operand.number >= FIRST_TWO_STEP_RELAY && !isSpecial(operand)
   );
 }
 

@@ -4,6 +4,7 @@ import { EVERY_FAMILY, type FamilyName, type Processor } from "../models/familie
 import type { Operand } from "../operands/operand.ts";
 import type { Reference } from "../operands/references.ts";
 import type { OperandRule, Width } from "../operands/rules.ts";
+import type { Source } from "../simulation/diagnostic.ts";
 import { countOf, listOf } from "../simulation/wording.ts";
 
 /**
@@ -38,11 +39,16 @@ export interface Site extends Form {
   readonly core: Core;
   readonly step: number;
   readonly position: number;
+  readonly source: Source;
   readonly operands: readonly Operand[];
   readonly references: readonly Reference[];
   readonly surroundings: Surroundings;
   /** A byte that this instruction keeps from one execution to the next. */
   note: number;
+  /** Flat state of its own, which goes back to `initial` whenever the PLC goes to RUN. */
+  keep<T extends object>(initial: T): T;
+  /** Writes M8029, if the instruction is one that does. */
+  complete(done: boolean): void;
   /** The position of a pointer's label. */
   label(pointer: number): number | undefined;
   /** Applies the index registers. If that fails, raises the operation error and returns false. */
@@ -70,6 +76,8 @@ export interface Emitter {
   call(behaviour: (on: number) => unknown): string;
   /** A statement that goes on at another position, which may be chosen at run time. */
   jump(target: number | (() => number)): string;
+  /** A statement that waits for the clock, and then goes on at a counter that is chosen at run time. */
+  resume(counter: () => number): string;
   /** A statement that ends the scan. */
   endScan: string;
 }
@@ -84,53 +92,63 @@ export interface InstructionDefinition {
   role: Role;
   families: readonly FamilyName[];
   forms: readonly Form[];
-  /** The operands may depend on the first one, as with OUT, or on the width. */
-  operands(first: Operand | undefined, width: Width): readonly OperandRule[];
+  /** What its operands may be can depend on those given, as with OUT, and on the width. */
+  operands(given: readonly Operand[], width: Width): readonly OperandRule[];
   steps(operands: readonly Operand[], width: Width): number;
   timing(site: Site): Timing;
   /** Whether it touches the world outside the CPU, and so waits for the clock to catch up. */
-  outside?: "when driven" | "while engaged";
+  outside?: "when driven" | "while engaged" | "always";
+  /** Whether it makes things happen between instructions, so that the whole program must keep step with the clock. */
+  interrupts?: boolean;
+  /** Whether it writes M8029. */
+  completes?: boolean;
+  /** How often a program may hold it (7-15). */
+  mostUses?: Partial<Record<Processor, number>>;
   compile(site: Site, code: Emitter): string;
 }
 
 /** A table entry may give as a plain value what does not depend on the operands. */
-export interface Entry extends Pick<InstructionDefinition, "mnemonic" | "page" | "summary" | "outside"> {
+export interface Entry
+  extends Pick<
+    InstructionDefinition,
+    "mnemonic" | "page" | "summary" | "outside" | "interrupts" | "completes" | "mostUses"
+  > {
   families?: readonly FamilyName[];
   operands?: readonly OperandRule[] | InstructionDefinition["operands"];
   timing: Timing | InstructionDefinition["timing"];
-}
-
-function common({ operands = [], timing, families = EVERY_FAMILY, mnemonic, page, summary, outside }: Entry) {
-  return {
-    mnemonic,
-    page,
-    summary,
-    outside,
-    families,
-    operands: typeof operands === "function" ? operands : () => operands,
-    timing: typeof timing === "function" ? timing : () => timing,
-  };
-}
-
-interface BasicEntry extends Entry, Pick<InstructionDefinition, "role" | "compile"> {
   steps?: number | InstructionDefinition["steps"];
 }
 
-export function basic(entry: BasicEntry): InstructionDefinition {
-  const { mnemonic, role, compile, steps = 1 } = entry;
+export const ONCE = { FX1: 1, FX2: 1 } as const;
+
+/** Most applied instructions take the same time when they are not driven, so only the driven times are given. */
+export function driven(fx1: number[], fx2: number[], each: { fx1?: number[]; fx2?: number[] } = {}): Timing {
   return {
-    ...common(entry),
-    role,
-    compile,
-    forms: [{ mnemonic, width: 16, pulse: false }],
+    FX1: fx1.map((on, form) => [on, form === 0 ? 2.5 : 4.5, each.fx1?.[form]]),
+    FX2: fx2.map((on, form) => [on, 6.4, each.fx2?.[form]]),
+  };
+}
+
+function common(entry: Entry, usualSteps: InstructionDefinition["steps"]) {
+  const { operands = [], timing, families = EVERY_FAMILY, steps = usualSteps } = entry;
+  const { mnemonic, page, summary, outside, interrupts, completes, mostUses } = entry;
+  return {
+    ...{ mnemonic, page, summary, outside, interrupts, completes, mostUses, families },
+    operands: typeof operands === "function" ? operands : () => operands,
+    timing: typeof timing === "function" ? timing : () => timing,
     steps: typeof steps === "function" ? steps : () => steps,
   };
+}
+
+export function basic(entry: Entry & Pick<InstructionDefinition, "role" | "compile">): InstructionDefinition {
+  const { mnemonic, role, compile } = entry;
+  return { ...common(entry, () => 1), role, compile, forms: [{ mnemonic, width: 16, pulse: false }] };
 }
 
 /** Which forms an applied instruction has: D for 32 bits beside 16, `D only` for 32 alone, P for the pulse form. */
 export type Forms = "" | "P" | "D" | "D P" | "D only" | "D only P";
 
-export function formsOf(mnemonic: string, forms: Forms, wideMnemonic = `D${mnemonic}`): Form[] {
+function formsOf(mnemonic: string, forms: Forms, wideMnemonic = `D${mnemonic}`): Form[] {
   const widths: Width[] = forms.includes("only") ? [32] : forms.includes("D") ? [16, 32] : [16];
   return widths.flatMap((width) => {
     const plain = { mnemonic: width === 32 ? wideMnemonic : mnemonic, width, pulse: false };
@@ -138,30 +156,54 @@ export function formsOf(mnemonic: string, forms: Forms, wideMnemonic = `D${mnemo
   });
 }
 
-export function appliedSteps(operands: readonly Operand[], width: Width): number {
+function appliedSteps(operands: readonly Operand[], width: Width): number {
   return 1 + (operands.length * width) / 8;
 }
 
 type Behaviour =
   /** Returns what to do each time the instruction is driven. Index registers have been applied by then. */
-  { execute(site: Site): () => void } | Pick<InstructionDefinition, "compile">;
+  | { execute(site: Site): () => void }
+  /** Returns what to do at every execution. `rose` is whether this is the first one with the drive on. */
+  | { drive(site: Site): (on: boolean, rose: boolean) => void }
+  | Pick<InstructionDefinition, "compile">;
 
 export type AppliedEntry = Entry & Behaviour & { fnc: number; forms: Forms; wideMnemonic?: string; role?: Role };
 
+function compilerOf(entry: Behaviour): InstructionDefinition["compile"] {
+  if ("compile" in entry) return entry.compile;
+  if ("execute" in entry) return (site, code) => `if (on) ${code.call(located(site, entry.execute(site)))};`;
+  return (site, code) => {
+    const behaviour = entry.drive(site);
+    const indexed = isIndexed(site);
+    const call = code.call((on) => {
+      // A bad index is an error only while the instruction is driven.
+      if (indexed && !(on ? site.locate() : site.references.every((reference) => reference.locate()))) return;
+      behaviour(on === 1, on > site.note);
+      site.note = on;
+    });
+    return `${call};`;
+  };
+}
+
 export function applied(entry: AppliedEntry): InstructionDefinition {
   return {
-    ...common(entry),
+    ...common(entry, appliedSteps),
     fnc: entry.fnc,
     role: entry.role ?? "coil",
     forms: formsOf(entry.mnemonic, entry.forms, entry.wideMnemonic),
-    steps: appliedSteps,
-    compile:
-      "compile" in entry ? entry.compile : (site, code) => `if (on) ${code.call(located(site, entry.execute(site)))};`,
+    compile: compilerOf(entry),
   };
 }
 
 export function isIndexed(site: Site): boolean {
-  return site.operands.some((operand) => operand.kind !== "foreign" && operand.index);
+  return site.operands.some((operand) => "index" in operand);
+}
+
+/** Whether a value is within its limits. If not, that is an operation error. */
+export function inRange(site: Site, what: string, value: number, least: number, most: number): boolean {
+  if (value >= least && value <= most) return true;
+  site.fail(6706, `${site.mnemonic} is skipped, because ${what} is ${value}. Keep it within ${least} to ${most}.`);
+  return false;
 }
 
 /** Applies the index registers ahead of `behaviour`, if the instruction has any. */
@@ -175,7 +217,7 @@ export function operandCountProblem(
   form: Form,
   operands: readonly Operand[],
 ): string | undefined {
-  const names = instruction.operands(operands[0], form.width).map((rule) => rule.name);
+  const names = instruction.operands(operands, form.width).map((rule) => rule.name);
   if (names.length === operands.length) return undefined;
   const wanted = names.length === 0 ? "no operands" : `${countOf(names.length, "operand")} (${listOf(names, "and")})`;
   const remedy =

@@ -1,3 +1,4 @@
+import { isDevice } from "../operands/operand.ts";
 import { named, source } from "../operands/rules.ts";
 import { applied, basic, type InstructionDefinition, located, type Site, type Timing } from "./definition.ts";
 
@@ -21,12 +22,29 @@ function targetOf(site: Site): () => number | undefined {
 export const LABEL: InstructionDefinition = basic({
   mnemonic: "",
   page: "4-10",
-  summary: "Marks the target of CJ or CALL",
+  summary: "Marks the target of CJ or CALL, or the beginning of an interrupt routine",
   role: "bus",
-  operands: [named("its pointer", ["P"], { noIndex: true })],
+  operands: [named("its pointer", ["P", "I"], { noIndex: true })],
   timing: { FX1: [[0.45]], FX2: [[0.08]] },
-  compile: () => "",
+  compile({ core, operands, position }) {
+    if (isDevice(operands[0], "I")) core.interrupts.define(operands[0].number, position);
+    return "";
+  },
 });
+
+function interruptSwitch(mnemonic: string, fnc: number, enabled: boolean, timing: Timing): InstructionDefinition {
+  return applied({
+    mnemonic,
+    fnc,
+    page: "5-10",
+    summary: enabled ? "Enables interrupts" : "Disables interrupts, which are stored until the next EI",
+    forms: "",
+    role: "bus",
+    outside: "always",
+    timing,
+    compile: ({ core }, code) => `${code.call(() => core.interrupts.enable(enabled))};`,
+  });
+}
 
 export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
   basic({
@@ -86,6 +104,25 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
         return caller ?? site.position + 1;
       }),
   }),
+  applied({
+    mnemonic: "IRET",
+    fnc: 3,
+    page: "5-10",
+    summary: "Returns from an interrupt routine",
+    forms: "",
+    role: "bus",
+    outside: "always",
+    timing: { FX1: [[8.1]], FX2: [[18.1]] },
+    compile: (site, code) =>
+      code.resume(() => {
+        const counter = site.core.interrupts.leave();
+        if (counter === undefined)
+          site.fail(6709, "IRET was reached without an interrupt. Do not jump into its routine.");
+        return counter ?? 2 * (site.position + 1);
+      }),
+  }),
+  interruptSwitch("EI", 4, true, { FX1: [[6]], FX2: [[55.8]] }),
+  interruptSwitch("DI", 5, false, { FX1: [[5.3]], FX2: [[18.5]] }),
   applied({
     mnemonic: "FEND",
     fnc: 6,

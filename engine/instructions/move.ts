@@ -1,27 +1,13 @@
+import { fromBcd, swapBytes, toBcd } from "../arithmetic/codes.ts";
 import { clearDevice } from "../core/clearing.ts";
 import { is32BitCounter } from "../devices/device.ts";
 import { Special } from "../devices/special.ts";
 import { FX2_FAMILIES } from "../models/families.ts";
 import { asDevice, type Operand } from "../operands/operand.ts";
 import { CONSTANTS, constant, destination, named, type OperandRule, source, WORD_DEVICES } from "../operands/rules.ts";
-import { applied, type InstructionDefinition, type Site, type Timing } from "./definition.ts";
+import { applied, driven, type InstructionDefinition, inRange, type Site, type Timing } from "./definition.ts";
 
 const LONGEST_BLOCK = 512;
-
-/** Four bits a decimal digit. */
-function toBcd(value: number): number {
-  return Number.parseInt(String(value), 16) | 0;
-}
-
-/** NaN if a digit is above 9. */
-function fromBcd(pattern: number): number {
-  const digits = pattern.toString(16);
-  return /^\d+$/.test(digits) ? Number(digits) : Number.NaN;
-}
-
-function swapBytes(value: number): number {
-  return ((value & 0x00ff00ff) << 8) | ((value >>> 8) & 0x00ff00ff);
-}
 
 function shiftMove(site: Site): () => void {
   const [from, firstDigit, digitCount, to, targetDigit] = site.references;
@@ -40,25 +26,26 @@ function shiftMove(site: Site): () => void {
 
 function blockMove(site: Site): () => void {
   const [first, second, length] = site.references;
-  const { memory, family } = site.core;
+  const { memory, family, fileRegisters } = site.core;
   const [a, b] = site.operands.slice(0, 2).map(asDevice);
   const reversible = family.processor === "FX2" && a.type !== "X";
   return () => {
     const wanted = length.get();
-    if (wanted < 1 || wanted > LONGEST_BLOCK) {
-      site.fail(6706, `BMOV was asked to move ${wanted} values. Keep n within 1 to ${LONGEST_BLOCK}.`);
-      return;
-    }
+    if (!inRange(site, "n", wanted, 1, LONGEST_BLOCK)) return;
     if (a.digits !== undefined && b.digits !== undefined && a.digits !== b.digits) {
       site.fail(6706, "BMOV was given bit groups of different sizes. Give both the same Kn.");
       return;
     }
-    const [from, to] = reversible && memory.bits[Special.reverseBlockMove] ? [second, first] : [first, second];
+    const reversed = reversible && memory.bits[Special.reverseBlockMove] === 1;
+    const [from, to] = reversed ? [second, first] : [first, second];
     const count = Math.min(wanted, from.room, to.room);
     site.spend(count);
+    const ontoItself = a.type === b.type && from.number === to.number;
+    if (a.type === "D" && ontoItself && !reversed) fileRegisters.load(to.number, count);
     // 5-23: overlapping blocks are copied in the order that loses nothing.
     if (to.number > from.number) for (let item = count - 1; item >= 0; item--) to.set(from.get(item), item);
     else for (let item = 0; item < count; item++) to.set(from.get(item), item);
+    if ((reversed ? a : b).type === "D") fileRegisters.store(to.number, count);
   };
 }
 
@@ -118,12 +105,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [source("S"), destination("D")],
-    timing: {
-      FX2: [
-        [51.4, 6.4],
-        [55.9, 6.4],
-      ],
-    },
+    timing: driven([], [51.4, 55.9]),
     execute({ references: [from, to] }) {
       return () => to.set(~from.get());
     },
@@ -150,12 +132,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [source("S"), destination("D"), constant("n", [1, LONGEST_BLOCK])],
-    timing: {
-      FX2: [
-        [69.1, 6.4, 2.8],
-        [73.2, 6.4, 5.2],
-      ],
-    },
+    timing: driven([], [69.1, 73.2], { fx2: [2.8, 5.2] }),
     execute(site) {
       const [from, to, length] = site.references;
       return () => {
@@ -174,12 +151,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "D P",
     families: FX2_FAMILIES,
     operands: [destination("D1"), destination("D2")],
-    timing: {
-      FX2: [
-        [57.2, 6.4],
-        [64, 6.4],
-      ],
-    },
+    timing: driven([], [57.2, 64]),
     execute(site) {
       const [a, b] = site.references;
       const sameType = asDevice(site.operands[0]).type === asDevice(site.operands[1]).type;
@@ -214,9 +186,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
       const [from, to] = site.references;
       const most = site.width === 16 ? 9999 : 99_999_999;
       return () => {
-        const value = from.get();
-        if (value >= 0 && value <= most) to.set(toBcd(value));
-        else site.fail(6706, `${site.mnemonic} cannot convert ${value}. Keep its source within 0 to ${most}.`);
+        if (inRange(site, "its source", from.get(), 0, most)) to.set(toBcd(from.get()));
       };
     },
   }),
@@ -252,7 +222,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     page: "5-55",
     summary: "Resets every device from D1 to D2",
     forms: "P",
-    operands: (first) => [ZONE_START, zoneEnd(first)],
+    operands: ([first]) => [ZONE_START, zoneEnd(first)],
     timing({ operands }) {
       const { type } = asDevice(operands[0]);
       return ZONE_RESET_TIMING[type === "D" ? "D" : "STC".includes(type) ? "timed" : "relay"];

@@ -12,8 +12,6 @@ export interface Drive {
   outputOperand: number;
   /** Whether it is one of FNC 156 to 159, which need a rest between two drives (5-156). */
   positioning: boolean;
-  /** Whether it writes M8029. */
-  completes: boolean;
   /** Starts the pulses. With `nothing to do` it is complete at once, and with `not yet` it is tried again. */
   start(output: PulseOutput): "started" | "nothing to do" | "not yet";
   /** Called at each execution while the pulses run. With `start again` they are ended, and begun anew. */
@@ -40,7 +38,7 @@ class DriveSite {
     const { site } = this;
     if (!on) this.release();
     else if (!this.indexed || site.locate()) site.note = this.advance();
-    if (this.drive.completes) site.core.memory.bits[Special.operationComplete] = site.note === Status.complete ? 1 : 0;
+    site.complete(site.note === Status.complete);
   }
 
   private get ownsOutput(): boolean {
@@ -86,10 +84,7 @@ class DriveSite {
     }
     const outcome = drive.start(output);
     if (outcome !== "started") return outcome === "not yet" ? Status.waiting : Status.complete;
-    if (site.core.model.outputType === "relay") {
-      const text = `${site.mnemonic} pulses a relay output, which cannot follow. The twin passes the pulses on regardless.`;
-      site.warn("relay", `${text} Use a transistor unit (MT).`);
-    }
+    warnIfRelay(site);
     return Status.running;
   }
 
@@ -103,4 +98,11 @@ class DriveSite {
 export function compileDrive(site: Site, code: Emitter, drive: Drive): string {
   const driveSite = new DriveSite(site, drive);
   return `${code.call((on) => driveSite.execute(on === 1))};`;
+}
+
+/** For the instructions that switch outputs faster or more often than a relay can. */
+export function warnIfRelay(site: Site): void {
+  if (site.core.model.outputType !== "relay") return;
+  const text = `${site.mnemonic} pulses a relay output, which takes 10 ms to switch and soon wears out.`;
+  site.warn("relay", `${text} Use a transistor unit (MT).`);
 }

@@ -3,8 +3,8 @@ import { SpecialRegister } from "../devices/special.ts";
 import { PULSE_OUTPUTS } from "../io/outputs.ts";
 import { FX1_FAMILIES } from "../models/families.ts";
 import { asDevice } from "../operands/operand.ts";
-import { bit, named, source } from "../operands/rules.ts";
-import { lowestHertz, type Ramp } from "../pulse/profile.ts";
+import { bit, named, type OperandRule, source } from "../operands/rules.ts";
+import { lowestHertz, type Ramp, steady } from "../pulse/profile.ts";
 import type { PulseOutput } from "../pulse/pulse-output.ts";
 import { applied, type InstructionDefinition, type Site } from "./definition.ts";
 import { compileDrive } from "./pulse-drive.ts";
@@ -12,14 +12,15 @@ import { compileDrive } from "./pulse-drive.ts";
 const LONGEST_MOVE = 999_999;
 const DIRECTION = bit("D2", ["Y", "M", "S"]);
 
-const pulseOutput = (name: string) =>
+export const pulseOutput = (name: string): OperandRule =>
   named(name, ["Y"], {
     noIndex: true,
+    pulses: true,
     check: (output) => (asDevice(output).number < PULSE_OUTPUTS ? undefined : "Only Y000 and Y001 give pulses."),
   });
 
 /** The nearest value that the PLC can work with. Where that is another one, the user is told. */
-function limited(site: Site, what: string, value: number, least: number, most: number, unit: string): number {
+export function limited(site: Site, what: string, value: number, least: number, most: number, unit: string): number {
   const used = Math.min(most, Math.max(least, value));
   if (used !== value) {
     const range = `${Math.round(least)} to ${Math.round(most)} ${unit}`;
@@ -61,13 +62,13 @@ function deviceAt(site: Site, operand: number): Device {
   return { type: asDevice(site.operands[operand]).type, number: site.references[operand].number };
 }
 
-function move(mnemonic: string, absolute: boolean): Pick<InstructionDefinition, "compile"> {
+function move(mnemonic: string, absolute: boolean): Pick<InstructionDefinition, "compile" | "completes"> {
   return {
+    completes: true,
     compile: (site, code) =>
       compileDrive(site, code, {
         outputOperand: 2,
         positioning: true,
-        completes: true,
         start(output: PulseOutput) {
           const [pulses, hertz] = site.references.map((reference) => reference.get());
           if (Math.abs(pulses) > LONGEST_MOVE) {
@@ -95,6 +96,7 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     summary: "Gives S2 pulses at S1 Hz, or endless pulses if S2 is 0",
     forms: "D",
     outside: "while engaged",
+    completes: true,
     operands: [source("S1"), source("S2"), pulseOutput("D")],
     timing: {
       FX1: [
@@ -116,10 +118,10 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
       return compileDrive(site, code, {
         outputOperand: 2,
         positioning: false,
-        completes: true,
         start(output) {
           if (!isValid(hertz.get()) || !isValid(pulses.get()) || hertz.get() === 0) return "not yet";
-          output.startPlain(site.step, plainHertz(site, hertz.get()), pulses.get() || Infinity);
+          const [frequency, count] = [plainHertz(site, hertz.get()), pulses.get() || Infinity];
+          output.startPlain(site.step, count, [steady(frequency, count)]);
           return "started";
         },
         // 5-79: a new frequency acts at once, and a new pulse count waits for the next drive.
@@ -132,6 +134,7 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
   applied({
     ...POSITIONING,
     mnemonic: "ZRN",
+    completes: true,
     fnc: 156,
     page: "5-165",
     summary: "Homes: counts down at S1 Hz, creeps at S2 Hz on the dog S3, and zeroes the position on leaving it",
@@ -149,7 +152,6 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
       return compileDrive(site, code, {
         outputOperand: 3,
         positioning: true,
-        completes: true,
         start(output) {
           const ramp = readRamp(site);
           output.startHoming(site.step, rampedHertz(site, "its return speed", hertz.get(), ramp), {
@@ -185,7 +187,6 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
       return compileDrive(site, code, {
         outputOperand: 1,
         positioning: true,
-        completes: false,
         start(output) {
           if (hertz() === 0) return "not yet";
           output.startVariable(site.step, Math.sign(signedHertz.get()) * hertz(), deviceAt(site, 2));

@@ -2,20 +2,26 @@ import { bitAddress, type Memory } from "../devices/memory.ts";
 import { SpecialRegister } from "../devices/special.ts";
 import type { Model } from "../models/model.ts";
 import { Delay } from "../signals/delay.ts";
+import type { PulseLine } from "../signals/pulse-line.ts";
 import { Signal } from "../signals/signal.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import { MICROSECOND, MILLISECOND, type Nanoseconds } from "../simulation/time.ts";
+import { InputTerminal } from "./input-terminal.ts";
 
 const IMAGE = bitAddress({ type: "X", number: 0 });
 const STANDARD_FILTER = 10 * MILLISECOND;
 const SHORTEST_FILTER = 50 * MICROSECOND;
-const FAST_INPUTS = 2;
+const FASTEST_INPUTS = 2;
+/** High-speed functions use X000 to X007, also on a unit that has fewer terminals. */
+const HIGH_SPEED_INPUTS = 8;
 
 /** The X side: terminal, filter, and the image that the program reads. */
 export class Inputs {
-  readonly terminals: Signal[] = [];
+  readonly terminals: InputTerminal[] = [];
   /** Each terminal behind its filter. */
   readonly filtered: Signal[] = [];
+  private readonly needs = new Map<number, "counts" | "edges">();
+  private readonly streamed: number[] = [];
   private readonly state: { changed: boolean; filterMilliseconds: number; overridden: boolean };
 
   constructor(
@@ -24,8 +30,8 @@ export class Inputs {
     private readonly memory: Memory,
   ) {
     this.state = simulation.keep({ changed: false, filterMilliseconds: 10, overridden: false });
-    for (let input = 0; input < model.inputs; input++) {
-      const terminal = new Signal(simulation);
+    for (let input = 0; input < Math.max(model.inputs, HIGH_SPEED_INPUTS); input++) {
+      const terminal = new InputTerminal(simulation);
       const filtered = new Signal(simulation);
       const filter = new Delay(simulation.clock, filtered);
       terminal.onChange((on) => filter.request(on, this.filterOf(input)));
@@ -37,10 +43,25 @@ export class Inputs {
     }
   }
 
+  /** Gives an input to a high-speed function, which turns its filter down to the shortest (5-69). */
+  claim(input: number, need: "counts" | "edges"): InputTerminal {
+    if (this.needs.get(input) !== "edges") this.needs.set(input, need);
+    return this.terminals[input];
+  }
+
+  /** Connects a pulse train whole, if nothing needs its edges. Returns whether it did. */
+  stream(input: number, line: PulseLine): boolean {
+    if (this.needs.get(input) !== "counts") return false;
+    this.terminals[input].takeStream(line);
+    this.streamed.push(input);
+    return true;
+  }
+
   /** The input processing ahead of a scan. */
   latch(): void {
     const { state } = this;
     if (state.changed) this.refresh(0, this.model.inputs);
+    else for (const input of this.streamed) this.refresh(input, 1);
     state.changed = false;
     if (!state.overridden) state.filterMilliseconds = this.memory.words[SpecialRegister.inputFilterMilliseconds];
     state.overridden = false;
@@ -48,7 +69,16 @@ export class Inputs {
 
   refresh(first: number, count: number): void {
     const end = Math.min(first + count, this.model.inputs);
-    for (let input = first; input < end; input++) this.memory.bits[IMAGE + input] = this.filtered[input].on ? 1 : 0;
+    for (let input = first; input < end; input++) {
+      const line = this.terminals[input].stream ?? this.filtered[input];
+      this.memory.bits[IMAGE + input] = line.on ? 1 : 0;
+    }
+  }
+
+  /** Without power the image is lost, and is read afresh at the next latch. */
+  forget(): void {
+    this.memory.bits.fill(0, IMAGE, IMAGE + this.model.inputs);
+    this.state.changed = true;
   }
 
   /** REFF (5-69): the filter holds for as long as every scan asks for it. */
@@ -58,11 +88,11 @@ export class Inputs {
     this.refresh(0, this.model.family.filter.adjustableInputs);
   }
 
-  private filterOf(input: number): Nanoseconds {
+  filterOf(input: number): Nanoseconds {
     const { adjustableInputs, longestMilliseconds, fastest } = this.model.family.filter;
     if (input >= adjustableInputs) return STANDARD_FILTER;
-    const milliseconds = Math.min(this.state.filterMilliseconds, longestMilliseconds);
+    const milliseconds = this.needs.has(input) ? 0 : Math.min(this.state.filterMilliseconds, longestMilliseconds);
     if (milliseconds > 0) return milliseconds * MILLISECOND;
-    return input < FAST_INPUTS ? fastest : SHORTEST_FILTER;
+    return input < FASTEST_INPUTS ? fastest : SHORTEST_FILTER;
   }
 }

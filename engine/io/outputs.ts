@@ -76,13 +76,16 @@ export class Outputs {
     return this.drivers[output]?.settlesAt ?? 0;
   }
 
-  /** What a halt does: the image and every terminal go off. */
-  clear(): void {
+  /** Turns the whole image off. */
+  clearImage(): void {
     this.imageByFours.fill(0);
-    this.switchAllOff();
   }
 
-  private switchAllOff(): void {
+  releaseAll(): void {
+    this.taken.fill(0);
+  }
+
+  switchAllOff(): void {
     for (let output = 0; output < this.model.outputs; output++) this.drive(output, false);
   }
 

@@ -5,7 +5,7 @@ export type FamilyName = "FX1S" | "FX1N" | "FX2N" | "FX2NC";
 /** Chapter 7 has one column of execution times for the FX1S and FX1N, and one for the FX2N and FX2NC. */
 export type Processor = "FX1" | "FX2";
 
-export type DeviceType = "X" | "Y" | "M" | "S" | "T" | "C" | "D" | "V" | "Z" | "P" | "N";
+export type DeviceType = "X" | "Y" | "M" | "S" | "T" | "C" | "D" | "V" | "Z" | "P" | "I" | "N";
 
 export type Range = readonly [first: number, last: number];
 
@@ -43,11 +43,22 @@ export interface Family {
     /** What a setting of 0 gives on X000 and X001. */
     fastest: Nanoseconds;
   };
+  /** Whether a battery, and not an EEPROM or a capacitor, keeps the latched devices. */
+  battery: boolean;
+  /** Blocks of 500 file registers that can be set aside from D1000. */
+  fileRegisterBlocks: number;
+  /** Hertz that all high-speed counters may add up to, without and with the compare instructions (4-24, 4-25). */
+  counting: { total: number; withCompare: number; withZone: number; hardwareApart: boolean };
   pulse: { lowestHertz: number; highestHertz: number; outputDelay: Nanoseconds; positioning: boolean };
 }
 
 const SPECIAL: Range = [8000, 8255];
 const INDEX_AND_NESTING = { V: [[0, 7]], Z: [[0, 7]], N: [[0, 7]] } as const;
+
+/** 4-12, 4-13: I, the input, 0 and the edge; I, the timer and its milliseconds; I010 to I060 for the counters. */
+const INPUT_INTERRUPTS = [0, 1, 2, 3, 4, 5].map((input): Range => [100 * input, 100 * input + 1]);
+const TIMER_INTERRUPTS = [6, 7, 8].map((timer): Range => [100 * timer + 10, 100 * timer + 99]);
+const COUNTER_INTERRUPTS = [10, 20, 30, 40, 50, 60].map((pointer): Range => [pointer, pointer]);
 
 const FULL_TIMERS: TimerGroup[] = [
   { range: [0, 191], tick: 100 * MILLISECOND },
@@ -62,15 +73,16 @@ const FX1S: Family = {
   name: "FX1S", processor: "FX1", typeCode: 22, capacity: 2000, builtInKilosteps: 2,
   devices: {
     X: [[0, 0o17]], Y: [[0, 0o15]], M: [[0, 511], SPECIAL], S: [[0, 127]], T: [[0, 63]], C: [[0, 31], [235, 255]],
-    D: [[0, 255], SPECIAL], P: [[0, 63]], ...INDEX_AND_NESTING,
+    D: [[0, 255], SPECIAL], P: [[0, 63]], I: INPUT_INTERRUPTS, ...INDEX_AND_NESTING,
   },
   latched: { M: [[384, 511]], S: [[0, 127]], C: [[16, 31], [235, 255]], D: [[128, 255]] },
   timers: [
     { range: [0, 31], tick: 100 * MILLISECOND },
     { range: [32, 62], tick: 100 * MILLISECOND, selectableTick: 10 * MILLISECOND },
-    { range: [63, 63], tick: MILLISECOND },
+    { range: [63, 63], tick: MILLISECOND, background: true },
   ],
-  units: { 10: 6, 14: 8, 20: 12, 30: 16 }, extensible: false,
+  units: { 10: 6, 14: 8, 20: 12, 30: 16 }, extensible: false, battery: false, fileRegisterBlocks: 0,
+  counting: { total: 60_000, withCompare: 30_000, withZone: 30_000, hardwareApart: false },
   filter: { adjustableInputs: 8, longestMilliseconds: 15, fastest: 10 * MICROSECOND },
   pulse: { lowestHertz: 1, highestHertz: 100_000, outputDelay: 5 * MICROSECOND, positioning: true },
 };
@@ -80,20 +92,24 @@ const FX1N: Family = {
   ...FX1S, name: "FX1N", typeCode: 26, capacity: 8000, builtInKilosteps: 8,
   devices: {
     X: [[0, 0o177]], Y: [[0, 0o177]], M: [[0, 1535], SPECIAL], S: [[0, 999]], T: [[0, 255]], C: [[0, 199], [200, 255]],
-    D: [[0, 7999], SPECIAL], P: [[0, 127]], ...INDEX_AND_NESTING,
+    D: [[0, 7999], SPECIAL], P: [[0, 127]], I: INPUT_INTERRUPTS, ...INDEX_AND_NESTING,
   },
   latched: { M: [[384, 1535]], S: [[0, 999]], T: [[246, 255]], C: [[16, 199], [220, 255]], D: [[128, 7999]] },
   timers: FULL_TIMERS,
-  units: { 14: 8, 24: 14, 40: 24, 60: 36 }, extensible: true,
+  units: { 14: 8, 24: 14, 40: 24, 60: 36 }, extensible: true, fileRegisterBlocks: 14,
 };
 
 // biome-ignore format: a table
 const FX2N: Family = {
   name: "FX2N", processor: "FX2", typeCode: 24, capacity: 16_000, builtInKilosteps: 8,
-  devices: { ...FX1N.devices, X: [[0, 0o377]], Y: [[0, 0o377]], M: [[0, 3071], SPECIAL] },
+  devices: {
+    ...FX1N.devices, X: [[0, 0o377]], Y: [[0, 0o377]], M: [[0, 3071], SPECIAL],
+    I: [...INPUT_INTERRUPTS, ...TIMER_INTERRUPTS, ...COUNTER_INTERRUPTS],
+  },
   latched: { M: [[500, 3071]], S: [[500, 999]], T: [[246, 255]], C: [[100, 199], [220, 255]], D: [[200, 7999]] },
   timers: FULL_TIMERS,
-  units: { 16: 8, 32: 16, 48: 24, 64: 32, 80: 40, 128: 64 }, extensible: true,
+  units: { 16: 8, 32: 16, 48: 24, 64: 32, 80: 40, 128: 64 }, extensible: true, battery: true, fileRegisterBlocks: 14,
+  counting: { total: 20_000, withCompare: 11_000, withZone: 5500, hardwareApart: true },
   filter: { adjustableInputs: 16, longestMilliseconds: 60, fastest: 20 * MICROSECOND },
   pulse: { lowestHertz: 2, highestHertz: 20_000, outputDelay: 15 * MICROSECOND, positioning: false },
 };
@@ -104,6 +120,7 @@ export const FAMILIES: Readonly<Record<FamilyName, Family>> = { FX1S, FX1N, FX2N
 
 export const EVERY_FAMILY: readonly FamilyName[] = ["FX1S", "FX1N", "FX2N", "FX2NC"];
 export const FX1_FAMILIES: readonly FamilyName[] = ["FX1S", "FX1N"];
+export const EXTENSIBLE_FAMILIES: readonly FamilyName[] = ["FX1N", "FX2N", "FX2NC"];
 export const FX2_FAMILIES: readonly FamilyName[] = ["FX2N", "FX2NC"];
 
 export function within([first, last]: Range, number: number): boolean {

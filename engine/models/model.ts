@@ -9,7 +9,11 @@ export interface Model {
   inputs: number;
   outputs: number;
   outputType: "transistor" | "relay";
+  /** Blocks of 500 file registers that the parameters set aside. Each takes 500 steps from the program. */
+  fileRegisterBlocks?: number;
 }
+
+export const FILE_REGISTER_BLOCK = 500;
 
 /** A family's largest configuration, with transistor outputs. */
 export function largestModel(name: FamilyName): Model {

@@ -21,20 +21,25 @@ export interface ConstantOperand {
   index?: IndexRegister;
 }
 
-/** An operand that can be listed but not run: an interrupt pointer, a string, or one that only an FX3 has. */
+export interface TextOperand {
+  kind: "text";
+  text: string;
+}
+
+/** An operand that can be listed but not run: one that only an FX3 has, or one that could not be read. */
 export interface ForeignOperand {
   kind: "foreign";
   text: string;
 }
 
-export type Operand = DeviceOperand | ConstantOperand | ForeignOperand;
+export type Operand = DeviceOperand | ConstantOperand | TextOperand | ForeignOperand;
 
 const INDEX = "(?:([VZ])([0-7])?)?";
 const DECIMAL = new RegExp(`^K([-+]?\\d{1,12})${INDEX}$`);
 const HEXADECIMAL = new RegExp(`^H([0-9A-F]{1,12})${INDEX}$`);
-const DEVICE = new RegExp(`^(?:K(\\d{1,2})(?=[XYMS]))?([XYMSTCDPN])(\\d{1,6})${INDEX}$`);
+const DEVICE = new RegExp(`^(?:K(\\d{1,2})(?=[XYMS]))?([XYMSTCDPIN])(\\d{1,6})${INDEX}$`);
 const INDEX_REGISTER = /^([VZ])(\d{1,2})?$/;
-const FOREIGN = /^(I\d+|R\d+([VZ]\d?)?|E[-+]?\d[-+.\dE]*|D\d+\.[0-9A-F]|U\d+\\G\d+|".*")$/;
+const FOREIGN = /^(R\d+([VZ]\d?)?|E[-+]?\d[-+.\dE]*|D\d+\.[0-9A-F]|U\d+\\G\d+)$/;
 
 function indexOf(type: string | undefined, number = "0"): { index?: IndexRegister } {
   return type ? { index: { type: type as "V" | "Z", number: Number(number) } } : {};
@@ -61,6 +66,7 @@ export function parseOperand(text: string): Operand {
       ...indexOf(indexType, indexNumber),
     };
   }
+  if (/^".*"$/.test(text)) return { kind: "text", text: text.slice(1, -1) };
   if (FOREIGN.test(text)) return { kind: "foreign", text };
   const remedy = /^-?\d{1,12}$/.test(text)
     ? `A constant needs its letter: K${text}.`
@@ -71,6 +77,7 @@ export function parseOperand(text: string): Operand {
 /** As GX Works2 spells it. */
 export function formatOperand(operand: Operand): string {
   if (operand.kind === "foreign") return operand.text;
+  if (operand.kind === "text") return `"${operand.text}"`;
   const index = operand.index ? deviceName(operand.index) : "";
   if (operand.kind === "device") {
     return `${operand.digits === undefined ? "" : `K${operand.digits}`}${deviceName(operand)}${index}`;
@@ -84,4 +91,13 @@ export function formatOperand(operand: Operand): string {
 export function asDevice(operand: Operand): DeviceOperand {
   if (operand.kind !== "device") throw new TypeError(`${formatOperand(operand)} is not a device`);
   return operand;
+}
+
+export function isDevice(operand: Operand | undefined, ...types: DeviceType[]): operand is DeviceOperand {
+  return operand?.kind === "device" && operand.digits === undefined && types.includes(operand.type);
+}
+
+/** The value of a constant, or `fallback` for any other operand. */
+export function constantOf(operand: Operand | undefined, fallback: number): number {
+  return operand?.kind === "constant" ? operand.value : fallback;
 }

@@ -159,6 +159,8 @@ export function bindOperand(
   instructionWidth: Width,
 ): Reference {
   if (operand.kind === "foreign") throw new TypeError(`${operand.text} cannot be run`);
+  if (operand.kind === "text")
+    return new Constant({ kind: "constant", radix: "K", value: operand.text.length }, 16, () => 0);
   const width = rule.width ?? instructionWidth;
   const index = indexReader(memory, operand.index, instructionWidth);
   if (operand.kind === "constant") return new Constant(operand, width, index);

@@ -1,13 +1,20 @@
-import { deviceName, is32BitCounter, isOctal, isSpecial, requireDevice } from "../devices/device.ts";
-import type { DeviceType, Family, Range } from "../models/families.ts";
+import { deviceName, is32BitCounter, isOctal, isSpecial, rangeName, requireDevice } from "../devices/device.ts";
+import { type DeviceType, type Family, type Range, within } from "../models/families.ts";
 import { refuse } from "../simulation/diagnostic.ts";
 import { listOf } from "../simulation/wording.ts";
-import { type ConstantOperand, type DeviceOperand, formatOperand, type Operand } from "./operand.ts";
+import {
+  type ConstantOperand,
+  type DeviceOperand,
+  formatOperand,
+  isDevice,
+  type Operand,
+  type TextOperand,
+} from "./operand.ts";
 
 export type Width = 16 | 32;
 
 /** The classes of the manual's operand tables. */
-export type OperandClass = DeviceType | "K" | "H" | "KnX" | "KnY" | "KnM" | "KnS";
+export type OperandClass = DeviceType | "K" | "H" | "KnX" | "KnY" | "KnM" | "KnS" | "text";
 
 /** What may stand in one operand position. */
 export interface OperandRule {
@@ -16,12 +23,16 @@ export interface OperandRule {
   /** A `word` is read or written as a number, a `bit` as a contact or coil, and a `name` is only referred to. */
   use: "word" | "bit" | "name";
   accepts: readonly OperandClass[];
-  /** Consecutive devices that it occupies. A bit group as a word always takes only the first value. */
+  /** Consecutive values or bits that it occupies. */
   span?: number;
   /** Its width, if not the instruction's. */
   width?: Width;
   /** Limits of a constant. */
   limits?: Range;
+  /** Whether the instruction stores its result there. */
+  written?: boolean;
+  /** Whether it is the Y of a pulse generator. */
+  pulses?: boolean;
   noIndex?: boolean;
   noSpecial?: boolean;
   /** Returns what is wrong, if anything. */
@@ -29,8 +40,16 @@ export interface OperandRule {
 }
 
 export const CONSTANTS: readonly OperandClass[] = ["K", "H"];
+export const REGISTERS: readonly OperandClass[] = ["T", "C", "D"];
+export const WORDS: readonly OperandClass[] = [...REGISTERS, "V", "Z"];
+export const COILS: readonly OperandClass[] = ["Y", "M", "S"];
+export const CONTACTS: readonly OperandClass[] = ["X", ...COILS];
 export const WRITABLE_WORDS: readonly OperandClass[] = ["KnY", "KnM", "KnS", "T", "C", "D", "V", "Z"];
 export const WORD_DEVICES: readonly OperandClass[] = ["KnX", ...WRITABLE_WORDS];
+
+/** Words that follow one another, as index registers do not. */
+export const WRITABLE_TABLE: readonly OperandClass[] = ["KnY", "KnM", "KnS", ...REGISTERS];
+export const TABLE: readonly OperandClass[] = ["KnX", ...WRITABLE_TABLE];
 
 type More = Partial<OperandRule>;
 
@@ -39,7 +58,7 @@ export function source(name: string, more?: More): OperandRule {
 }
 
 export function destination(name: string, more?: More): OperandRule {
-  return { name, use: "word", accepts: WRITABLE_WORDS, ...more };
+  return { name, use: "word", accepts: WRITABLE_WORDS, written: true, ...more };
 }
 
 export function constant(name: string, limits: Range, more?: More): OperandRule {
@@ -54,7 +73,14 @@ export function named(name: string, accepts: readonly OperandClass[], more?: Mor
   return { name, use: "name", accepts, ...more };
 }
 
-function classOf(operand: ConstantOperand | DeviceOperand): OperandClass {
+/** A check that a device's number lies in a range. */
+export function numbered(type: DeviceType, range: Range): (operand: Operand) => string | undefined {
+  return (operand) =>
+    isDevice(operand, type) && !within(range, operand.number) ? `Use ${rangeName(type, range)}.` : undefined;
+}
+
+function classOf(operand: ConstantOperand | DeviceOperand | TextOperand): OperandClass {
+  if (operand.kind === "text") return "text";
   if (operand.kind === "constant") return operand.radix;
   return operand.digits === undefined ? operand.type : (`Kn${operand.type}` as OperandClass);
 }
@@ -67,7 +93,6 @@ export function devicesPerValue(operand: DeviceOperand, width: Width): number {
 
 /** The number of devices that an operand occupies. */
 export function devicesTaken(operand: DeviceOperand, rule: OperandRule, width: Width): number {
-  if (operand.digits !== undefined) return devicesPerValue(operand, width);
   return (rule.span ?? 1) * (rule.use === "word" ? devicesPerValue(operand, width) : 1);
 }
 
@@ -94,10 +119,10 @@ export function checkOperand(
     reject(`Use ${listOf(rule.accepts)}.`);
     return;
   }
-  if (operand.index && rule.noIndex) reject("Remove the index register.");
-  const problem =
-    rule.check?.(operand) ??
-    (operand.kind === "constant" ? constantProblem(operand, rule, width) : deviceProblem(operand, rule, width, family));
+  if (operand.kind !== "text" && operand.index && rule.noIndex) reject("Remove the index register.");
+  let problem = rule.check?.(operand);
+  if (operand.kind === "constant") problem ??= constantProblem(operand, rule, width);
+  if (operand.kind === "device") problem ??= deviceProblem(operand, rule, width, family);
   if (problem) reject(problem);
 }
 

@@ -1,85 +1,136 @@
 import { deviceName, isSpecial } from "../devices/device.ts";
-import { isModelled } from "../devices/special.ts";
+import { specialRowOf } from "../devices/special-table.ts";
 import { operandCountProblem } from "../instructions/definition.ts";
-import { isSupported, SPELLINGS } from "../instructions/table.ts";
+import { SPELLINGS, type Spelling } from "../instructions/table.ts";
 import type { Family } from "../models/families.ts";
-import type { Model } from "../models/model.ts";
-import { formatOperand } from "../operands/operand.ts";
-import { checkOperand } from "../operands/rules.ts";
-import { type Diagnostic, Problems, refuse, type Source, warningAt } from "../simulation/diagnostic.ts";
+import { FILE_REGISTER_BLOCK, type Model } from "../models/model.ts";
+import { checkOperand, type OperandRule } from "../operands/rules.ts";
+import { type Diagnostic, InputError, Problems, refuse, warningAt } from "../simulation/diagnostic.ts";
 import { listOf } from "../simulation/wording.ts";
 import { linkConstructs } from "./constructs.ts";
 import { type Listing, type Statement, sourceOf } from "./listing.ts";
 import type { Instruction, Program } from "./program.ts";
+import { checkInterruptSources, checkRoutines } from "./routines.ts";
 import { checkRungs } from "./rungs.ts";
+import { missingTerminals, usesOf } from "./usage.ts";
 
-function resolve({ mnemonic, operands, step }: Statement, source: Source, family: Family): Instruction {
+const ALTERNATIVES: Record<string, string> = { DRVI: "PLSR", DRVA: "PLSR", PLSV: "PLSY" };
+
+/** The rules of a statement's operands, if it passes them. */
+function checked({ mnemonic, operands }: Statement, family: Family): readonly OperandRule[] {
   const spelling = SPELLINGS.get(mnemonic);
-  const cannotRun = "Remove it from a copy of the program to run the rest.";
-  if (!spelling) refuse(`${mnemonic} is not an instruction of the ${family.name}. ${cannotRun}`, {}, 6506);
-  const { instruction: definition, form } = spelling;
-  if (!isSupported(definition)) refuse(`fxtwin does not support ${mnemonic} (FNC ${definition.fnc}). ${cannotRun}`);
-  if (mnemonic === "" && operands[0]?.kind === "foreign") {
-    refuse(`fxtwin does not support interrupts, and ${formatOperand(operands[0])} begins one. ${cannotRun}`);
+  if (!spelling)
+    refuse(
+      `${mnemonic} is not an instruction of the ${family.name}. Remove it from a copy of the program to run the rest.`,
+      {},
+      6506,
+    );
+  const { instruction, form } = spelling;
+  if (!instruction.families.includes(family.name)) {
+    const other = ALTERNATIVES[instruction.mnemonic];
+    const instead = other ? `, or position with ${form.width === 32 ? "D" : ""}${other}` : "";
+    refuse(
+      `${mnemonic} is not available on the ${family.name}. Use an ${listOf(instruction.families)}${instead}.`,
+      {},
+      6506,
+    );
   }
-  if (!definition.families.includes(family.name)) {
-    refuse(`${mnemonic} is not available on the ${family.name}. Use an ${listOf(definition.families)}.`, {}, 6506);
-  }
-  const problem = operandCountProblem(definition, form, operands);
-  if (problem) refuse(problem, {}, 6503);
-  const rules = definition.operands(operands[0], form.width);
+  const miscount = operandCountProblem(instruction, form, operands);
+  if (miscount) refuse(miscount, {}, 6503);
+  const rules = instruction.operands(operands, form.width);
+  const problems = new Problems();
   for (const [at, rule] of rules.entries()) {
-    checkOperand(mnemonic || "A label", operands[at], rule, rule.width ?? form.width, family);
+    problems.attempt({}, () =>
+      checkOperand(mnemonic || "A label", operands[at], rule, rule.width ?? form.width, family),
+    );
   }
-  return { definition, form, step, operands, rules, source, surroundings: { states: [] } };
+  problems.throwIfAny();
+  return rules;
 }
 
-/** One warning for each device that exists in memory but lacks its function in the twin. */
-function idleDevices(instructions: Instruction[], model: Model): Diagnostic[] {
+function checkCapacity(
+  listing: Listing,
+  end: Statement,
+  { family, fileRegisterBlocks = 0 }: Model,
+  problems: Problems,
+): void {
+  const source = sourceOf(listing, end);
+  const room = family.capacity - fileRegisterBlocks * FILE_REGISTER_BLOCK;
+  if (fileRegisterBlocks > family.fileRegisterBlocks) {
+    problems.add(
+      { file: listing.file },
+      `An ${family.name} has ${family.fileRegisterBlocks} blocks of file registers, not ${fileRegisterBlocks}. Set fewer.`,
+      6405,
+    );
+  } else if (end.step >= room) {
+    const text = `The program has ${end.step + 1} steps, and an ${family.name} holds ${room}${fileRegisterBlocks ? " beside its file registers" : ""}.`;
+    problems.add(source, `${text} Shorten it, or use a larger PLC.`, 6402);
+  }
+}
+
+/** One warning for each device that exists in memory but has no function. */
+function idleDevices(program: Pick<Program, "instructions" | "model">): Diagnostic[] {
+  const { family, name: model } = program.model;
   const warnings = new Map<string, Diagnostic>();
-  for (const { operands, source } of instructions) {
-    for (const operand of operands) {
-      if (operand.kind !== "device") continue;
-      const name = deviceName(operand);
-      if (warnings.has(name)) continue;
-      if (isSpecial(operand) && !isModelled(model.family, operand)) {
-        const text = `${name} has no special function in the twin of an ${model.family.name}, and acts as plain memory.`;
-        warnings.set(name, warningAt(source, `${text} If the program reads it, set it to what the PLC would hold.`));
-      }
-      const terminals = operand.type === "X" ? model.inputs : operand.type === "Y" ? model.outputs : Infinity;
-      if (operand.number >= terminals) {
-        const text = `The ${model.name} has no terminal ${name}.`;
-        warnings.set(name, warningAt(source, `${text} To wire it, name a larger unit, or ${model.family.name} alone.`));
-      }
-    }
+  for (const { device, instruction } of usesOf(program)) {
+    const [name, row] = [deviceName(device), specialRowOf(family, device)];
+    if (!isSpecial(device) || warnings.has(name) || (row && row[4] !== "idle")) continue;
+    const text = row ? `has no function in the twin (${row[2]})` : `is reserved on the ${family.name}`;
+    warnings.set(
+      name,
+      warningAt(
+        instruction.source,
+        `${name} ${text}, and acts as plain memory. If the program reads it, set it to what the PLC would hold.`,
+      ),
+    );
+  }
+  for (const { device, instruction } of missingTerminals(program)) {
+    const name = deviceName(device);
+    const text = `The ${model} has no terminal ${name}. To wire it, name a larger unit, or ${family.name} alone.`;
+    if (!warnings.has(name)) warnings.set(name, warningAt(instruction.source, text));
   }
   return [...warnings.values()];
 }
 
-/** Checks a listing as the PLC would on its way to RUN. What it would refuse is refused, with every cause found. */
-export function assemble(listing: Listing, model: Model): Program {
-  const { family } = model;
+/** Checks a listing as the PLC would on its way to RUN, and finds all that it would refuse in one pass. */
+export function analyse(listing: Listing, model: Model): { program: Program; errors: Diagnostic[] } {
   const problems = new Problems();
+  problems.include(listing.errors);
   const end = listing.statements.findIndex(({ mnemonic }) => mnemonic === "END");
-  const last = listing.statements[end];
-  if (last.step >= family.capacity) {
-    const text = `The program has ${last.step + 1} steps, and an ${family.name} holds ${family.capacity}.`;
-    refuse(`${text} Shorten it, or use a larger PLC.`, sourceOf(listing, last), 6402);
-  }
-  const instructions = listing.statements.slice(0, end + 1).flatMap((statement) => {
+  checkCapacity(listing, listing.statements[end], model, problems);
+  const instructions = listing.statements.slice(0, end + 1).map((statement): Instruction => {
+    const { mnemonic, step, operands } = statement;
     const source = sourceOf(listing, statement);
-    return problems.attempt(source, () => resolve(statement, source, family)) ?? [];
+    const rules =
+      statement.faulty || problems.full ? undefined : problems.attempt(source, () => checked(statement, model.family));
+    // An unknown instruction stands in as a faulty NOP.
+    const { instruction: definition, form } = SPELLINGS.get(mnemonic) ?? (SPELLINGS.get("NOP") as Spelling);
+    return {
+      definition,
+      form,
+      step,
+      operands,
+      rules: rules ?? [],
+      faulty: !rules,
+      source,
+      surroundings: { states: [] },
+    };
   });
-  // With an instruction missing, the structure would only give false alarms.
-  problems.throwIfAny();
   checkRungs(instructions, problems);
   const labels = linkConstructs(instructions, problems);
-  problems.throwIfAny();
+  checkRoutines(instructions, problems);
+  checkInterruptSources(instructions, problems);
 
-  const warnings = [...listing.warnings, ...idleDevices(instructions, model)];
+  const warnings = [...listing.warnings, ...idleDevices({ instructions, model })];
   const unreached = listing.statements.slice(end + 1).find(({ mnemonic }) => mnemonic !== "NOP" && mnemonic !== "END");
-  if (unreached) {
+  if (unreached)
     warnings.push(warningAt(sourceOf(listing, unreached), "Nothing after END is run. Move END down, or make it FEND."));
-  }
-  return { model, instructions, labels, warnings };
+  return { program: { model, instructions, labels, warnings }, errors: problems.errors };
+}
+
+/** A program that can run. What the PLC would refuse is refused. */
+export function assemble(listing: Listing, model: Model): Program {
+  const { program, errors } = analyse(listing, model);
+  if (errors.length > 0) throw new InputError(errors);
+  return program;
 }

@@ -1,11 +1,16 @@
 import type { Device } from "../devices/device.ts";
 import { END_POINTER } from "../instructions/flow.ts";
-import { asDevice } from "../operands/operand.ts";
+import { isDevice } from "../operands/operand.ts";
 import type { Problems } from "../simulation/diagnostic.ts";
 import type { Instruction } from "./program.ts";
 
 const MOST_MERGED_STATES = 8;
 const DEEPEST_LOOP = 5;
+
+/** The number of an instruction's first operand, or NaN if it has none that could be read. */
+function numberOf({ operands: [first] }: Instruction): number {
+  return first?.kind === "device" ? first.number : Number.NaN;
+}
 
 /** Follows STL-RET, MC-MCR, FOR-NEXT and the labels through a program, and tells each instruction where it stands. */
 class ConstructLinker {
@@ -15,7 +20,6 @@ class ConstructLinker {
   private heading: Instruction | undefined;
   private zones: Instruction[] = [];
   private loops: number[] = [];
-  private mainEnded = false;
 
   constructor(
     private readonly instructions: Instruction[],
@@ -31,7 +35,7 @@ class ConstructLinker {
   private visit(instruction: Instruction, position: number): void {
     const report = (code: number, message: string): void => this.problems.add(instruction.source, message, code);
     const { mnemonic } = instruction.definition;
-    const number = (): number => asDevice(instruction.operands[0]).number;
+    const number = numberOf(instruction);
     if (["STL", "RET", "MC", "MCR"].includes(mnemonic) && this.loops.length > 0) {
       report(6619, `${mnemonic} cannot stand inside FOR-NEXT. Move it out of the loop.`);
     }
@@ -40,9 +44,10 @@ class ConstructLinker {
     }
     switch (mnemonic) {
       case "":
-        if (number() === END_POINTER) report(6507, "P63 means END, and cannot be a label. Use another pointer.");
-        else if (this.labels.has(number())) report(6504, `The label P${number()} stands twice. Renumber one.`);
-        this.labels.set(number(), position);
+        if (!isDevice(instruction.operands[0], "P")) break;
+        if (number === END_POINTER) report(6507, "P63 means END, and cannot be a label. Use another pointer.");
+        else if (this.labels.has(number)) report(6504, `The label P${number} stands twice. Renumber one.`);
+        this.labels.set(number, position);
         break;
       case "STL":
         this.openState(instruction, position);
@@ -54,17 +59,17 @@ class ConstructLinker {
         this.closeState(position);
         break;
       case "MC":
-        if (this.zones.some((zone) => levelOf(zone) > number())) {
-          report(6510, `MC N${number()} stands inside a higher level. Nest from N0 upwards.`);
-        }
+        if (this.zones.some((zone) => numberOf(zone) > number))
+          report(6510, `MC N${number} stands inside a higher level. Nest from N0 upwards.`);
         this.zones.push(instruction);
         break;
-      case "MCR":
-        if (!this.zones.some((zone) => levelOf(zone) >= number())) {
-          report(6623, `MCR N${number()} closes no zone. Add its MC, or remove it.`);
-        }
-        this.zones = this.zones.filter((zone) => levelOf(zone) < number());
+      case "MCR": {
+        const outer = this.zones.filter((zone) => numberOf(zone) < number);
+        if (outer.length === this.zones.length && !instruction.faulty)
+          report(6623, `MCR N${number} closes no zone. Add its MC, or remove it.`);
+        this.zones = outer;
         break;
+      }
       case "FOR":
         if (this.loops.push(position) === DEEPEST_LOOP + 1) report(6620, "Loops nest at most five deep. Remove one.");
         break;
@@ -73,12 +78,9 @@ class ConstructLinker {
         instruction.surroundings.partner = this.loops.pop();
         break;
       case "SRET":
-        if (!this.mainEnded) report(6628, "SRET stands in the main program. Put FEND ahead of the subroutines.");
-        this.requireAllClosed(mnemonic, position);
-        break;
+      case "IRET":
       case "FEND":
       case "END":
-        this.mainEnded = true;
         this.requireAllClosed(mnemonic, position);
         break;
     }
@@ -87,7 +89,8 @@ class ConstructLinker {
   private openState(instruction: Instruction, position: number): void {
     const merged = this.heading !== undefined && this.heading === this.instructions[position - 1] ? this.states : [];
     if (merged.length === 0) this.closeState(position);
-    this.states = [...merged, asDevice(instruction.operands[0])];
+    // Past the limit the heading is refused anyway, and copying an ever longer list would take quadratic time.
+    this.states = [...merged.slice(0, MOST_MERGED_STATES + 1), { type: "S", number: numberOf(instruction) }];
     this.heading = instruction;
   }
 
@@ -101,20 +104,14 @@ class ConstructLinker {
     const { problems } = this;
     if (this.heading)
       problems.add(this.heading.source, `The step ladder is not closed. Add RET ahead of ${ending}.`, 6627);
-    for (const zone of this.zones) {
-      problems.add(zone.source, `The zone is not closed. Add MCR N${levelOf(zone)} ahead of ${ending}.`, 6624);
-    }
-    for (const loop of this.loops) {
+    for (const zone of this.zones)
+      problems.add(zone.source, `The zone is not closed. Add MCR N${numberOf(zone) || 0} ahead of ${ending}.`, 6624);
+    for (const loop of this.loops)
       problems.add(this.instructions[loop].source, `The loop is not closed. Add NEXT ahead of ${ending}.`, 6622);
-    }
     this.closeState(position);
     this.zones = [];
     this.loops = [];
   }
-}
-
-function levelOf(zone: Instruction): number {
-  return asDevice(zone.operands[0]).number;
 }
 
 /** Fills in the surroundings of every instruction, and returns the positions of the labels. */

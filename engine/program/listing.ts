@@ -7,6 +7,8 @@ export interface Statement {
   mnemonic: string;
   operands: Operand[];
   line?: number;
+  /** The reader has already refused it. */
+  faulty?: boolean;
 }
 
 /** A program as read from a file of any format. */
@@ -15,6 +17,8 @@ export interface Listing {
   statements: Statement[];
   /** The CPU that the file names, if it names one. */
   cpu?: string;
+  /** What the reader refused. It reads on, so that the checks can find the rest in the same pass. */
+  errors: Diagnostic[];
   warnings: Diagnostic[];
 }
 

@@ -9,12 +9,15 @@ export interface Instruction {
   form: Form;
   step: number;
   operands: Operand[];
+  /** One for each operand; none if the instruction is faulty. */
   rules: readonly OperandRule[];
+  /** It has been refused, and stands in the program only so that the rest can be checked. */
+  faulty?: boolean;
   source: Source;
   surroundings: Surroundings;
 }
 
-/** A listing that has passed the checks for one model. Its last instruction is END. */
+/** A listing, linked for one model. Its last instruction is END. */
 export interface Program {
   model: Model;
   instructions: Instruction[];

@@ -14,9 +14,13 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
   /** Whether contacts are waiting for a coil. */
   let dangling = false;
 
-  for (const { definition, form, source } of instructions) {
+  /** Whether the rung holds a line that could not be read, and so cannot be judged. */
+  let obscure = false;
+
+  for (const { definition, form, source, faulty } of instructions) {
     const name = form.mnemonic || "The label";
-    const report = (code: number, message: string): void => problems.add(source, message, code);
+    const report = (code: number, message: string): void => void (obscure || problems.add(source, message, code));
+    obscure ||= faulty === true && definition.role === "none";
     if (blocks === 0 && !carried && ["contact", "push", "coil"].includes(definition.role)) {
       report(6602, `${name} has no contact ahead of it. Begin the rung with LD or LDI.`);
       carried = true;
@@ -55,5 +59,6 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
         [blocks, carried, dangling, branches] = [0, definition.mnemonic === "STL", false, 0];
         break;
     }
+    if (definition.role === "bus" || (definition.role === "coil" && branches === 0)) obscure = false;
   }
 }

@@ -1,28 +1,37 @@
-import { appliedSteps, operandCountProblem } from "../instructions/definition.ts";
-import { isSupported, SPELLINGS, type Spelling } from "../instructions/table.ts";
+import { operandCountProblem } from "../instructions/definition.ts";
+import { SPELLINGS, type Spelling } from "../instructions/table.ts";
 import { type Operand, parseOperand } from "../operands/operand.ts";
-import { Problems, refuse } from "../simulation/diagnostic.ts";
+import { InputError, Problems, refuse } from "../simulation/diagnostic.ts";
 import { didYouMean, plainText, quote } from "../simulation/wording.ts";
 import type { Listing, Statement } from "./listing.ts";
 
 const LONGEST_LINE = 1000;
+/** A file with more is no instruction list, and is not read to its end. */
+const MOST_UNKNOWN_LINES = 100;
 const MOST_INSTRUCTIONS = 64_000;
 
 const ALIASES: Record<string, string> = { ANP: "ANDP", ANF: "ANDF" };
 const LABEL = /^[PI]\d+:?$/;
+const OPERAND_START = /^([A-Z]\W?\d|H[\dA-F]+$|[VZ]$)/;
 const LONE_LETTER = /^(K\d)?[XYMSTCDPNIKH]$/;
 
 interface Written {
   line: number;
-  spelling: Spelling;
+  /** Undefined for a line that holds no known instruction. */
+  spelling: Spelling | undefined;
   operands: Operand[];
+  refusal?: InputError;
 }
 
 /** The words of a line, without its comment and its step number. */
 function wordsOf(line: string): string[] {
   const code = /^(?:"[^"]*"|[^;/]|\/(?!\/))*/.exec(plainText(line))?.[0] ?? "";
   const words = code.match(/"[^"]*"|[^\s,]+/g) ?? [];
-  const capitals = words.map((word) => (word.startsWith('"') ? word : word.toUpperCase()));
+  const capitals = words.map((word, at) => {
+    if (word.startsWith('"')) return word;
+    // The text of ASC is written without quotes, and keeps its case.
+    return words[at - 1]?.toUpperCase() === "ASC" ? `"${word}"` : word.toUpperCase();
+  });
   return /^\d+:?$/.test(capitals[0]) ? capitals.slice(1) : capitals;
 }
 
@@ -55,44 +64,59 @@ function joinLetters(words: string[]): string[] {
   return joined;
 }
 
-function lacksOperands({ spelling: { instruction, form }, operands }: Written): boolean {
-  return !isSupported(instruction) || operands.length < instruction.operands(operands[0], form.width).length;
+function lacksOperands({ spelling, operands, refusal }: Written): boolean {
+  return (
+    !refusal && !!spelling && operands.length < spelling.instruction.operands(operands, spelling.form.width).length
+  );
+}
+
+function refused(action: () => void): InputError | undefined {
+  try {
+    action();
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** One that cannot be read keeps its place, so that the steps after it keep their numbers. */
+function addOperands(instruction: Written, words: string[]): void {
+  for (const word of words) {
+    const refusal = refused(() => instruction.operands.push(parseOperand(word)));
+    if (refusal) instruction.operands.push({ kind: "foreign", text: word });
+    instruction.refusal ??= refusal;
+  }
+}
+
+function unreadable(line: number, message: string, code?: number): Written {
+  return { line, spelling: undefined, operands: [], refusal: refused(() => refuse(message, {}, code)) };
 }
 
 function readLine(words: string[], line: number, written: Written[]): void {
   const [first] = words;
+  if (first === undefined) return;
   const spelling = takeMnemonic(words);
-  if (spelling) {
-    written.push({ line, spelling, operands: joinLetters(words).map(parseOperand) });
-    return;
-  }
-  const rest = joinLetters(first === "SP" ? words.slice(1) : words);
+  const rest = joinLetters(!spelling && first === "SP" ? words.slice(1) : words);
   const previous = written.at(-1);
-  const continues = previous && lacksOperands(previous);
-  const isLabel = LABEL.test(rest[0]) && !(continues && isSupported(previous.spelling.instruction));
-  if (isLabel) {
-    written.push({ line, spelling: SPELLINGS.get("") as Spelling, operands: [parseOperand(rest[0].replace(":", ""))] });
+  const continued = previous && lacksOperands(previous) ? previous : undefined;
+  const begin = (kind: Spelling | undefined): Written =>
+    written[written.push({ line, spelling: kind, operands: [] }) - 1];
+  if (spelling) addOperands(begin(spelling), rest);
+  else if (continued && (first === "SP" || OPERAND_START.test(rest[0]))) addOperands(continued, rest);
+  else if (LABEL.test(rest[0])) {
+    addOperands(begin(SPELLINGS.get("")), [rest[0].replace(":", "")]);
     if (rest.length > 1) readLine(words.slice(LABEL.test(first) ? 1 : 2), line, written);
-  } else if (continues && (first === "SP" || /^([A-Z]\W?\d|H[\dA-F]+$|[VZ]$)/.test(rest[0]))) {
-    previous.operands.push(...rest.map(parseOperand));
   } else {
     const suggestion = didYouMean(first, [...SPELLINGS.keys()].filter(Boolean));
     const remedy = "Write one instruction a line, such as LD X0, and put ; ahead of a comment.";
-    refuse(`${quote(first)} is not an FX instruction. ${suggestion}${remedy}`, {}, 6506);
+    written.push(unreadable(line, `${quote(first)} is not an FX instruction. ${suggestion}${remedy}`, 6506));
   }
 }
 
-function stepsOf({ spelling: { instruction, form }, operands }: Written): number {
-  if (!isSupported(instruction)) return instruction.steps ?? appliedSteps(operands, form.width);
-  const problem = operandCountProblem(instruction, form, operands);
-  if (problem) refuse(problem, {}, 6503);
-  return instruction.steps(operands, form.width);
-}
-
-/** Reads an instruction list. Step numbers in the text are ignored, and a missing END is added. */
-export function parseProgramText(text: string, file: string): Listing {
-  const problems = new Problems();
+function readLines(text: string, file: string): Written[] {
   const written: Written[] = [];
+  let unknown = 0;
   for (const [index, content] of text.split(/\r\n|\r|\n/).entries()) {
     const line = index + 1;
     if (written.length > MOST_INSTRUCTIONS) {
@@ -101,23 +125,31 @@ export function parseProgramText(text: string, file: string): Listing {
         line,
       });
     }
-    problems.attempt({ file, line }, () => {
-      if (content.length > LONGEST_LINE) refuse(`The line is longer than ${LONGEST_LINE} characters. Split it.`);
-      const words = wordsOf(content);
-      if (words.length > 0) readLine(words, line, written);
-    });
+    if (content.length > LONGEST_LINE)
+      written.push(unreadable(line, `The line is longer than ${LONGEST_LINE} characters. Split it.`));
+    else readLine(wordsOf(content), line, written);
+    if (written.at(-1)?.line === line && !written.at(-1)?.spelling && ++unknown > MOST_UNKNOWN_LINES) break;
   }
-  const statements: Statement[] = [];
-  let step = 0;
-  for (const each of written) {
-    statements.push({ step, mnemonic: each.spelling.form.mnemonic, operands: each.operands, line: each.line });
-    step += problems.attempt({ file, line: each.line }, () => stepsOf(each)) ?? 0;
-  }
-  problems.throwIfAny();
-  if (statements.length === 0)
+  return written;
+}
+
+/** Reads an instruction list. Step numbers in the text are ignored, and a missing END is added. */
+export function parseProgramText(text: string, file: string): Listing {
+  const written = readLines(text, file);
+  if (written.length === 0)
     refuse("The file holds no instructions. Write one a line, such as LD X0.", { file, line: 1 });
-  if (!statements.some(({ mnemonic }) => mnemonic === "END")) {
-    statements.push({ step, mnemonic: "END", operands: [], line: written[written.length - 1].line });
+  if (!written.some(({ spelling }) => spelling?.form.mnemonic === "END")) {
+    written.push({ line: written[written.length - 1].line, spelling: SPELLINGS.get("END"), operands: [] });
   }
-  return { file, statements, warnings: [] };
+  const problems = new Problems();
+  let step = 0;
+  const statements = written.map(({ line, spelling, operands, refusal }): Statement => {
+    const statement = { step, mnemonic: spelling?.form.mnemonic ?? "?", operands, line };
+    const miscount = spelling && !refusal && operandCountProblem(spelling.instruction, spelling.form, operands);
+    if (refusal) problems.include(refusal.diagnostics.map((each) => ({ ...each, file, line, step })));
+    if (miscount) problems.add({ file, line, step }, miscount, 6503);
+    step += spelling?.instruction.steps(operands, spelling.form.width) ?? 1;
+    return refusal || miscount ? { ...statement, faulty: true } : statement;
+  });
+  return { file, statements, errors: problems.errors, warnings: [] };
 }

@@ -51,3 +51,14 @@ export function rampDown(ramp: Ramp, hertz: number, phase: number): { pulses: nu
   const pulses = Math.floor(phase + braking) + 1;
   return { pulses, stages: [steady(hertz, pulses - phase - braking), change(ramp, hertz, ramp.biasHertz)] };
 }
+
+/** PLSR (5-81): nine steps of a tenth of the speed each, then the full speed, and the same steps down. */
+export function staircase(hertz: number, pulses: number, rampSeconds: number, lowestHertz: number): Stage[] {
+  const steps = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((tenths) => ({
+    hertz: Math.max(lowestHertz, (tenths * hertz) / 10),
+    hertzPerSecond: 0,
+    seconds: rampSeconds / 9,
+  }));
+  const rampPulses = steps.reduce((sum, step) => sum + step.hertz * step.seconds, 0);
+  return [...steps, steady(hertz, pulses - 2 * rampPulses), ...steps.toReversed()];
+}

@@ -149,6 +149,13 @@ export class PulseOutput {
     this.state.busyScan = this.hardware.scan.count;
   }
 
+  /** Leaving RUN ends the pulses and the clear signal. */
+  stop(): void {
+    this.abort();
+    this.poll();
+    this.state.clearUntil = Infinity;
+  }
+
   endOfScan(): void {
     this.poll();
     if (this.clock.now < this.state.clearUntil) return;
@@ -156,9 +163,9 @@ export class PulseOutput {
     this.hardware.outputs.release(PULSE_OUTPUTS + this.number);
   }
 
-  /** PLSY: so many pulses, or Infinity, without ramps. */
-  startPlain(owner: number, hertz: number, pulses: number): void {
-    this.begin(owner, { sign: 1, addsToTotal: true, pulses, hertz }, [steady(hertz, pulses)]);
+  /** PLSY and PLSR: so many pulses, or Infinity, without a direction. */
+  startPlain(owner: number, pulses: number, stages: Stage[]): void {
+    this.begin(owner, { sign: 1, addsToTotal: true, pulses, hertz: stages[0].hertz }, stages);
   }
 
   /** PLSV: endless pulses without ramps. The sign of the frequency is the direction. */

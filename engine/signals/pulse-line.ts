@@ -1,5 +1,6 @@
 import type { Alarm, Clock } from "../simulation/clock.ts";
 import type { Simulation } from "../simulation/simulation.ts";
+import type { Nanoseconds } from "../simulation/time.ts";
 import { PulseTrain } from "./pulse-train.ts";
 import { type Line, Signal } from "./signal.ts";
 
@@ -34,6 +35,17 @@ export class PulseLine implements Line {
   onChange(listener: (on: boolean) => void): void {
     this.listened = true;
     this.edges.onChange(listener);
+  }
+
+  /** When `rises` will have grown by so many, as far as the train is planned. */
+  timeOfRises(more: number): Nanoseconds {
+    return this.train.timeOfEdge(2 * (this.train.pulsesAt(this.clock.now) + more) - 1);
+  }
+
+  /** Tells of whatever `timeOfRises` could not foresee. */
+  onSurprise(listener: () => void): void {
+    this.train.onReplan(listener);
+    this.plain.onChange(listener);
   }
 
   private publish(): void {

@@ -64,14 +64,33 @@ export function locate<T>(source: Source, action: () => T): T {
   }
 }
 
-const MOST_ERRORS = 50;
+const MOST_ERRORS = 100;
+
+export function inFileOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.toSorted((a, b) => (a.line ?? a.step ?? 0) - (b.line ?? b.step ?? 0));
+}
 
 /** Gathers refusals, so that one pass over a file reports all its mistakes. */
 export class Problems {
-  private readonly errors: Diagnostic[] = [];
+  private readonly found: Diagnostic[] = [];
+
+  /** Whether so many were found that it is no use to read on. */
+  get full(): boolean {
+    return this.found.length > MOST_ERRORS;
+  }
+
+  get errors(): Diagnostic[] {
+    const errors = inFileOrder(this.found.slice(0, MOST_ERRORS));
+    const rest = `Only the first ${MOST_ERRORS} errors are shown. Mend these first.`;
+    return this.full ? [...errors, errorAt({ file: errors[0].file }, rest)] : errors;
+  }
 
   add(source: Source, message: string, code?: number): void {
     this.include([errorAt(source, message, code)]);
+  }
+
+  include(diagnostics: readonly Diagnostic[]): void {
+    if (!this.full) this.found.push(...diagnostics);
   }
 
   attempt<T>(source: Source, action: () => T): T | undefined {
@@ -85,20 +104,6 @@ export class Problems {
   }
 
   throwIfAny(): void {
-    if (this.errors.length > 0) throw new InputError(this.sorted());
-  }
-
-  private include(diagnostics: Diagnostic[]): void {
-    this.errors.push(...diagnostics);
-    if (this.errors.length < MOST_ERRORS) return;
-    const rest = errorAt(
-      { file: this.errors[0].file },
-      `Reading stopped after ${MOST_ERRORS} errors. Mend these first.`,
-    );
-    throw new InputError([...this.sorted().slice(0, MOST_ERRORS), rest]);
-  }
-
-  private sorted(): Diagnostic[] {
-    return this.errors.toSorted((a, b) => (a.line ?? a.step ?? 0) - (b.line ?? b.step ?? 0));
+    if (this.found.length > 0) throw new InputError(this.errors);
   }
 }

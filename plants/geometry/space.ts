@@ -1,3 +1,5 @@
+import { sineAndCosine } from "../../engine/arithmetic/trigonometry.ts";
+
 /** Millimetres. Z is up. */
 export type Vector = readonly [x: number, y: number, z: number];
 
@@ -44,17 +46,9 @@ export function rotate([x, y, z, w]: Quaternion, vector: Vector): Vector {
   return add(add(vector, scale(twice, w)), cross([x, y, z], twice));
 }
 
-/** A turn about Z. It sums its own series, since `Math.sin` can differ between JavaScript engines. */
+/** A turn about Z. */
 export function turnedBy(degrees: number): Quaternion {
-  const half = ((degrees % 360) * Math.PI) / 360;
-  let [sine, cosine, term] = [0, 0, 1];
-  for (let power = 0; power < 32; power++) {
-    const signed = power % 4 < 2 ? term : -term;
-    if (power % 2 === 0) cosine += signed;
-    else sine += signed;
-    term *= half / (power + 1);
-  }
-  return [0, 0, sine, cosine];
+  return [0, 0, ...sineAndCosine((degrees * Math.PI) / 360)];
 }
 
 export function toWorld(frame: Pose, point: Vector): Vector {

@@ -1,0 +1,157 @@
+import type { Core } from "../core/core.ts";
+import { flagOperationError } from "../devices/errors.ts";
+import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Instruction, Program } from "../program/program.ts";
+import type { Alarm, Clock } from "../simulation/clock.ts";
+import { warningAt } from "../simulation/diagnostic.ts";
+import { MILLISECOND } from "../simulation/time.ts";
+import { compile, type Executable } from "./compiler.ts";
+import { afterScan, beforeCycle, showRunning } from "./housekeeping.ts";
+import type { Monitor } from "./monitor.ts";
+
+const UNFINISHED_ROUTINE = 6709;
+
+/** Whoever decides whether the CPU runs. */
+export interface Supervisor {
+  /** Called after each END, when the outputs are out and the monitor has seen the scan. It may stop the CPU. */
+  scanEnded(): void;
+  watchdogTripped(at: Instruction): void;
+}
+
+/**
+ * Scans a program. The CPU is an alarm on the clock: it executes ahead until an instruction needs the outside world or
+ * the scan ends, and then sleeps until the clock has caught up with it. Interrupts come in as it wakes.
+ */
+export class Cpu {
+  private readonly clock: Clock;
+  private readonly executable: Executable;
+  private readonly alarm: Alarm;
+  /** The counter that stands for the wait between two scans. */
+  private readonly betweenScans: number;
+  private readonly state: { running: boolean; overdue: boolean };
+
+  constructor(
+    private readonly core: Core,
+    private readonly program: Program,
+    private readonly monitor: Monitor,
+    private readonly supervisor: Supervisor,
+  ) {
+    this.clock = core.simulation.clock;
+    this.executable = compile(program, core);
+    this.betweenScans = this.executable.endOfScan + 1;
+    this.state = core.simulation.keep({ running: false, overdue: false });
+    this.alarm = this.clock.alarm(() => this.wake(), "last");
+    core.interrupts.onReady = () => this.breakOffWait();
+  }
+
+  start(): void {
+    const { core } = this;
+    Object.assign(this.state, { running: true, overdue: false });
+    core.scan.first = core.scan.count;
+    core.tell("start");
+    this.beginScan();
+  }
+
+  stop(): void {
+    if (!this.state.running) return;
+    this.state.running = false;
+    this.alarm.cancel();
+    this.core.tell("sync");
+    this.core.tell("stop");
+    this.core.outputs.releaseAll();
+    showRunning(this.core, false, false);
+  }
+
+  private wake(): void {
+    const { sequencer, interrupts, scan } = this.core;
+    const { state } = sequencer;
+    const { now } = this.clock;
+    sequencer.time[0] = now;
+    if (this.state.overdue) this.supervisor.watchdogTripped(this.presentInstruction);
+    else if (interrupts.ready) {
+      if (state.counter === this.betweenScans) sequencer.feedWatchdog();
+      interrupts.enter();
+      this.execute();
+    } else if (state.owed > 0) {
+      this.alarm.after(state.owed);
+      Object.assign(state, { interruptibleUntil: now + state.owed, owed: 0 });
+    } else if (state.counter === this.executable.endOfScan) this.endScan();
+    else if (state.counter !== this.betweenScans) this.execute();
+    else if (now < scan.start + scan.lastLength) this.alarm.at(scan.start + scan.lastLength);
+    else this.beginScan();
+  }
+
+  /** END, the wait of a constant scan and some long instructions give way to an interrupt at once. */
+  private breakOffWait(): void {
+    const { state } = this.core.sequencer;
+    const { now } = this.clock;
+    const atEnd = state.counter >= this.executable.endOfScan;
+    const time = now < state.interruptibleUntil ? now : atEnd ? Math.max(now, state.busyUntil) : Infinity;
+    if (!this.alarm.pending || this.alarm.due <= time || this.state.overdue) return;
+    if (state.counter !== this.betweenScans) state.owed += this.alarm.due - time;
+    Object.assign(state, { interruptibleUntil: 0, busyUntil: 0 });
+    this.alarm.at(time);
+  }
+
+  private beginScan(): void {
+    const { core } = this;
+    const { now } = this.clock;
+    core.scan.start = now;
+    core.sequencer.time[0] = now;
+    core.sequencer.beginScan(now);
+    beforeCycle(core, now);
+    showRunning(core, true, core.scan.count === core.scan.first);
+    if (this.monitor.applyWrites()) core.tell("sync");
+    this.execute();
+  }
+
+  private execute(): void {
+    const { sequencer, memory, interrupts } = this.core;
+    const { state, time } = sequencer;
+    let { counter } = state;
+    do {
+      counter = this.executable.run(counter);
+      const deadline = state.watchdogFedAt + memory.words[SpecialRegister.watchdogMilliseconds] * MILLISECOND;
+      if (time[0] > deadline) {
+        this.state.overdue = true;
+        time[0] = Math.max(deadline, this.clock.now);
+        break;
+      }
+    } while (counter >= 0);
+    state.counter = counter < 0 ? ~counter : counter;
+    this.alarm.at(time[0]);
+    if (interrupts.ready) this.breakOffWait();
+  }
+
+  private endScan(): void {
+    const { core } = this;
+    const { scan, memory, sequencer } = core;
+    const { now } = this.clock;
+    if (core.interrupts.abandon() || sequencer.state.calls.length > 0) this.reportUnfinishedRoutine();
+    const constant = memory.bits[Special.constantScan] * memory.words[SpecialRegister.constantScanMilliseconds];
+    const length = Math.max(now - scan.start, constant * MILLISECOND);
+    core.tell("sync");
+    core.tell("endOfScan");
+    afterScan(core, length);
+    core.outputs.refreshAll();
+    this.monitor.sample();
+    scan.count++;
+    scan.lastLength = length;
+    sequencer.state.counter = this.betweenScans;
+    this.supervisor.scanEnded();
+    if (this.state.running) this.wake();
+  }
+
+  private get presentInstruction(): Instruction {
+    const { instructions } = this.program;
+    return instructions[Math.min(this.core.sequencer.state.counter >> 1, instructions.length - 1)];
+  }
+
+  private reportUnfinishedRoutine(): void {
+    const { memory, simulation, name } = this.core;
+    const { step, source } = this.presentInstruction;
+    flagOperationError(memory, UNFINISHED_ROUTINE, step);
+    const text = "Operation error: the scan ended inside a routine. Leave a routine only through its SRET or IRET.";
+    simulation.report(`${name} unfinished routine`, () => warningAt(source, text, UNFINISHED_ROUTINE));
+  }
+}

@@ -1,0 +1,87 @@
+import { clearMemory } from "../core/clearing.ts";
+import type { Core } from "../core/core.ts";
+import { type Device, FIRST_SPECIAL } from "../devices/device.ts";
+import { Special, SpecialRegister } from "../devices/special.ts";
+import { showRunning } from "./housekeeping.ts";
+
+// What power and the RUN switch do to memory (7-14, and the marks in chapter 6).
+
+const SPECIAL_COUNT = 256;
+const VERSION = { FX1: 100, FX2: 300 };
+const BUILT_IN_MEMORY = 0x10;
+const KEPT_WITHOUT_POWER = [
+  SpecialRegister.serialFormat,
+  SpecialRegister.stationNumber,
+  SpecialRegister.receiveTimeout,
+];
+const PULSE_CATCH = [0, 1, 2, 3, 4, 5].map((input) => Special.pulseCatch + input);
+
+const RELAYS_CLEARED_BY_STOP = [Special.transferStart, Special.zeroReturnComplete, Special.atZeroPoint];
+// biome-ignore format: a list
+const RELAYS_CLEARED_BY_RUN = [
+  Special.hardwareError, Special.serialError, Special.operationError, Special.linkMaster, Special.linkSlave,
+  Special.sendDelayed, Special.sendRequest, Special.receiveComplete, Special.inverterErrorLatch, ...PULSE_CATCH,
+];
+// biome-ignore format: a list
+const REGISTERS_CLEARED_BY_RUN = [
+  SpecialRegister.hardwareErrorCode, SpecialRegister.serialErrorCode, SpecialRegister.operationErrorCode,
+  SpecialRegister.bytesToSend, SpecialRegister.bytesReceived,
+];
+
+/** The defaults of chapter 6. `missing` is the first terminal that the program names and the unit lacks. */
+export function powerOn(core: Core, missing: Device | undefined): void {
+  const { memory, family } = core;
+  const { bits, words } = memory;
+  words[SpecialRegister.watchdogMilliseconds] = 200;
+  words[SpecialRegister.typeAndVersion] = 1000 * family.typeCode + VERSION[family.processor];
+  words[SpecialRegister.kilosteps] = family.builtInKilosteps;
+  words[SpecialRegister.capacity] = family.builtInKilosteps;
+  words[SpecialRegister.memoryType] = BUILT_IN_MEMORY;
+  words[SpecialRegister.inputFilterMilliseconds] = 10;
+  words.fill(-1, SpecialRegister.activeStates, SpecialRegister.lowestAnnunciator - 1);
+  words[SpecialRegister.linkTimeoutMilliseconds] = 500;
+  words.set([0x02, 0x03], SpecialRegister.header);
+  bits[Special.clockFitted] = 1;
+  core.calendar.powerOn();
+  showRunning(core, false, false);
+  if (family.processor === "FX1") {
+    memory.write32(SpecialRegister.maximumHertz, 100_000);
+    words[SpecialRegister.rampMilliseconds] = 100;
+    words.set([-1, -1], SpecialRegister.displayRegisters);
+    return;
+  }
+  words[SpecialRegister.lowBatteryDecivolts] = 30;
+  words[SpecialRegister.rideThroughMilliseconds] = 10;
+  words[SpecialRegister.lowestAnnunciator] = -1;
+  words.set([-1, 0, -1], SpecialRegister.inverterStep);
+  if (!missing) return;
+  // 6-14: a 1 ahead of the octal number of an X, and a 0 ahead of that of a Y.
+  bits[Special.ioConfigurationError] = 1;
+  words[SpecialRegister.missingTerminal] = (missing.type === "X" ? 1000 : 0) + Number(missing.number.toString(8));
+}
+
+export function powerOff(core: Core, keepsLatched: boolean): void {
+  const { bits, words } = core.memory;
+  const kept = KEPT_WITHOUT_POWER.map((register) => words[register]);
+  clearMemory(core, "unlatched");
+  if (!keepsLatched) clearMemory(core, "latched");
+  bits.fill(0, FIRST_SPECIAL, FIRST_SPECIAL + SPECIAL_COUNT);
+  words.fill(0, FIRST_SPECIAL, FIRST_SPECIAL + SPECIAL_COUNT);
+  for (const [at, register] of KEPT_WITHOUT_POWER.entries()) words[register] = keepsLatched ? kept[at] : 0;
+  core.inputs.forget();
+  core.outputs.switchAllOff();
+}
+
+export function stopToRun(core: Core): void {
+  const { bits, words } = core.memory;
+  for (const relay of RELAYS_CLEARED_BY_RUN) bits[relay] = 0;
+  for (const register of REGISTERS_CLEARED_BY_RUN) words[register] = 0;
+  core.fileRegisters.load();
+}
+
+export function runToStop(core: Core): void {
+  const { bits } = core.memory;
+  for (const relay of RELAYS_CLEARED_BY_STOP) bits[relay] = 0;
+  if (!bits[Special.holdInStop]) clearMemory(core, "unlatched");
+  core.outputs.refreshAll();
+}

@@ -1,0 +1,130 @@
+import { type Counters, directionRelay } from "../devices/counters.ts";
+import { type Memory, wordAddress } from "../devices/memory.ts";
+import { Special } from "../devices/special.ts";
+import type { InputTerminal } from "../io/input-terminal.ts";
+import type { Inputs } from "../io/inputs.ts";
+import type { Alarm } from "../simulation/clock.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import { COUNTER_INPUTS, type CounterInputs } from "./assignments.ts";
+
+export type Direction = 1 | -1;
+
+/** A compare instruction at work on a counter. */
+export interface Comparer {
+  /** The next count values at which it has something to do. */
+  targets(value: number, direction: Direction): number[];
+  /** Told of each value that the counter stops at, which includes every target. */
+  reached(value: number): void;
+}
+
+export interface CounterHardware {
+  simulation: Simulation;
+  memory: Memory;
+  counters: Counters;
+  inputs: Inputs;
+}
+
+/** Counts from one value to another on the 32-bit ring. To itself is the whole way round. */
+function distance(from: number, to: number, direction: Direction): number {
+  return ((to - from) * direction) >>> 0 || 0x1_0000_0000;
+}
+
+/**
+ * One of C235 to C255. It takes up the pulses that have arrived whenever it is looked at, and for a train that it can
+ * foresee it sets one alarm at the next compare.
+ */
+export class HighSpeedCounter {
+  private readonly wiring: CounterInputs;
+  private readonly pulses: InputTerminal[];
+  private readonly reset: InputTerminal | undefined;
+  private readonly start: InputTerminal | undefined;
+  private readonly address: number;
+  private readonly alarm: Alarm;
+  private readonly state: { driven: boolean; preset: number; counting: boolean; direction: Direction; seen: number[] };
+
+  constructor(
+    private readonly hardware: CounterHardware,
+    readonly number: number,
+    private readonly gate: (arrived: number) => number,
+    private readonly comparers: readonly Comparer[],
+  ) {
+    const { simulation, inputs } = hardware;
+    this.wiring = COUNTER_INPUTS[number];
+    const { kind, pulses, reset, start } = this.wiring;
+    this.pulses = pulses.map((input) => inputs.claim(input, kind === "one" ? "counts" : "edges"));
+    [this.reset, this.start] = [reset, start].map((input) =>
+      input === undefined ? undefined : inputs.claim(input, "edges"),
+    );
+    this.address = wordAddress({ type: "C", number });
+    this.state = simulation.keep({
+      driven: false,
+      preset: 0,
+      counting: false,
+      direction: 1,
+      seen: pulses.map(() => 0),
+    });
+    this.alarm = simulation.clock.alarm(() => this.sync());
+
+    if (kind === "phases") this.pulses[1].onChange((on) => this.pulses[0].on && this.count(1, on ? 1 : -1));
+    else for (const terminal of this.pulses) terminal.onPulses(() => this.sync());
+    this.start?.onChange(() => this.sync());
+    this.reset?.onChange((on) => {
+      this.sync();
+      if (on && this.state.driven && hardware.memory.bits[Special.compareOnReset]) this.tellComparers(0);
+    });
+  }
+
+  /** The coil only selects the counter. It takes effect at the next `sync`. */
+  drive(on: boolean, preset: number): void {
+    this.state.driven = on;
+    if (on) this.state.preset = preset;
+  }
+
+  /** Counts what has arrived under the conditions so far, and then takes up the present ones. */
+  sync(): void {
+    const { state, number, wiring } = this;
+    const { counters, memory } = this.hardware;
+    for (let at = 0; wiring.kind !== "phases" && at < this.pulses.length; at++) {
+      const arrived = this.pulses[at].rises - state.seen[at];
+      state.seen[at] += arrived;
+      this.count(arrived, wiring.kind === "one" ? state.direction : at === 0 ? 1 : -1);
+    }
+    const resetting = state.driven && (this.reset?.on ?? false);
+    if (resetting) counters.reset(number);
+    state.counting = state.driven && !resetting && !counters.isHeld(number) && (this.start?.on ?? true);
+    state.direction = memory.bits[directionRelay(number)] ? -1 : 1;
+    const ahead = state.counting ? this.countsToCompare(state.direction) : Infinity;
+    this.alarm.at(ahead === Infinity ? Infinity : (this.pulses[0].stream?.timeOfRises(ahead) ?? Infinity));
+  }
+
+  private count(arrived: number, direction: Direction): void {
+    const { state, number } = this;
+    if (arrived === 0 || !state.counting) return;
+    const { counters, memory } = this.hardware;
+    if (this.wiring.kind !== "one") memory.bits[directionRelay(number)] = direction < 0 ? 1 : 0;
+    const contactTarget = direction > 0 ? state.preset : state.preset - 1;
+    for (let left = this.gate(arrived); left > 0; ) {
+      const counts = Math.min(
+        left,
+        this.countsToCompare(direction),
+        distance(memory.read32(this.address), contactTarget, direction),
+      );
+      this.tellComparers(counters.countRing(number, counts * direction, state.preset));
+      left -= counts;
+    }
+  }
+
+  private countsToCompare(direction: Direction): number {
+    const value = this.hardware.memory.read32(this.address);
+    let nearest = Infinity;
+    for (const comparer of this.comparers) {
+      for (const target of comparer.targets(value, direction))
+        nearest = Math.min(nearest, distance(value, target, direction));
+    }
+    return nearest;
+  }
+
+  private tellComparers(value: number): void {
+    for (const comparer of this.comparers) comparer.reached(value);
+  }
+}
