@@ -56,6 +56,14 @@ program
   .action((paths, options) => perform(async () => (await import("./test.ts")).test(paths, options), options.json));
 
 program
+  .command("check")
+  .description("report what the PLC would refuse, and what would bite on a machine, without running")
+  .argument("<file>", FILE)
+  .option("--plc <model>", PLC)
+  .option("--json", "print one JSON object")
+  .action((file, options) => perform(async () => (await import("./check.ts")).check(file, options), options.json));
+
+program
   .command("list")
   .description("print the program as GX Works2 spells it")
   .argument("<file>", FILE)

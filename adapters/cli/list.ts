@@ -1,5 +1,6 @@
 import { parseModel } from "../../engine/models/model.ts";
 import { formatStatement } from "../../engine/program/listing.ts";
+import { InputError } from "../../engine/simulation/diagnostic.ts";
 import { loadListing } from "../twin-files/load.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printLines } from "./console.ts";
 import { readFromDisk } from "./disk.ts";
@@ -8,6 +9,7 @@ export async function list(file: string, { plc }: { plc?: string }): Promise<Exi
   // The supported models all number their steps alike, so the model only has to be one of them.
   if (plc !== undefined) option("--plc", () => parseModel(plc));
   const { listing } = await loadListing(readFromDisk, file);
+  if (listing.errors.length > 0) throw new InputError(listing.errors);
   printLines(listing.statements.map(formatStatement));
   printDiagnostics(listing.warnings);
   return Exit.fine;

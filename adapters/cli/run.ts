@@ -1,4 +1,3 @@
-import { deviceName } from "../../engine/devices/device.ts";
 import { parseModel } from "../../engine/models/model.ts";
 import { refuse, warningAt } from "../../engine/simulation/diagnostic.ts";
 import { type Nanoseconds, toSeconds } from "../../engine/simulation/time.ts";
@@ -41,7 +40,7 @@ function channelsOf(twin: Twin, names: string[]): Channel[] {
 function terminalChannels(twin: Twin): Channel[] {
   return channelsOf(
     twin,
-    (["X", "Y"] as const).flatMap((type) => terminalsInUse(twin, type).map((number) => deviceName({ type, number }))),
+    (["X", "Y"] as const).flatMap((type) => terminalsInUse(twin, type).map(({ name }) => name)),
   );
 }
 
@@ -93,7 +92,10 @@ export async function run(file: string, options: RunOptions): Promise<ExitStatus
   } else {
     printDiagnostics(diagnostics);
     const lines = channels.map(({ name, read, unit }) => `${name} = ${shown(name, read())}${unit ? ` ${unit}` : ""}`);
-    printLines([`${twin.plc.model.name} in ${twin.state} at ${time} s`, ...lines]);
+    const states = twin.plcs.map(
+      ({ name, model, state }, at) => `${at > 0 ? `${name}, ` : ""}${model.name} in ${state}`,
+    );
+    printLines([`${states.join("; ")} at ${time} s`, ...lines]);
   }
   return twin.state === "ERROR" ? Exit.failed : Exit.fine;
 }

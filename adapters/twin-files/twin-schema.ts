@@ -1,22 +1,34 @@
 import { z } from "zod";
 import { parseModel } from "../../engine/models/model.ts";
 import type { ComponentDefinition } from "../../plants/definition/component.ts";
-import { measure, text, vector, written } from "../../plants/definition/parameters.ts";
+import { measure, plainNumber, text, vector, written } from "../../plants/definition/parameters.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
 
 const MOST_COMPONENTS = 500;
+const MOST_PLCS = 16;
 
 const componentName = z.string().regex(/^(?!(?:and|or|not|on|off|true|false|time)$)\p{L}[\p{L}\p{N}_]{0,39}$/u, {
   error:
     "A component's name is a letter and then up to 39 letters, digits or _, and no word of an expression. Write tallEye or tall_eye.",
 });
 
+const CABLE = "Write each cable as a list of at least two PLCs, on a line of its own: - [plc, feeder]";
+
+export const plcSchema = z.strictObject({
+  model: written(parseModel, "FX1N-40MT").optional().describe("A family such as FX1N, or a unit such as FX1N-40MT"),
+  program: path("feeder.gxw").describe("A .gxw project or an instruction list, relative to this file"),
+  fileRegisterBlocks: plainNumber([0, 14], "whole number")
+    .optional()
+    .describe("Blocks of 500 file registers from D1000"),
+  preset: assignments.describe("What devices hold before the first scan"),
+});
+
 /** One entry under `components`: the definition's own parameters and links, and where the component stands. */
 export function componentSchema({ type, summary, parameters, links = {} }: ComponentDefinition) {
-  const linkNames = Object.entries(links).map(([name, link]) => [
-    name,
-    z.string({ error: "Write a component's name." }).describe(link.summary),
-  ]);
+  const linkNames = Object.entries(links).map(([name, { summary, usual }]) => {
+    const schema = z.string({ error: "Write a component's name." });
+    return [name, (usual ? schema.default(usual) : schema).describe(summary)];
+  });
   return z
     .strictObject({
       type: z.literal(type),
@@ -35,11 +47,20 @@ export function twinSchema<Component extends z.ZodType>(component: Component) {
   return z.strictObject({
     version,
     name: text("Feeder").optional(),
-    plc: z.strictObject({
-      model: written(parseModel, "FX1N-40MT").optional().describe("A family such as FX1N, or a unit such as FX1N-40MT"),
-      program: path("feeder.gxw").describe("A .gxw project or an instruction list, relative to this file"),
-      preset: assignments.describe("What devices hold before the first scan"),
-    }),
+    plc: plcSchema,
+    plcs: z
+      .record(componentName, plcSchema)
+      .refine((all) => Object.keys(all).length < MOST_PLCS, {
+        error: `A twin has at most ${MOST_PLCS} PLCs. Split it.`,
+      })
+      .nullish()
+      .describe("Further PLCs, by name"),
+    serial: z
+      .array(z.array(z.string({ error: "Write a PLC's name." }), { error: CABLE }).min(2, { error: CABLE }), {
+        error: CABLE,
+      })
+      .nullish()
+      .describe("Serial cables, each as the PLCs on it"),
     components: z
       .record(componentName, component)
       .refine((all) => Object.keys(all).length <= MOST_COMPONENTS, {

@@ -1,6 +1,7 @@
 import type { ComponentDefinition } from "../definition/component.ts";
 import { beltConveyor } from "./belt-conveyor.ts";
 import { contactor } from "./contactor.ts";
+import { displayModule } from "./display-module.ts";
 import { linearAxis } from "./linear-axis.ts";
 import { emergencyStop, lamp, pushButton } from "./operator.ts";
 import { partSink } from "./part-sink.ts";
@@ -14,6 +15,7 @@ export const CATALOGUE: readonly ComponentDefinition[] = [
   pushButton,
   emergencyStop,
   lamp,
+  displayModule,
   contactor,
   servoAmplifier,
   linearAxis,

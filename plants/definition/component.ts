@@ -35,6 +35,8 @@ export interface Link {
   port: keyof Ports;
   /** Whether only one component may take this port. */
   exclusive?: boolean;
+  /** The component that it names when it is left out. Without one it is required. */
+  usual?: string;
 }
 
 type Linked<Links extends Record<string, Link>> = { readonly [Name in keyof Links]: Ports[Links[Name]["port"]] };

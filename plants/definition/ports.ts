@@ -1,3 +1,4 @@
+import type { Core } from "../../engine/core/core.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
 import type { Travel } from "../mechanisms/travel.ts";
 
@@ -29,10 +30,12 @@ export interface Ports {
   shaft: Shaft;
   track: Track;
   lane: Lane;
+  displaySocket: Core;
 }
 
 export const PORT_NOUNS: Record<keyof Ports, string> = {
   shaft: "a mechanism with a motor shaft, such as a linear-axis",
   track: "a mechanism with a travel, such as a linear-axis",
   lane: "a conveyor, such as a belt-conveyor",
+  displaySocket: "a PLC",
 };

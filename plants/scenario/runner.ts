@@ -46,9 +46,15 @@ export class ScenarioRun {
   /** Runs the steps, from the end of the first scan. Returns the first failure, if there is one. */
   run(): Diagnostic | undefined {
     this.preset?.();
-    this.awaitScan(this.scenario.source, () => this.twin.plc.scans > 0);
+    this.twin.runUntil(0);
+    this.awaitScan(this.scenario.source, () => this.begun);
     for (const step of this.steps) if (!this.failure) step();
     return this.failure;
+  }
+
+  /** Whether every PLC that is in RUN has ended a scan. Until then, its program has had no chance to keep a rule. */
+  private get begun(): boolean {
+    return this.twin.plcs.every(({ scans, state }) => scans > 0 || state !== "RUN");
   }
 
   private compile(text: string): Condition {
@@ -79,7 +85,7 @@ export class ScenarioRun {
         const apply = this.twin.setter(step.assignments);
         return () => {
           apply();
-          this.awaitScan(step.source, () => !this.twin.plc.monitor.writing);
+          this.awaitScan(step.source, () => !this.twin.plcs.some(({ monitor }) => monitor.writing));
         };
       }
       case "until": {
@@ -126,8 +132,7 @@ export class ScenarioRun {
   private broken(): boolean {
     const { twin } = this;
     if (twin.state === "ERROR") this.failure ??= twin.diagnostics.find(({ severity }) => severity === "error");
-    // Until the first END, the program has had no chance to keep a rule.
-    if (twin.plc.scans > 0) {
+    if (this.begun) {
       for (const { kind, watched, source } of this.rules) {
         if (watched.holds() === (kind === "never"))
           this.fail(source, `The rule "${kind}: ${watched.text}" was broken.`, watched);

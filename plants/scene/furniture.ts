@@ -58,12 +58,3 @@ export function controlCabinet(count: number, machine: Bounds): Furniture {
     ],
   };
 }
-
-export function plcShape(modelName: string): Solid[] {
-  return [
-    box([150, 76, 90], [0, -38, 0], Finishes.enclosure),
-    ...[-36, 36].map((z) => box([140, 14, 16], [0, -78, z], Finishes.black)),
-    box([104, 2, 22], [-14, -77, 0], Finishes.plate, { label: modelName }),
-    box([10, 4, 10], [56, -77, 0], { colour: "#1fa94d" }, { glow: "run" }),
-  ];
-}

@@ -3,7 +3,7 @@ import { ORIGIN, type Pose, UPRIGHT, type Vector } from "../geometry/space.ts";
 import type { JointKind } from "../mechanisms/joint.ts";
 import type { Component } from "../twin/plant.ts";
 import type { Twin } from "../twin/twin.ts";
-import { controlCabinet, operatorPanel, plcShape } from "./furniture.ts";
+import { controlCabinet, operatorPanel } from "./furniture.ts";
 
 /** A group of solids. A joint or a glow finds its value at its `slot` in `Moment.values`. */
 export interface Body {
@@ -60,22 +60,18 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
     .filter((each) => !onPanel.includes(each) && !inCabinet.includes(each))
     .map((each) => bodyOf(each, each.frame));
   const machine = boundsOf(bodies) ?? NO_MACHINE;
-  const still = (name: string, solids: Solid[], at = ORIGIN): Body => ({
+  const still = (name: string, solids: Solid[]): Body => ({
     name,
-    frame: upright(at),
+    frame: upright(ORIGIN),
     solids,
     joints: {},
     glows: {},
   });
 
-  const cabinet = controlCabinet(inCabinet.length + 1, machine);
+  const cabinet = controlCabinet(inCabinet.length, machine);
   bodies.push(
     still("control cabinet", cabinet.solids),
-    {
-      ...still("the PLC", plcShape(twin.plc.model.name), cabinet.places[0]),
-      glows: { run: slotFor(() => Number(twin.state === "RUN")) },
-    },
-    ...inCabinet.map((component, at) => bodyOf(component, upright(cabinet.places[at + 1]))),
+    ...inCabinet.map((component, at) => bodyOf(component, upright(cabinet.places[at]))),
   );
   if (onPanel.length > 0) {
     const panel = operatorPanel(onPanel.length, machine);

@@ -65,10 +65,7 @@ export class Plant {
     const spec = this.specs.find((each) => each.name === name);
     if (spec) return spec;
     const names = this.specs.map((each) => each.name);
-    const remedy =
-      names.length > 0
-        ? `The twin has ${listOf(names.slice(0, 30), "and")}.`
-        : "Add it under components in a twin file.";
+    const remedy = `The twin has ${listOf(names.slice(0, 30), "and")}. Add others under components in a twin file.`;
     return refuse(`There is no component ${quote(name)}. ${didYouMean(name, names)}${remedy}`);
   }
 
@@ -115,7 +112,7 @@ export class Plant {
     if (!offered)
       refuse(`${spec.name}.${key} names ${name}, which is a ${definition.type}. Name ${PORT_NOUNS[port]}.`, source);
     const taker = this.takenPorts.get(`${name} ${port}`);
-    if (taker) refuse(`${taker} already has the ${port} of ${name}. Give ${spec.name} a mechanism of its own.`, source);
+    if (taker) refuse(`${taker} already has the ${port} of ${name}. Give ${spec.name} one of its own.`, source);
     if (exclusive) this.takenPorts.set(`${name} ${port}`, spec.name);
     return offered;
   }

@@ -3,6 +3,15 @@ import type { Diagnostic, Source } from "../../engine/simulation/diagnostic.ts";
 import type { ComponentDefinition } from "../definition/component.ts";
 import type { Vector } from "../geometry/space.ts";
 
+/** The name of a twin's first PLC, whose devices need no name ahead of them. */
+export const MAIN_PLC = "plc";
+
+export interface PlcSpec {
+  name: string;
+  program: Program;
+  source: Source;
+}
+
 export interface ComponentSpec {
   name: string;
   definition: ComponentDefinition;
@@ -24,7 +33,7 @@ export interface WireSpec {
   expressionSource: Source;
 }
 
-/** A value for a device, a control or a fault, as it was written. */
+/** A value for a device, an input, a control or a fault, as it was written. */
 export interface Assignment {
   name: string;
   value: string;
@@ -34,7 +43,9 @@ export interface Assignment {
 /** A twin as its files describe it. */
 export interface TwinSpec {
   name: string;
-  program: Program;
+  plcs: PlcSpec[];
+  /** Each serial cable, as the names of the PLCs on it. */
+  cables: string[][];
   presets: Assignment[];
   components: ComponentSpec[];
   wires: WireSpec[];

@@ -1,17 +1,20 @@
-import { looksLikeAddress, parseAddress } from "../../engine/devices/address.ts";
+import { parseAddress } from "../../engine/devices/address.ts";
 import { formatOperand } from "../../engine/operands/operand.ts";
 import { Plc, type PlcState } from "../../engine/plc.ts";
+import { layCable } from "../../engine/serial/cable.ts";
 import { type Diagnostic, Problems, refuse } from "../../engine/simulation/diagnostic.ts";
 import { Simulation, type SimulationState } from "../../engine/simulation/simulation.ts";
 import { LONGEST_RUN, type Nanoseconds, toSeconds } from "../../engine/simulation/time.ts";
 import { quote } from "../../engine/simulation/wording.ts";
+import { plcUnit } from "../components/plc-unit.ts";
 import { type Condition, compileCondition, type Reading } from "../expression/evaluation.ts";
 import { PartsWorld } from "../parts/parts-world.ts";
 import { EVERY_KIND, findMember, readingOf } from "./members.ts";
 import { Plant } from "./plant.ts";
-import type { Assignment, TwinSpec } from "./spec.ts";
+import type { Assignment, ComponentSpec, PlcSpec, TwinSpec } from "./spec.ts";
+import { findDevice, type PlcDevice } from "./terminals.ts";
 import { parseBit, parseDeviceValue } from "./values.ts";
-import { directPulseLine, terminalNumber, Wiring } from "./wiring.ts";
+import { pulseLineOf, Wiring } from "./wiring.ts";
 
 const STATE_VERSION = 1;
 
@@ -23,10 +26,15 @@ export interface TwinState {
   simulation: SimulationState;
 }
 
-function describeBuild({ program, components, wires }: TwinSpec): string {
+function describeBuild({ plcs, cables, components, wires }: TwinSpec): string {
   return JSON.stringify([
-    program.model.name,
-    program.instructions.map(({ form, operands }) => [form.mnemonic, ...operands.map(formatOperand)].join(" ")),
+    plcs.map(({ name, program: { model, instructions } }) => [
+      name,
+      model.name,
+      model.fileRegisterBlocks ?? 0,
+      instructions.map(({ form, operands }) => [form.mnemonic, ...operands.map(formatOperand)].join(" ")),
+    ]),
+    cables,
     components.map(({ name, definition, parameters, links, at, turnDegrees }) => [
       name,
       definition.type,
@@ -39,8 +47,14 @@ function describeBuild({ program, components, wires }: TwinSpec): string {
   ]);
 }
 
-/** A PLC and its machine on one clock. */
+function unitOf(plc: Plc, { name, source }: PlcSpec): ComponentSpec {
+  return { name, definition: plcUnit(plc), parameters: {}, links: {}, turnDegrees: 0, source: () => source };
+}
+
+/** A machine and its PLCs on one clock. */
 export class Twin {
+  readonly plcs: readonly Plc[];
+  /** The first of them. */
   readonly plc: Plc;
   readonly plant: Plant;
   readonly wiring: Wiring;
@@ -64,9 +78,19 @@ export class Twin {
     private readonly simulation: Simulation,
     world: PartsWorld | undefined,
   ) {
-    this.plc = new Plc(simulation, spec.program);
-    this.plant = new Plant(simulation, spec.components, world, (input) => directPulseLine(this.plc, spec.wires, input));
-    this.wiring = new Wiring(simulation, this.plc, this.plant, spec.wires);
+    const plcs = spec.plcs.map(({ name, program }) => new Plc(simulation, program, name));
+    for (const names of spec.cables)
+      layCable(
+        simulation,
+        plcs.filter(({ name }) => names.includes(name)),
+      );
+    const components = [...plcs.map((plc, at) => unitOf(plc, spec.plcs[at])), ...spec.components];
+    this.plcs = plcs;
+    this.plc = plcs[0];
+    this.plant = new Plant(simulation, components, world, (input) =>
+      pulseLineOf(plcs, spec.wires.find((wire) => wire.input === input)?.expression),
+    );
+    this.wiring = new Wiring(simulation, plcs, this.plant, spec.wires);
     this.setter(spec.presets)();
   }
 
@@ -74,12 +98,14 @@ export class Twin {
     return this.simulation.clock.now;
   }
 
+  /** That of the first PLC, or ERROR if any has halted. */
   get state(): PlcState {
-    return this.plc.state;
+    return this.plcs.some(({ state }) => state === "ERROR") ? "ERROR" : this.plc.state;
   }
 
   get diagnostics(): Diagnostic[] {
-    return [...this.spec.warnings, ...this.spec.program.warnings, ...this.simulation.diagnostics];
+    const { warnings, plcs } = this.spec;
+    return [...warnings, ...plcs.flatMap(({ program }) => program.warnings), ...this.simulation.diagnostics];
   }
 
   /**
@@ -94,9 +120,9 @@ export class Twin {
   /** A device as of the latest END, or a component's terminal or probe as it is now, or `time`. */
   watch(name: string): Reading {
     if (name === "time") return { read: () => toSeconds(this.time), bit: false, unit: "s" };
-    if (this.isMember(name)) return readingOf(findMember(this.plant, name, EVERY_KIND, "a terminal or probe"));
-    const address = parseAddress(name, this.plc.model.family);
-    return { read: this.plc.monitor.watch(address), bit: address.format === "bit" };
+    const device = this.deviceNamed(name);
+    if (!device) return readingOf(findMember(this.plant, name, EVERY_KIND, "a terminal or probe"));
+    return { read: device.plc.monitor.watch(device.address), bit: device.address.format === "bit" };
   }
 
   condition(text: string): Condition {
@@ -104,8 +130,8 @@ export class Twin {
   }
 
   /**
-   * Checks assignments, and returns what carries them out. An X is forced at its terminal, any other device is written
-   * once between scans, and a control or fault is switched at once.
+   * Checks assignments, and returns what carries them out. An X or a component's input is forced, any other device is
+   * written once between scans, and a control or fault is switched at once.
    */
   setter(assignments: readonly Assignment[]): () => void {
     const problems = new Problems();
@@ -144,21 +170,23 @@ export class Twin {
     this.plant.world?.dispose();
   }
 
-  private isMember(name: string): boolean {
-    if (looksLikeAddress(name)) return false;
-    return name.includes(".") || this.spec.components.some((component) => component.name === name);
+  /** A name without a dot that is no component can only be meant as a device, and is refused as one. */
+  private deviceNamed(name: string): PlcDevice | undefined {
+    const device = findDevice(this.plcs, name);
+    if (device || name.includes(".") || this.plant.components.some(({ spec }) => spec.name === name)) return device;
+    return { plc: this.plc, address: parseAddress(name, this.plc.model.family) };
   }
 
   private actionFor(name: string, text: string): () => void {
-    if (this.isMember(name)) {
-      const member = findMember(this.plant, name, ["controls", "faults"], "a control or fault");
-      const on = parseBit(name, text);
-      return () => member.component.switches[member.name].set(on);
+    const device = this.deviceNamed(name);
+    if (device) {
+      const value = parseDeviceValue(device.address, text);
+      if (device.address.type !== "X") return () => device.plc.monitor.write(device.address, value);
+      return this.wiring.forcer(name).bind(undefined, value === 1);
     }
-    const address = parseAddress(name, this.plc.model.family);
-    const value = parseDeviceValue(address, text);
-    if (address.type !== "X") return () => this.plc.monitor.write(address, value);
-    const input = terminalNumber(this.plc, name, "X");
-    return () => this.wiring.force(input, value === 1);
+    const member = findMember(this.plant, name, ["controls", "faults", "inputs"], "a control, a fault or an input");
+    const on = parseBit(name, text);
+    if (member.kind === "inputs") return this.wiring.forcer(name).bind(undefined, on);
+    return () => member.component.switches[member.name].set(on);
   }
 }

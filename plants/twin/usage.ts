@@ -1,18 +1,25 @@
-import { asDevice } from "../../engine/operands/operand.ts";
-import { devicesTaken } from "../../engine/operands/rules.ts";
+import type { Plc } from "../../engine/plc.ts";
+import { usesOf } from "../../engine/program/usage.ts";
+import { type Side, type Terminal, terminalAt, terminalCount } from "./terminals.ts";
 import type { Twin } from "./twin.ts";
 
-/** The numbers of the X or Y terminals that the program names or the twin wires, in order. */
-export function terminalsInUse({ spec, plc, wiring }: Twin, type: "X" | "Y"): number[] {
-  const used = new Set(wiring.captions[type].keys());
-  for (const { operands, rules, form } of spec.program.instructions) {
-    for (const [at, operand] of operands.entries()) {
-      if (operand.kind !== "device" || operand.type !== type) continue;
-      const zoneEnd = form.mnemonic.startsWith("ZRST") ? asDevice(operands[1]).number : operand.number;
-      const last = Math.max(zoneEnd, operand.number + devicesTaken(operand, rules[at], form.width) - 1);
-      for (let number = operand.number; number <= last; number++) used.add(number);
-    }
+function namedByProgram({ program }: Plc, side: Side): Set<number> {
+  const named = new Set<number>();
+  for (const { instruction, device, last } of usesOf(program)) {
+    if (device.type !== side) continue;
+    const [, zoneEnd] = instruction.operands;
+    const end = instruction.definition.mnemonic === "ZRST" && zoneEnd.kind === "device" ? zoneEnd.number : last;
+    for (let number = device.number; number <= Math.max(last, end); number++) named.add(number);
   }
-  const count = type === "X" ? plc.model.inputs : plc.model.outputs;
-  return [...used].filter((number) => number < count).sort((a, b) => a - b);
+  return named;
+}
+
+/** The X or Y terminals that a program names or the twin wires, PLC by PLC. */
+export function terminalsInUse({ plcs, wiring }: Twin, side: Side): Terminal[] {
+  return plcs.flatMap((plc) => {
+    const named = namedByProgram(plc, side);
+    return Array.from({ length: terminalCount(plc, side) }, (_, number) => terminalAt(plc, side, number)).filter(
+      ({ number, name }) => named.has(number) || wiring.captions.has(name),
+    );
+  });
 }

@@ -1,5 +1,3 @@
-import { looksLikeAddress, parseAddress } from "../../engine/devices/address.ts";
-import { deviceName, rangeName } from "../../engine/devices/device.ts";
 import type { Plc } from "../../engine/plc.ts";
 import { PulseLine } from "../../engine/signals/pulse-line.ts";
 import type { Line, Signal } from "../../engine/signals/signal.ts";
@@ -8,101 +6,118 @@ import type { Simulation } from "../../engine/simulation/simulation.ts";
 import { compileCondition, type Reading } from "../expression/evaluation.ts";
 import { findMember, lineOf, readingOf, readingOfLine } from "./members.ts";
 import type { Plant } from "./plant.ts";
-import type { WireSpec } from "./spec.ts";
+import { MAIN_PLC, type WireSpec } from "./spec.ts";
+import { findDevice, requireTerminal } from "./terminals.ts";
 
-/** The number of an X or Y that the PLC has a terminal for. */
-export function terminalNumber({ model }: Plc, text: string, type: "X" | "Y"): number {
-  const address = parseAddress(text, model.family);
-  const name = deviceName(address);
-  if (address.type !== type) {
-    const side =
-      type === "X" ? "An X or a component's input goes on the left" : "A Y or a component's output goes on the right";
-    refuse(`${name} cannot be wired here. ${side} of the colon, as in X0: start.contact and amp.pulse: Y0.`);
-  }
-  const count = type === "X" ? model.inputs : model.outputs;
-  if (address.number < count) return address.number;
-  const larger = model.family.extensible ? `, or name the model ${model.family.name} alone for extension blocks` : "";
-  return refuse(`The ${model.name} has no terminal ${name}. Use ${rangeName(type, [0, count - 1])}${larger}.`);
+/** An X or a component's input. */
+interface Input {
+  name: string;
+  /** Gives it a level. `wired` is whether that comes from its wire. */
+  set(level: boolean, wired: boolean): void;
 }
 
-/** An input that is wired straight to a pulse output reads that line itself, and so counts without seeing edges. */
-export function directPulseLine(plc: Plc, wires: WireSpec[], input: string): Line | undefined {
-  const output = /^Y0*([01])$/i.exec(wires.find((wire) => wire.input === input)?.expression.trim() ?? "");
-  return output ? plc.outputs[Number(output[1])] : undefined;
+/** The line of an expression that is nothing but a pulse output. Reading it whole counts without seeing edges. */
+export function pulseLineOf(plcs: readonly Plc[], expression = ""): PulseLine | undefined {
+  const [, name = MAIN_PLC, output] = /^(?:(.+)\.)?Y0*([01])$/i.exec(expression.trim()) ?? [];
+  return output === undefined ? undefined : plcs.find((plc) => plc.name === name)?.core.outputs.pulseLines[+output];
 }
 
-/** Keeps every input at the value of its expression. */
+/** Keeps every input at the value of its expression, unless it is forced. */
 export class Wiring {
-  /** What each wired X is driven by, and what each wired Y drives. */
-  readonly captions = { X: new Map<number, string>(), Y: new Map<number, string>() };
-  private readonly state: { forced: Map<number, boolean> };
-  private readonly wiredLevels = new Map<number, () => boolean>();
+  /** By a terminal's name: what an X is driven by, or what a Y drives. */
+  readonly captions = new Map<string, string>();
+  private readonly state: { forced: Map<string, boolean> };
+  private readonly wiredLevels = new Map<string, () => boolean>();
 
   constructor(
     simulation: Simulation,
-    private readonly plc: Plc,
+    private readonly plcs: readonly Plc[],
     private readonly plant: Plant,
     wires: WireSpec[],
   ) {
     this.state = simulation.keep({ forced: new Map() });
     const problems = new Problems();
     for (const wire of wires) {
-      const feed = problems.attempt(wire.inputSource, () => this.feederOf(wire));
-      problems.attempt(wire.expressionSource, () => this.connect(wire, feed));
+      const input = problems.attempt(wire.inputSource, () => this.claim(wire));
+      problems.attempt(wire.expressionSource, () => this.connect(wire, input));
     }
     problems.throwIfAny();
     for (const { spec, inputs } of plant.components) {
-      for (const [name, { unwired }] of Object.entries(spec.definition.inputs ?? {})) {
-        const isWired = wires.some((wire) => wire.input === `${spec.name}.${name}`);
-        if (unwired && !isWired) (inputs[name] as Signal).set(true);
+      for (const [key, { unwired }] of Object.entries(spec.definition.inputs ?? {})) {
+        const name = `${spec.name}.${key}`;
+        if (!unwired || wires.some((wire) => wire.input === name)) continue;
+        this.wiredLevels.set(name, () => true);
+        (inputs[key] as Signal).set(true);
       }
     }
   }
 
-  /** Holds an X terminal at a level whatever its wire says, or gives it back to its wire. */
-  force(input: number, level: boolean | undefined): void {
-    if (level === undefined) this.state.forced.delete(input);
-    else this.state.forced.set(input, level);
-    this.plc.inputs[input].set(level ?? this.wiredLevels.get(input)?.() ?? false);
-  }
-
-  isForced(input: number): boolean {
-    return this.state.forced.has(input);
-  }
-
-  /** Returns what takes the level of a wire to its input. A direct pulse line needs nothing. */
-  private feederOf({ input, expression }: WireSpec): ((level: () => boolean) => () => void) | undefined {
-    if (!looksLikeAddress(input)) {
-      const line = lineOf(findMember(this.plant, input, ["inputs"], "an input terminal"));
-      return line instanceof PulseLine ? undefined : (level) => () => (line as Signal).set(level());
-    }
-    const number = terminalNumber(this.plc, input, "X");
-    if (this.captions.X.has(number)) refuse(`${input} is wired twice. Join the two in one line, with and or or.`);
-    this.captions.X.set(number, expression);
+  /** Returns what holds an input at a level whatever its wire says, or with `undefined` gives it back to its wire. */
+  forcer(name: string): (level: boolean | undefined) => void {
+    const input = this.inputAt(name);
+    if (!input) refuse(`${name} reads a pulse output straight, and cannot be forced. Stop the pulses in the program.`);
     return (level) => {
-      this.wiredLevels.set(number, level);
-      return () => this.plc.inputs[number].set(this.state.forced.get(number) ?? level());
+      if (level === undefined) this.state.forced.delete(input.name);
+      else this.state.forced.set(input.name, level);
+      this.update(input);
     };
   }
 
-  private connect(wire: WireSpec, feed: ReturnType<Wiring["feederOf"]>): void {
+  isForced(name: string): boolean {
+    return this.state.forced.has(name);
+  }
+
+  private update({ name, set }: Input): void {
+    const forced = this.state.forced.get(name);
+    set(forced ?? this.wiredLevels.get(name)?.() ?? false, forced === undefined);
+  }
+
+  /** There is none to set where a component reads a pulse output's own line. */
+  private inputAt(text: string): Input | undefined {
+    const device = findDevice(this.plcs, text);
+    if (!device) {
+      const line = lineOf(findMember(this.plant, text, ["inputs"], "an input terminal"));
+      return line instanceof PulseLine ? undefined : { name: text, set: (level) => (line as Signal).set(level) };
+    }
+    const { plc, number, name } = requireTerminal(device, "X");
+    const set = (level: boolean, wired: boolean): void => {
+      plc.inputs[number].cutStream(!wired);
+      plc.inputs[number].set(level);
+    };
+    return { name, set };
+  }
+
+  /** Returns the input of a wire, if it has to be kept at the wire's level. */
+  private claim({ input: text, expression }: WireSpec): Input | undefined {
+    const input = this.inputAt(text);
+    const device = findDevice(this.plcs, text);
+    if (!input || !device) return input;
+    if (this.captions.has(input.name)) refuse(`${text} is wired twice. Join the two in one line, with and or or.`);
+    this.captions.set(input.name, expression);
+    const pulses = pulseLineOf(this.plcs, expression);
+    return pulses && device.plc.core.inputs.stream(device.address.number, pulses) ? undefined : input;
+  }
+
+  private connect(wire: WireSpec, input: Input | undefined): void {
     const lines: Line[] = [];
     let readsProbe = false;
-    const condition = compileCondition(wire.expression, (name): Reading => {
-      if (looksLikeAddress(name)) {
-        const number = terminalNumber(this.plc, name, "Y");
-        this.captions.Y.set(number, [this.captions.Y.get(number), wire.input].filter(Boolean).join(", "));
-        lines.push(this.plc.outputs[number]);
-        return readingOfLine(this.plc.outputs[number]);
+    const condition = compileCondition(wire.expression, (text): Reading => {
+      const device = findDevice(this.plcs, text);
+      if (device) {
+        const { plc, number, name } = requireTerminal(device, "Y");
+        this.captions.set(name, [this.captions.get(name), wire.input].filter(Boolean).join(", "));
+        lines.push(plc.outputs[number]);
+        return readingOfLine(plc.outputs[number]);
       }
-      const member = findMember(this.plant, name, ["outputs", "probes"], "an output terminal or probe");
+      const member = findMember(this.plant, text, ["outputs", "probes"], "an output terminal or probe");
       const line = lineOf(member);
       if (line) lines.push(line);
       else readsProbe = true;
       return readingOf(member);
     });
-    if (!feed) return;
-    const update = feed(condition.holds);
+    if (!input) return;
+    this.wiredLevels.set(input.name, condition.holds);
+    const update = (): void => this.update(input);
     for (const line of lines) line.onChange(update);
     if (readsProbe) this.plant.steps.each(update);
     update();

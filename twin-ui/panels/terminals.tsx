@@ -30,7 +30,7 @@ function Inputs({ terminals }: { terminals: TerminalLayout[] }): ReactElement {
           className="terminal"
           aria-pressed={forced}
           title={forced ? "Click to give it back to its wire" : `Click to force it ${on ? "off" : "on"}`}
-          onClick={() => command({ type: "force", input: terminals[at].number, level: forced ? undefined : !on })}
+          onClick={() => command({ type: "force", input: terminals[at].name, level: forced ? undefined : !on })}
         >
           <Terminal terminal={terminals[at]} on={on} note={forced ? `forced ${on ? "on" : "off"}` : undefined} />
         </button>

@@ -1,12 +1,13 @@
 import { shown } from "../../adapters/reports/numbers.ts";
-import { looksLikeAddress } from "../../engine/devices/address.ts";
 import { PulseLine } from "../../engine/signals/pulse-line.ts";
 import { InputError } from "../../engine/simulation/diagnostic.ts";
 import { MILLISECOND, type Nanoseconds, toSeconds } from "../../engine/simulation/time.ts";
 import type { Reading } from "../../plants/expression/evaluation.ts";
 import { type Moment, stage } from "../../plants/scene/scene.ts";
 import { EVERY_KIND, findMember } from "../../plants/twin/members.ts";
+import { findDevice, type Terminal } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
+import { terminalsInUse } from "../../plants/twin/usage.ts";
 import { layoutOf } from "./layout.ts";
 import { Pacer } from "./pacer.ts";
 import type { Command, Frame, Layout, Watched } from "./protocol.ts";
@@ -19,6 +20,8 @@ export class Bench {
   readonly layout: Layout;
   readonly pacer: Pacer;
   private readonly capture: () => Moment;
+  private readonly inputs: Terminal[];
+  private readonly outputs: Terminal[];
   private readonly operatorDevices: Reading[];
   private readonly watched = new Map<string, Reading>();
   private readonly presses = new Map<string, { earliestRelease: Nanoseconds; letGo: boolean }>();
@@ -31,6 +34,8 @@ export class Bench {
     const { scene, capture } = stage(twin);
     this.capture = capture;
     this.layout = layoutOf(twin, scene);
+    this.inputs = terminalsInUse(twin, "X");
+    this.outputs = terminalsInUse(twin, "Y");
     this.operatorDevices = this.layout.operatorDevices.map(({ name }) => twin.watch(name));
     this.pacer = new Pacer(this, realMilliseconds);
     for (const { spec } of twin.plant.components) {
@@ -60,16 +65,19 @@ export class Bench {
   }
 
   frame(): Frame {
-    const { twin, layout } = this;
-    const { plc, time } = twin;
+    const { twin } = this;
+    const { time } = twin;
     return {
       seconds: toSeconds(time),
       state: twin.state,
-      scanMilliseconds: plc.lastScanLength / MILLISECOND,
+      scanMilliseconds: twin.plc.lastScanLength / MILLISECOND,
       achievedSpeed: this.pacer.achieved,
       moment: this.capture(),
-      inputs: layout.inputs.map(({ number }) => ({ on: plc.inputs[number].on, forced: twin.wiring.isForced(number) })),
-      outputs: layout.outputs.map(({ number }) => {
+      inputs: this.inputs.map(({ plc, number, name }) => ({
+        on: plc.inputs[number].on,
+        forced: twin.wiring.isForced(name),
+      })),
+      outputs: this.outputs.map(({ plc, number }) => {
         const line = plc.outputs[number];
         return { on: line.on, hertz: line instanceof PulseLine ? line.train.hertzAt(time) : 0 };
       }),
@@ -89,7 +97,7 @@ export class Bench {
         this.work(command.control, command.on);
         break;
       case "force":
-        this.twin.wiring.force(command.input, command.level);
+        this.twin.wiring.forcer(command.input)(command.level);
         break;
       case "watch":
         this.watch(command.name);
@@ -127,15 +135,16 @@ export class Bench {
 
   private describe(name: string, { read, unit }: Reading): Watched {
     const value = read();
-    const isDevice = looksLikeAddress(name);
-    const kind = name.includes(".")
-      ? findMember(this.twin.plant, name, EVERY_KIND, "a terminal or probe").kind
-      : undefined;
+    const isDevice = findDevice(this.twin.plcs, name) !== undefined;
+    const kind =
+      !isDevice && name.includes(".")
+        ? findMember(this.twin.plant, name, EVERY_KIND, "a terminal or probe").kind
+        : undefined;
     const number = isDevice || (!unit && Number.isInteger(value)) ? shown(name, value) : value.toFixed(3);
     return {
       name,
       text: unit ? `${number} ${unit}` : String(number),
-      writable: isDevice || kind === "controls" || kind === "faults",
+      writable: isDevice || kind === "controls" || kind === "faults" || kind === "inputs",
     };
   }
 }

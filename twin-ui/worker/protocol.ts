@@ -8,7 +8,7 @@ export type Command =
   /** Virtual seconds for each real one: 0 pauses, and Infinity is flat out. */
   | { type: "pace"; speed: number }
   | { type: "work"; control: string; on: boolean }
-  | { type: "force"; input: number; level: boolean | undefined }
+  | { type: "force"; input: string; level: boolean | undefined }
   | { type: "watch"; name: string }
   | { type: "unwatch"; name: string }
   | { type: "write"; name: string; value: string };
@@ -22,7 +22,6 @@ export type FromWorker =
   | { type: "failed"; diagnostics: Diagnostic[] };
 
 export interface TerminalLayout {
-  number: number;
   name: string;
   /** What it is wired to. */
   caption: string;

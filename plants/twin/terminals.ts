@@ -1,0 +1,50 @@
+import { type Address, looksLikeAddress, parseAddress } from "../../engine/devices/address.ts";
+import { deviceName, rangeName } from "../../engine/devices/device.ts";
+import type { Plc } from "../../engine/plc.ts";
+import { refuse } from "../../engine/simulation/diagnostic.ts";
+import { MAIN_PLC } from "./spec.ts";
+
+export type Side = "X" | "Y";
+
+/** A device of one of a twin's PLCs. */
+export interface PlcDevice {
+  plc: Plc;
+  address: Address;
+}
+
+/** An X or a Y that a PLC has. Its name is the same however it was written. */
+export interface Terminal {
+  plc: Plc;
+  number: number;
+  name: string;
+}
+
+/** Reads `D0` as a device of the first PLC, and `feeder.D0` as one of that PLC. Any other name is no device. */
+export function findDevice(plcs: readonly Plc[], text: string): PlcDevice | undefined {
+  const dot = text.indexOf(".");
+  const plc = dot < 0 ? plcs[0] : plcs.find(({ name }) => name === text.slice(0, dot));
+  const device = text.slice(dot + 1);
+  return plc && looksLikeAddress(device) ? { plc, address: parseAddress(device, plc.model.family) } : undefined;
+}
+
+export function terminalCount({ model }: Plc, side: Side): number {
+  return side === "X" ? model.inputs : model.outputs;
+}
+
+export function terminalAt(plc: Plc, side: Side, number: number): Terminal {
+  return { plc, number, name: `${plc.name === MAIN_PLC ? "" : `${plc.name}.`}${deviceName({ type: side, number })}` };
+}
+
+export function requireTerminal({ plc, address }: PlcDevice, side: Side): Terminal {
+  const { model } = plc;
+  const name = deviceName(address);
+  if (address.type !== side) {
+    const place =
+      side === "X" ? "An X or a component's input goes on the left" : "A Y or a component's output goes on the right";
+    refuse(`${name} cannot be wired here. ${place} of the colon, as in X0: start.contact and amp.pulse: Y0.`);
+  }
+  const count = terminalCount(plc, side);
+  if (address.number < count) return terminalAt(plc, side, address.number);
+  const larger = model.family.extensible ? `, or name the model ${model.family.name} alone for extension blocks` : "";
+  return refuse(`The ${model.name} has no terminal ${name}. Use ${rangeName(side, [0, count - 1])}${larger}.`);
+}
