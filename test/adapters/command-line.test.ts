@@ -65,6 +65,11 @@ describe("run", () => {
     ]);
   });
 
+  test("switches the PLC itself", () => {
+    const { status, stdout } = inFolder("run p.il --for 1s --set plc.run=0@500ms --print D2,M8001 --json");
+    expect([status, JSON.parse(stdout)]).toMatchObject([0, { state: "STOP", values: { D2: 0, M8001: 1 } }]);
+  });
+
   test("traces changes as CSV and as VCD", () => {
     const folder = folderWith({ "p.il": lines("LD X0 / SET Y0") });
     const traced = (file) => {
@@ -79,11 +84,35 @@ describe("run", () => {
   });
 });
 
+describe("check", () => {
+  const files = { ...FILES, "twice.il": lines("LD X0 / OUT Y0 / LD X1 / OUT Y0") };
+
+  test("passes a program with warnings, and gives their line and step", () => {
+    expect(inFolder("check twice.il", files)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^twice\.il:4: warning: step 3: Double coil: .*\nFX2N: 0 errors, 1 warning\n$/),
+    });
+  });
+
+  test.each([
+    ["typo.il", 6506],
+    ["move.il --plc FX2N", 6506],
+  ])("fails %s", (what, code) => {
+    const { status, stdout } = inFolder(`check ${what} --json`);
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      { diagnostics: [{ severity: "error", code, step: 1, line: 2 }] },
+    ]);
+  });
+});
+
 describe("input that cannot be used gets its place, cause and remedy, and status 2", () => {
   test.each([
     ["run gone.il --for 1s", /^gone\.il: .*does not exist\. Check its name/],
     ["run missing.twin.yaml --for 1s", /^missing\.twin\.yaml:3:12: gone\.il does not exist\. Check its name/],
     ["run typo.il --for 1s", /^typo\.il:2: "OTU" is not an FX instruction\. Did you mean OUT\?/],
+    ["check gone.il", /^gone\.il: /],
+    ["check terminal.twin.yaml", /^terminal\.twin\.yaml:6:7: /],
     ["list typo.il", /^typo\.il:2: /],
     ["open typo.il --no-browser", /^typo\.il:2: /],
     ["run terminal.twin.yaml --for 1s", /^terminal\.twin\.yaml:6:7: "contakt" is not an output .* Use b\.contact\./],

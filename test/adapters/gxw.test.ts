@@ -8,7 +8,7 @@ import { formatStatement } from "../../engine/program/listing.ts";
 import { parseProgramText } from "../../engine/program/text.ts";
 import { InputError } from "../../engine/simulation/diagnostic.ts";
 import { fxtwin } from "../support/command.ts";
-import { lacksRealPrograms, readerOf, realProgram, refusal } from "../support/twins.ts";
+import { lacksReferences, readerOf, realProgram, refusal } from "../support/twins.ts";
 
 const u32 = (value) => Buffer.from(Uint32Array.of(value).buffer);
 const counted = (text) => Buffer.concat([u32(text.length + 1), Buffer.from(`${text}\0`, "utf16le")]);
@@ -79,7 +79,7 @@ describe("a project", () => {
   });
 
   test("names its CPU", async () => {
-    expect((await load(project(SIMPLE, { cpu: "FX1S" }))).program.model.name).toBe("FX1S");
+    expect((await load(project(SIMPLE, { cpu: "FX1S" }))).plcs[0].program.model.name).toBe("FX1S");
   });
 
   test("with a code that is not known is listed on, and refused for running by that step", async () => {
@@ -89,7 +89,7 @@ describe("a project", () => {
   });
 
   test("that was saved without compiling is run with a warning", async () => {
-    const { program } = await load(project(SIMPLE, { drawn: "00 9c08 20 9d02 34" }));
+    const { program } = (await load(project(SIMPLE, { drawn: "00 9c08 20 9d02 34" }))).plcs[0];
     expect(program.warnings).toMatchObject([{ step: 1, message: expect.stringMatching(/differs from the compiled/) }]);
   });
 
@@ -121,7 +121,7 @@ describe("a project", () => {
         const bytes = Buffer.from(sound);
         for (const [word, value] of changes) bytes.writeInt32LE(value, 4 * word);
         const outcome = await load(bytes).then(
-          ({ program }) => program.instructions.at(-1).form.mnemonic,
+          ({ plcs }) => plcs[0].program.instructions.at(-1).form.mnemonic,
           (error) => (error instanceof InputError ? "refused" : error),
         );
         expect(["END", "refused"]).toContain(outcome);
@@ -131,7 +131,7 @@ describe("a project", () => {
   });
 });
 
-describe.skipIf(lacksRealPrograms)("real projects", () => {
+describe.skipIf(lacksReferences)("real projects", () => {
   test("the listing equals GX Works2's own CSV export, row for row", () => {
     const rows = readFileSync(realProgram("csv-pair/MAIN.csv"), "utf16le").trim().split("\r\n").slice(3);
     const exported = [];

@@ -4,7 +4,7 @@ import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findChromium } from "../../scripts/chromium.js";
 import { folderWith, openWorkbench } from "../support/command.ts";
-import { inProject, lacksRealPrograms } from "../support/twins.ts";
+import { inProject, lacksReferences } from "../support/twins.ts";
 
 const PATIENCE = { timeout: 60_000, interval: 100 };
 let browser = null;
@@ -118,7 +118,7 @@ test("the sorter sorts", async () => {
   await picture("conveyor-sorter");
 });
 
-test.skipIf(lacksRealPrograms)("a published FX1S program homes and moves to 250", async () => {
+test.skipIf(lacksReferences)("a published FX1S program homes and moves to 250", async () => {
   const { page, enter, shown, eventually, picture } = await visit(inProject("test/fixtures/xy-table.twin.yaml"));
   for (const name of ["M0", "M20", "D32:i32", "M6", "D8140:i32", "D0"]) await enter("Add to watch", name);
   await enter("Write M0", "1");

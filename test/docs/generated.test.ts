@@ -3,7 +3,7 @@ import { z } from "zod";
 import { RULE_SCHEMAS, STEP_SCHEMAS, testSchema } from "../../adapters/twin-files/test-schema.ts";
 import { componentSchema, twinSchema } from "../../adapters/twin-files/twin-schema.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
-import { componentsPage, instructionsPage } from "./reference-pages.ts";
+import { componentsPage, instructionsPage, specialDevicesPage } from "./reference-pages.ts";
 
 const json = (schema) => `${JSON.stringify(z.toJSONSchema(schema, { io: "input", target: "draft-7" }), null, 2)}\n`;
 const anyOf = (schemas) => z.union(Object.values(schemas));
@@ -11,6 +11,7 @@ const anyOf = (schemas) => z.union(Object.values(schemas));
 // `npm run docs` writes these files.
 test.each([
   ["docs/instructions.md", instructionsPage],
+  ["docs/special-devices.md", specialDevicesPage],
   ["docs/components.md", componentsPage],
   ["schemas/twin.schema.json", () => json(twinSchema(anyOf(CATALOGUE.map(componentSchema))))],
   ["schemas/test.schema.json", () => json(testSchema(anyOf(STEP_SCHEMAS), anyOf(RULE_SCHEMAS)))],

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { SPECIAL_DEVICES } from "../../engine/devices/special-table.ts";
 import { INSTRUCTIONS } from "../../engine/instructions/table.ts";
-import { UNSUPPORTED } from "../../engine/instructions/unsupported.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
 
 const generatedFrom = (what) => `<!-- Generated from ${what} by \`npm run docs\`. -->`;
@@ -10,14 +10,16 @@ function table(titles, rows) {
   return [titles, titles.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
+const familiesOf = (families) => (!families || families.length === 4 ? "all" : families.join(" "));
+
 export function instructionsPage() {
   const row = ({ fnc, forms, operands, families, summary, page }) => [
     fnc ?? "",
     forms.map(({ mnemonic }) => code(mnemonic)).join(" "),
-    operands(undefined, forms[0].width)
+    operands([], forms[0].width)
       .map(({ name }) => name)
       .join(" "),
-    families.length === 4 ? "all" : families.join(" "),
+    familiesOf(families),
     summary,
     page,
   ];
@@ -30,12 +32,32 @@ Pages are those of Mitsubishi's FX programming manual JY992D88101, revision D. A
 and one that ends in P acts once each time its rung turns on. [Compatibility](compatibility.md) lists what is assumed.
 
 ${table(["FNC", "Forms", "Operands", "PLCs", "What it does", "Page"], rows)}
+`;
+}
 
-## Listed, but not run
+export function specialDevicesPage() {
+  const section = (type) =>
+    table(
+      ["Device", "PLCs", "Meaning"],
+      SPECIAL_DEVICES[type].map(([first, last, meaning, families, trait]) => [
+        `${type}${first}${last > first ? ` to ${type}${last}` : ""}`,
+        familiesOf(families),
+        trait === "idle" ? `${meaning}. **Not simulated**: plain memory, with a warning` : meaning,
+      ]),
+    );
+  return `# Special devices
 
-A program with one of these is refused, with the instruction's name and step.
+${generatedFrom("the table of special devices")}
 
-${UNSUPPORTED.map(({ mnemonic }) => code(mnemonic)).join(" ")}
+Whatever is not listed for a PLC is reserved there. A program may use it as plain memory, and gets a warning.
+
+## Relays
+
+${section("M")}
+
+## Registers
+
+${section("D")}
 `;
 }
 
@@ -56,7 +78,11 @@ function componentSection({
     required.includes(name) ? "required" : value === undefined || typeof value === "object" ? "" : code(value);
   const choices = (property) => (property.enum ? `: ${property.enum.join(", ")}` : "");
   const settings = [
-    ...Object.entries(links).map(([name, link]) => [code(name), "required", link.summary]),
+    ...Object.entries(links).map(([name, link]) => [
+      code(name),
+      link.usual ? code(link.usual) : "required",
+      link.summary,
+    ]),
     ...Object.entries(properties).map(([name, property]) => [
       code(name),
       fallback(name, property),

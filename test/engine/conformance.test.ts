@@ -1,23 +1,34 @@
 import { describe, expect, test } from "vitest";
 import { INSTRUCTIONS, SPELLINGS } from "../../engine/instructions/table.ts";
 import { parseProgramText } from "../../engine/program/text.ts";
-import { lines, plc } from "../support/twins.ts";
+import { lines, machine, plc } from "../support/twins.ts";
 
-// A case is a program and its steps. A step sets devices, runs for `ms`, and expects values, or ranges as [least, most].
+// A case is a program and its steps. A step sets devices, gives `pulses` of 2 ms on and 2 ms off, runs for `ms` or
+// until so many `scans` have ended, and expects values, or ranges as [least, most].
 // A case of one step may be written as that step. `codes` are the PLC's error codes, and `says` any other diagnostic.
 const groups = import.meta.glob("./conformance/*.ts", { eager: true, import: "default" });
+
+/** A case may have `wiring`, and push `buttons` to use in it. */
+function benchFor({ program, plc: model = "FX2N", wiring, buttons = [] }) {
+  if (!wiring) return plc(program, model);
+  const components = Object.fromEntries(buttons.map((name) => [name, { type: "push-button" }]));
+  return machine(`components: ${JSON.stringify(components)}\nwiring: ${JSON.stringify(wiring)}`, program, model);
+}
 
 for (const [file, cases] of Object.entries(groups)) {
   describe(file, () => {
     for (const each of cases) {
       test(each.name, async () => {
-        const bench = await plc(each.program, each.plc);
+        const bench = await benchFor(each);
         const steps = each.steps ?? [each];
         const names = steps.flatMap((step) => Object.keys(step.expect ?? {}));
         expect(names).not.toEqual([]);
         bench.watch(...names);
-        for (const [at, { set = {}, ms = 5, expect: wanted = {} }] of steps.entries()) {
-          bench.set(set).run(ms);
+        for (const [at, { set = {}, pulses = {}, ms = 5, scans, expect: wanted = {} }] of steps.entries()) {
+          bench.set(set);
+          for (const [name, count] of Object.entries(pulses)) bench.pulse(name, count);
+          if (scans) bench.scan(scans);
+          else bench.run(ms);
           const found = Object.entries(wanted).map(([name, value]) => {
             const read = bench.get(name);
             return [name, Array.isArray(value) && read >= value[0] && read <= value[1] ? value : read];

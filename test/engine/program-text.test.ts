@@ -40,7 +40,7 @@ describe("an instruction list", () => {
 describe("what is refused, with its line and its code", () => {
   test.each([
     ["LD X0 / MVO K1 D0", 2, 6506, /"MVO" is not an FX instruction\. Did you mean MOV\?/],
-    ["LD X8", 1, 6505, /octal/],
+    ["LD X8 / OUT Y0", 1, 6505, /octal/],
     ["LD X0 / MOV 5 D0", 2, 6501, /needs its letter: K5/],
     ["LD X0 / MOV K1 / OUT Y0", 2, 6503, /MOV takes 2 operands \(S and D\), and has 1/],
     ["LD X0 / OUT T0", 2, 6503, /its preset/],
@@ -84,22 +84,14 @@ describe("what is refused, with its line and its code", () => {
 
   test("every mistake of a pass is reported at once, up to a limit", async () => {
     expect((await refusal(() => plc("FOO / LD X0 / BAR"))).map(({ line }) => line)).toEqual([1, 3]);
-    expect(await refusal(() => plc("FOO / ".repeat(5000)))).toHaveLength(51);
+    expect(await refusal(() => plc("FOO / ".repeat(5000)))).toHaveLength(101);
   });
 });
 
 describe("what is not supported is reported by name", () => {
-  test.each([
-    ["LD X0 / PID D0 D1 D100 D2", /does not support PID \(FNC 88\)/],
-    ["LD X0 / OUT C235 K5", /high-speed counters, and C235/],
-    ["FEND / I001", /interrupts, and I001/],
-  ])("%s", async (program, message) => {
-    expect((await refusal(() => plc(program)))[0].message).toMatch(message);
-  });
-
   test("a special device without its function, and a terminal that the unit lacks", async () => {
-    expect((await plc("LD M8005 / OUT Y20", "FX2N-32MR")).messages).toMatch(
-      /M8005 has no special function.*\n.*no terminal Y020/,
+    expect((await plc("LD M8075 / AND M8010 / OUT Y20", "FX2N-32MR")).messages).toMatch(
+      /M8075 has no function in the twin.*\nM8010 is reserved.*\n.*no terminal Y020/,
     );
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { fromFile, inProject, lacksRealPrograms, realProgram } from "../support/twins.ts";
+import { fromFile, inProject, lacksReferences, realProgram } from "../support/twins.ts";
 
-describe.skipIf(lacksRealPrograms)("programs that others wrote", () => {
+describe.skipIf(lacksReferences)("programs that others wrote", () => {
   test("the FX1S table homes on the dog, and moves to 250", async () => {
     const bench = await fromFile(inProject("test/fixtures/xy-table.twin.yaml"));
     bench.run(100).set({ M0: 1 }).until("M20");
@@ -31,7 +31,7 @@ describe.skipIf(lacksRealPrograms)("programs that others wrote", () => {
     const bench = await fromFile(realProgram("axis-machines/fx2N_may1truc_v1.0.gxw"));
     bench.set({ "D600:i32": 100, D8030: 50, "D604:i32": 1234 }).run(20).set({ X1: 1 }).run(400);
     expect(bench.get("D8140:i32")).toBe(1234);
-    expect(bench.messages).toMatch(/D8030 has no special function/);
+    expect(bench.messages).toMatch(/D8030 is reserved on the FX2N/);
   });
 
   test("the four lights go on and off with their inputs", async () => {

@@ -40,7 +40,7 @@ test("a pulse output looped back reaches an input only below its filter's limit"
 test("a forced input ignores its wire until it is given back", async () => {
   const bench = await machine("components: { b: { type: push-button } }\nwiring: { X0: b.contact }");
   expect(bench.set({ X0: 0, "b.pressed": 1 }).run(20).get("X0")).toBe(0);
-  bench.twin.wiring.force(0, undefined);
+  bench.twin.wiring.forcer("X0")(undefined);
   expect(bench.run(20).get("X0")).toBe(1);
 });
 

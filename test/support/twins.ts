@@ -13,7 +13,7 @@ export const realProgram = (path) => inProject(`../shared/programs/${path}`);
 export const readProject = (path) => readFileSync(inProject(path), "utf8");
 
 /** Tests of other people's programs are skipped, visibly, where the reference folder is not beside the project. */
-export const lacksRealPrograms = !existsSync(realProgram("README.md"));
+export const lacksReferences = !existsSync(realProgram("README.md"));
 
 /** A program on one line, with " / " between its instructions, as lines. */
 export const lines = (program) => program.replaceAll(" / ", "\n");
@@ -39,6 +39,8 @@ export function onBench(twin) {
     twin,
     get,
     watch,
+    /** The values of the names in an object, for comparing with that object. */
+    like: (wanted) => Object.fromEntries(Object.keys(wanted).map((name) => [name, get(name)])),
     get ms() {
       return twin.time / MS;
     },
@@ -51,6 +53,10 @@ export function onBench(twin) {
     },
     run(ms) {
       twin.runUntil(twin.time + Math.round(ms * MS));
+      return bench;
+    },
+    pulse(name, count = 1, ms = 2) {
+      for (let pulse = 0; pulse < count; pulse++) for (const level of [1, 0]) bench.set({ [name]: level }).run(ms);
       return bench;
     },
     /** Runs to the end of a scan, so many times. */
@@ -100,4 +106,20 @@ export async function refusal(action) {
     throw error;
   }
   throw new Error("It was not refused");
+}
+
+/** A twin of several PLCs on one cable, each given as [model, program]. The first is `plc`, and the others `p1`, `p2` and so on. */
+export async function linked(plcs, body = "") {
+  const names = plcs.map((_, at) => (at === 0 ? "plc" : `p${at}`));
+  const [first, ...others] = plcs.map(([model], at) => ({ model, program: `${at}.il` }));
+  const head = {
+    version: 1,
+    plc: first,
+    plcs: Object.fromEntries(others.map((each, at) => [names[at + 1], each])),
+    serial: [names],
+  };
+  const yaml = Object.entries(head).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`);
+  const programs = Object.fromEntries(plcs.map(([, program], at) => [`${at}.il`, lines(program)]));
+  const spec = await loadTwinSpec(readerOf({ ...programs, "m.twin.yaml": yaml.join("") + body }), "m.twin.yaml");
+  return onBench(await Twin.create(spec));
 }

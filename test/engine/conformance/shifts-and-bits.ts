@@ -1,0 +1,33 @@
+// biome-ignore-all format: one case to a few lines
+import { bits, once, run } from "../../support/cases.ts";
+
+export default [
+  { name: "5-43, 5-44: ROR and ROL copy the last bit round to M8022", program: once("ROR D0 K4 / AND M8022 / SET M0 / LD M8002 / ROL D1 K4 / AND M8022 / SET M4"),
+    set: { D0: "HFF00", D1: "HFF00" }, expect: { "D0:u16": 0x0ff0, M0: 0, "D1:u16": 0xf00f, M4: 1 } },
+  { name: "DROR and DROL turn 32 bits", program: once("DROR D0 K8 / DROL D2 K31"), set: { "D0:u32": 0x12345678, "D2:u32": 3 }, expect: { "D0:u32": 0x78123456, "D2:u32": 0x80000001 } },
+  { name: "5-45: RCR turns 17 bits", program: once("RCR D0 K4"), set: { D0: "H00FF", M8022: 0 }, expect: { "D0:u16": 0xe00f, M8022: 1 } },
+  { name: "5-46: RCL turns 17 bits", program: once("RCL D0 K4"), set: { D0: "HFF00", M8022: 0 }, expect: { "D0:u16": 0xf007, M8022: 1 } },
+  { name: "DRCL and DRCR turn 33 bits", program: once("DRCL D0 K1 / DRCR D2 K1"), set: { "D0:u32": 0x80000000, M8022: 1 }, expect: { "D0:u32": 1, "D2:u32": 0x80000000, M8022: 0 } },
+  { name: "the pulse form acts once for each rise", program: "LD M0 / ROLP D0 K1", set: { D0: 1 }, pulses: { M0: 3 }, expect: { D0: 8 } },
+  { name: "5-47: SFTR fills in at the top", program: once("SFTR M20 M0 K8 K2"), set: { ...bits("M", 0, "110100101"), ...bits("M", 20, "01") }, expect: bits("M", 0, "010010011") },
+  { name: "5-48: SFTL fills in at the bottom", plc: "FX1S", program: once("SFTL M20 M0 K8 K2"), set: { ...bits("M", 0, "110100100"), ...bits("M", 20, "01") }, expect: bits("M", 0, "011101000") },
+  { name: "5-49, 5-50: WSFR and WSFL", program: once("WSFR D20 D0 K4 K1 / WSFL D20 D10 K4 K2"), set: { ...run("D", 0, [1, 2, 3, 4]), ...run("D", 10, [1, 2, 3, 4]), D20: 8, D21: 9 },
+    expect: { ...run("D", 0, [2, 3, 4, 8, 0]), ...run("D", 10, [8, 9, 1, 2, 0]) } },
+  { name: "5-51, 5-52: a queue is first in, first out, and says when it is full and empty", program: "LD M0 / INCP D0 / SFWRP D0 D1 K4 / LD M1 / SFRDP D1 D20 K4",
+    steps: [{ pulses: { M0: 3 }, expect: { ...run("D", 1, [3, 1, 2, 3]), M8022: 0 } }, { pulses: { M0: 1 }, expect: { ...run("D", 1, [3, 1, 2, 3, 0]), M8022: 1 } },
+      { pulses: { M1: 2 }, expect: { D1: 1, D2: 3, D20: 2, M8020: 0 } }, { pulses: { M1: 2 }, expect: { D1: 0, D20: 3, M8020: 1 } }] },
+  { name: "5-56: DECO from bits to bits, and from a word to a word", program: "LD M8000 / DECO M0 M10 K3 / DECO D0 D1 K3", set: { M0: 1, M1: 1, M17: 1, M18: 1, D0: 0xfd, D1: -1 },
+    expect: { ...bits("M", 10, "000100001"), D1: 32 } },
+  { name: "5-57: ENCO takes the highest bit", program: "LD M8000 / ENCO M10 D10 K3 / ENCO D0 D11 K3", set: { M11: 1, M13: 1, D0: 0x0124 }, expect: { D10: 3, D11: 5 } },
+  { name: "5-57: ENCO of no bit is an operation error", program: "LD M8000 / ENCO M10 D10 K3", expect: { M8067: 1 }, codes: [6706] },
+  { name: "5-58: SUM", program: once("DSUM D2 D12 / SUM D0 D10 / SUM D4 D14"), set: { D0: -1, "D2:u32": 0x80000f01, D14: 7 }, expect: { D10: 16, "D12:i32": 6, D14: 0, M8020: 1 } },
+  { name: "5-59: BON", program: "LD M8000 / BON D0 M0 K15 / BON D0 M1 K14 / DBON D0 M2 K16", set: { "D0:i32": 0x18000, M1: 1 }, expect: bits("M", 0, "101") },
+  { name: "5-92: ALTP flips at each rise, and ALT at each scan", program: "LD M0 / ALTP Y0 / LD M8000 / ALT Y1",
+    steps: [{ scans: 3, expect: { Y1: 1 } }, { scans: 1, expect: { Y1: 0 } }, { pulses: { M0: 3 }, expect: { Y0: 1 } }] },
+  { name: "5-152: SWAP", program: once("SWAP D0 / DSWAP D2"), set: { D0: 0x1234, "D2:u32": 0x8f00e0ff }, expect: { D0: 0x3412, "D2:u32": 0x008fffe0 } },
+  { name: "5-185, 5-186: Gray code is n xor n / 2", program: once("GRY K1234 D0 / GBIN D0 D1 / DGRY K2147483647 D2 / DGBIN D2 D4"),
+    expect: { D0: 1234 ^ 617, D1: 1234, "D2:i32": 2 ** 30, "D4:i32": 2 ** 31 - 1 } },
+  { name: "a negative number has no Gray code", program: once("GRY K-1 D0"), expect: { D0: 0 }, codes: [6706] },
+  { name: "5-120: PRUN passes over the relays that end in 8 and 9", program: "LD M8000 / PRUN K4X0 K4M0 / DPRUN K4M0 K4Y0",
+    set: { X7: 1, X10: 1, X17: 1, M8: 1 }, expect: { M7: 1, M8: 1, M9: 0, M10: 1, M17: 1, Y7: 1, Y10: 1, Y11: 0, Y17: 1 } },
+];
