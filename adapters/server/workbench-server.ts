@@ -6,7 +6,7 @@ import sirv from "sirv";
 import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
 import type { Bundle, TwinIndex } from "../files/bundle.ts";
 import type { ReadFile } from "../files/files.ts";
-import { loadListing } from "../twin-files/load.ts";
+import { loadTwinFiles } from "../twin-files/load.ts";
 
 const HOST = "127.0.0.1";
 const USUAL_PORT = 8140;
@@ -32,7 +32,7 @@ async function bundleOf(read: ReadFile, entry: string): Promise<Bundle> {
     return bytes;
   };
   // The page meets the same mistake in the same files, and shows it there.
-  await loadListing(record, entry).catch((error: unknown) => {
+  await loadTwinFiles(record, entry).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
   });
   return { entry, files };

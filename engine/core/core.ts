@@ -75,7 +75,7 @@ export class Core {
     this.pulseOutputs = Array.from({ length: PULSE_OUTPUTS }, (_, number) => new PulseOutput(this, number));
     this.highSpeed = new HighSpeed(this);
     this.interrupts = new Interrupts(this);
-    this.serial = new SerialPort(simulation, this.memory);
+    this.serial = new SerialPort(simulation, this.memory, name);
     const background = { sync: () => this.timers.updateBackground(simulation.clock.now) };
     const { pulseOutputs, highSpeed, interrupts, timers, counters, serial } = this;
     for (const part of [...pulseOutputs, highSpeed, interrupts, background, timers, counters, serial])

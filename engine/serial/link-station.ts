@@ -1,10 +1,11 @@
 import type { Core, Peripheral } from "../core/core.ts";
-import { flagSerialError } from "../devices/errors.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import { warningAt } from "../simulation/diagnostic.ts";
 import { MILLISECOND, type Nanoseconds } from "../simulation/time.ts";
 import { type Area, areaOf, type Role, STATIONS } from "./link-areas.ts";
 
 const TIMEOUT_ERROR = 6306;
+const REMEDY = "Put both on one cable under serial in the twin file, in RUN and with matching settings.";
 /** The code of a station that does not answer. */
 const NO_ANSWER = 1;
 /** 6-21: the FX1S keeps its N:N status in ordinary devices. */
@@ -125,13 +126,12 @@ export class LinkStation implements Peripheral {
   }
 
   private showParallelStatus(delivery: Delivery | undefined): void {
-    const { memory } = this.core;
-    const { bits, words } = memory;
+    const { bits, words } = this.core.memory;
     bits[Special.linkSettingError] = this.state.mismatch ? 1 : 0;
     if (delivery) bits[Special.linkActive] = 1;
     if (!this.silentFor(words[SpecialRegister.linkTimeoutMilliseconds])) return;
     bits[Special.linkActive] = 0;
-    flagSerialError(memory, TIMEOUT_ERROR);
+    this.core.serial.fail(TIMEOUT_ERROR, `the parallel link has no partner. ${REMEDY}`);
   }
 
   private showNetworkStatus(role: Role, delivery: Delivery | undefined): void {
@@ -144,6 +144,8 @@ export class LinkStation implements Peripheral {
     const flag = (station: number, silent: boolean): void => {
       if (silent && !bits[errors + station]) words[SpecialRegister.stationErrorCounts + registerOffset + station]++;
       if (silent) words[SpecialRegister.stationErrorCodes + registerOffset + station] = NO_ANSWER;
+      // A slave without its master hears nobody, and cannot know who else should be there.
+      if (silent && (delivery || station === 0 || role.station === 0)) this.reportSilence(station);
       bits[errors + station] = silent ? 1 : 0;
     };
     if (delivery) {
@@ -160,6 +162,13 @@ export class LinkStation implements Peripheral {
       bits[active] = 0;
       for (let station = 0; station <= slaves; station++) if (station !== role.station) flag(station, true);
     }
+  }
+
+  private reportSilence(station: number): void {
+    const { name, simulation } = this.core;
+    simulation.report(`${name} station ${station}`, () =>
+      warningAt({}, `${name}: station ${station} of the N:N network does not answer. ${REMEDY}`),
+    );
   }
 
   /** Milliseconds of silence that all the retries take, and at least two of the longest cycle. */

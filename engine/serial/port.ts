@@ -2,6 +2,7 @@ import { flagSerialError } from "../devices/errors.ts";
 import type { Memory } from "../devices/memory.ts";
 import { SpecialRegister } from "../devices/special.ts";
 import type { Alarm, Clock } from "../simulation/clock.ts";
+import { warningAt } from "../simulation/diagnostic.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import { type Nanoseconds, SECOND } from "../simulation/time.ts";
 
@@ -29,8 +30,9 @@ export class SerialPort implements SerialNode {
   private readonly state: { queue: number[]; sent: number; framing: number };
 
   constructor(
-    simulation: Simulation,
+    private readonly simulation: Simulation,
     private readonly memory: Memory,
+    private readonly plcName: string,
   ) {
     this.clock = simulation.clock;
     this.state = simulation.keep({ queue: [], sent: 0, framing: USUAL_FRAMING });
@@ -69,8 +71,18 @@ export class SerialPort implements SerialNode {
 
   receive(byte: number, framing: number): void {
     if (this.readers.length === 0) return;
-    if (framing !== this.framing) flagSerialError(this.memory, FRAMING_ERROR);
+    if (framing !== this.framing)
+      this.fail(FRAMING_ERROR, "a byte came in another format. Give both ends the same D8120.");
     else for (const reader of this.readers) reader(byte);
+  }
+
+  /** Raises M8063. The PLC runs on. */
+  fail(code: number, cause: string): void {
+    const { plcName } = this;
+    flagSerialError(this.memory, code);
+    this.simulation.report(`${plcName} serial ${code}`, () =>
+      warningAt({}, `${plcName}: serial error: ${cause}`, code),
+    );
   }
 
   stop(): void {

@@ -1,6 +1,6 @@
 import { get } from "node:http";
 import { expect, test } from "vitest";
-import { fxtwin, openWorkbench } from "../support/command.ts";
+import { folderWith, fxtwin, openWorkbench } from "../support/command.ts";
 
 const statusOf = (address, options) =>
   new Promise((resolve, reject) =>
@@ -22,6 +22,15 @@ test("open serves the examples on this machine alone, and nothing else", async (
   expect(await statusOf(address, { path: "/../../package.json" })).toBe(404);
   expect(await statusOf(address, { headers: { host: "elsewhere.example" } })).toBe(403);
   expect(await statusOf(address, { headers: { origin: "http://elsewhere.example" } })).toBe(403);
+});
+
+test("the page gets the program of every PLC", async () => {
+  const twin = "version: 1\nplc: { program: a.il }\nplcs: { b: { program: b.il } }";
+  const address = await openWorkbench(
+    `${folderWith({ "t.twin.yaml": twin, "a.il": "END", "b.il": "END" })}/t.twin.yaml`,
+  );
+  const { files } = await (await fetch(`${address}twins/0.json`)).json();
+  expect(Object.keys(files).map((path) => path.split("/").at(-1))).toEqual(["t.twin.yaml", "a.il", "b.il"]);
 });
 
 test("a port that is taken is refused", async () => {

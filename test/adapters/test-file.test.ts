@@ -42,6 +42,16 @@ describe("a test passes", () => {
     expect(await run(steps)).toMatchObject({ passed: true, failure: undefined });
   });
 
+  test("with a PLC that starts in STOP", async () => {
+    const steps = [
+      "set: { D200: 1 }",
+      "expect: M8001 and time < 5 ms",
+      "set: { plc.run: on }",
+      "{ until: M8000, within: 3 ms }",
+    ];
+    expect(await run(steps, { preset: "{ plc.run: off }" })).toMatchObject({ passed: true });
+  });
+
   test("with a preset that the first scan sees", async () => {
     expect((await run(["expect: D1 = 42"], { preset: "{ D0: 42 }" })).passed).toBe(true);
   });

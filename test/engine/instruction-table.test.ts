@@ -64,3 +64,15 @@ test.skipIf(lacksReferences)("step counts are those of the manual's pages", () =
   expect(printed.length).toBeGreaterThan(170);
   expect(differing.flatMap(([name]) => (SPELLINGS.get(name).form.pulse ? [] : name))).toEqual(MISPRINTED);
 });
+
+test.skipIf(lacksReferences)("every time of an applied instruction is a figure of chapter 7", () => {
+  const manual = readProject("../shared/manual/fx-programming-manual.txt");
+  const chapter = manual.slice(manual.lastIndexOf("\n7-1\n") - 3000, manual.lastIndexOf("\n7-10\n"));
+  const figures = new Set(chapter.match(/\d+(\.\d+)?/g).map(Number));
+  const unfounded = applied.filter(({ timing }) =>
+    Object.values(timing({ operands: [{ kind: "device", type: "D", number: 0 }] }))
+      .flat(2)
+      .some((time) => time !== undefined && !figures.has(time)),
+  );
+  expect(unfounded.map(({ mnemonic }) => mnemonic)).toEqual([]);
+});

@@ -67,6 +67,7 @@ describe("the parallel link", () => {
     expect(status()).toEqual([7, 1, 0, 0]);
     bench.run(200);
     expect(status()).toEqual([7, 0, 1, 6306]);
+    expect(bench.twin.diagnostics).toMatchObject([{ severity: "warning", code: 6306 }]);
   });
 
   test("two masters are a setting error", async () => {
@@ -102,6 +103,13 @@ describe("an N:N network", () => {
   test("its cycle grows with the pattern", async () => {
     expectCycle(await three(0, "FX1S"), "p2.D20", "p1.D20", 26);
     expectCycle(await three(2), "p2.D20", "p1.D20", 50);
+  });
+
+  test("a sound one is not reported, and a missing station is", async () => {
+    expect((await three(1)).run(500).messages).toBe("");
+    expect((await three(1, "FX1S")).run(500).messages).toMatch(
+      /^plc: station 2 of the N:N network does not answer.*\np2: station 0 .*$/m,
+    );
   });
 
   test("a station that stops is flagged, until it is back", async () => {
