@@ -21,8 +21,6 @@ interface State {
   owed: Nanoseconds;
   /** Until then the instruction that is under way lets interrupts in. */
   interruptibleUntil: Nanoseconds;
-  /** Until then an instruction works through its items, though the CPU may be waiting for END already. */
-  busyUntil: Nanoseconds;
 }
 
 /** Where a routine goes back to. */
@@ -50,7 +48,6 @@ export class Sequencer {
       watchdogFedAt: 0,
       owed: 0,
       interruptibleUntil: 0,
-      busyUntil: 0,
     });
   }
 

@@ -28,6 +28,8 @@ export interface Executable {
   readonly endOfScan: number;
 }
 
+const endsScan = ({ mnemonic }: InstructionSite): boolean => mnemonic === "END" || mnemonic === "FEND";
+
 /** Writes one piece of a program as the body of a `switch`, with a case wherever execution can come in. */
 class PieceWriter implements Emitter {
   readonly behaviours: unknown[] = [];
@@ -85,6 +87,8 @@ class PieceWriter implements Emitter {
       const once = `on = result & power & ~${this.note}; ${this.note} = result & power;`;
       this.lines.push(site.pulse ? once : "on = result & power;");
     }
+    // END gives way to interrupts, and the items of the instruction ahead of it do not, so they get a wait of their own.
+    if (this.keepsStep && endsScan(site) && this.lead >= LONGEST_LEAD) this.waitForClock(site, "true");
     this.unspent += off;
     if (on !== off) this.lines.push(`if (on) time[0] += ${on - off};`);
 
@@ -109,10 +113,11 @@ class PieceWriter implements Emitter {
   }
 
   /** Every loop passes a bus instruction, so waiting at each of those bounds the lead there too. END has its own wait. */
-  private mustCatchUp({ cost, instruction: { definition } }: InstructionSite): boolean {
-    if (!this.keepsStep || ["END", "FEND"].includes(definition.mnemonic)) return false;
+  private mustCatchUp(site: InstructionSite): boolean {
+    if (!this.keepsStep || endsScan(site)) return false;
+    const { cost, instruction } = site;
     this.lead += cost.on;
-    if (this.lead < LONGEST_LEAD && definition.role !== "bus") return false;
+    if (this.lead < LONGEST_LEAD && instruction.definition.role !== "bus") return false;
     // Time for each item is spent after the wait, so the next instruction waits again.
     this.lead = cost.each > 0 ? LONGEST_LEAD : 0;
     return true;

@@ -85,12 +85,11 @@ export class Cpu {
   private breakOffWait(): void {
     const { state } = this.core.sequencer;
     const { now } = this.clock;
-    const atEnd = state.counter >= this.executable.endOfScan;
-    const time = now < state.interruptibleUntil ? now : atEnd ? Math.max(now, state.busyUntil) : Infinity;
-    if (!this.alarm.pending || this.alarm.due <= time || this.state.overdue) return;
-    if (state.counter !== this.betweenScans) state.owed += this.alarm.due - time;
-    Object.assign(state, { interruptibleUntil: 0, busyUntil: 0 });
-    this.alarm.at(time);
+    const givesWay = state.counter >= this.executable.endOfScan || now < state.interruptibleUntil;
+    if (!givesWay || !this.alarm.pending || this.alarm.due === now || this.state.overdue) return;
+    if (state.counter !== this.betweenScans) state.owed += this.alarm.due - now;
+    state.interruptibleUntil = 0;
+    this.alarm.at(now);
   }
 
   private beginScan(): void {

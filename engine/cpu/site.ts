@@ -87,9 +87,7 @@ export class InstructionSite implements Site {
   }
 
   spend(items: number): void {
-    const { time, state } = this.core.sequencer;
-    time[0] += items * this.cost.each;
-    state.busyUntil = time[0];
+    this.core.sequencer.time[0] += items * this.cost.each;
   }
 
   fail(code: number, message: string, latch?: "unlatched"): void {
