@@ -11,7 +11,7 @@ import type { InputTerminal } from "./io/input-terminal.ts";
 import type { Model } from "./models/model.ts";
 import { RingTimer } from "./options/ring-timer.ts";
 import type { Instruction, Program } from "./program/program.ts";
-import { caughtInputs, hasNetworkSettings, missingTerminals, namesDevice } from "./program/usage.ts";
+import { caughtInputs, hasNetworkSettings, missingTerminals, namesDevice, usesOf } from "./program/usage.ts";
 import { LinkStation } from "./serial/link-station.ts";
 import type { SerialPort } from "./serial/port.ts";
 import { type Line, Signal } from "./signals/signal.ts";
@@ -41,6 +41,7 @@ export class Plc {
   readonly running: Signal;
   readonly linkStation: LinkStation;
   private readonly cpu: Cpu;
+  private readonly missingTerminal: Device | undefined;
   private readonly idle: Alarm;
   private readonly status: { mode: Mode };
 
@@ -50,6 +51,8 @@ export class Plc {
     readonly name = "plc",
   ) {
     const core = new Core(simulation, program.model, name);
+    const uses = usesOf(program);
+    this.missingTerminal = missingTerminals(uses, program.model)[0]?.device;
     this.model = program.model;
     this.core = core;
     this.monitor = new Monitor(simulation, core.memory);
@@ -59,9 +62,9 @@ export class Plc {
     this.status = simulation.keep({ mode: "new" });
     this.linkStation = new LinkStation(core, hasNetworkSettings(program));
     core.attach(this.linkStation);
-    if (core.family.processor === "FX2" && namesDevice(program, { type: "D", number: SpecialRegister.ringTimer }))
+    if (core.family.processor === "FX2" && namesDevice(uses, { type: "D", number: SpecialRegister.ringTimer }))
       core.peripheral(RingTimer);
-    for (const input of caughtInputs(program)) core.interrupts.catchPulses(input);
+    for (const input of caughtInputs(program, uses)) core.interrupts.catchPulses(input);
     this.cpu = new Cpu(core, program, this.monitor, {
       scanEnded: () => this.scanEnded(),
       watchdogTripped: (at) => this.halt(at),
@@ -103,10 +106,6 @@ export class Plc {
 
   get serial(): SerialPort {
     return this.core.serial;
-  }
-
-  private get missingTerminal(): Device | undefined {
-    return missingTerminals(this.program)[0]?.device;
   }
 
   // 10-2, 10-3

@@ -20,8 +20,9 @@ export async function check(file: string, { plc, json }: { plc?: string; json?: 
   const model = plc === undefined ? undefined : option("--plc", () => parseModel(plc));
   const files = await loadTwinFiles(readFromDisk, file, { model });
   const analyses = files.plcs.map(({ listing, model }) => analyse(listing, model));
+  const programs = analyses.map(({ program }) => program);
   // Building the twin finds what only the whole of it shows, such as a wire to nowhere.
-  if (analyses.every(({ errors }) => errors.length === 0)) (await Twin.create(twinSpecOf(files))).dispose();
+  if (analyses.every(({ errors }) => errors.length === 0)) (await Twin.create(twinSpecOf(files, programs))).dispose();
   const diagnostics = [
     ...files.plcs.flatMap(({ warnings }) => warnings),
     ...analyses.flatMap(({ program, errors }) => inFileOrder([...errors, ...program.warnings, ...lint(program)])),

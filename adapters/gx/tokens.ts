@@ -1,7 +1,7 @@
-import { floatFromBits } from "../../engine/arithmetic/codes.ts";
+import { floatFromBits, hexDigits } from "../../engine/arithmetic/codes.ts";
 import type { DeviceType } from "../../engine/models/families.ts";
 import { formatOperand, type IndexRegister, type Operand } from "../../engine/operands/operand.ts";
-import type { Statement } from "../../engine/program/listing.ts";
+import { MOST_INSTRUCTIONS, type Statement } from "../../engine/program/listing.ts";
 import { type Diagnostic, refuse, warningAt } from "../../engine/simulation/diagnostic.ts";
 import { APPLIED, BASIC, COMPARISON, CONNECTIONS, DEVICES, LABEL, RELATIONS } from "./opcodes.ts";
 
@@ -20,7 +20,7 @@ interface Prefixes {
 
 /** How a code without a known meaning is listed. */
 function unknown(payload: Uint8Array): string {
-  return `?${[...payload].map((byte) => byte.toString(16).toUpperCase().padStart(2, "0")).join("")}`;
+  return `?${[...payload].map((byte) => hexDigits(byte, 2)).join("")}`;
 }
 
 function mnemonicOf(payload: Uint8Array): string | undefined {
@@ -97,7 +97,7 @@ export function decodeTokens(bytes: Uint8Array, file: string): { statements: Sta
       length < 2 ||
       bytes[at + length - 1] !== length ||
       (code >= FIRST_OPERAND && !current) ||
-      statements.length > 64_000
+      statements.length > MOST_INSTRUCTIONS
     )
       break;
     if (code >= Prefix.z) prefixes = withPrefix(prefixes, payload);

@@ -3,6 +3,7 @@ import type { Model } from "../../engine/models/model.ts";
 import { assemble } from "../../engine/program/assemble.ts";
 import type { Listing } from "../../engine/program/listing.ts";
 import { modelOf } from "../../engine/program/model-choice.ts";
+import type { Program } from "../../engine/program/program.ts";
 import { type Diagnostic, placed, type Source } from "../../engine/simulation/diagnostic.ts";
 import { MAIN_PLC, type TwinSpec } from "../../plants/twin/spec.ts";
 import type { ReadFile } from "../files/files.ts";
@@ -68,10 +69,11 @@ export async function loadTwinFiles(read: ReadFile, path: string, options: LoadO
   return { path, twin, plcs };
 }
 
-export function twinSpecOf({ path, twin, plcs }: TwinFiles): TwinSpec {
+/** `programs` has one for each PLC. */
+export function twinSpecOf({ path, twin, plcs }: TwinFiles, programs: Program[]): TwinSpec {
   return {
     name: twin?.name ?? basename(path),
-    plcs: plcs.map(({ name, source, listing, model }) => ({ name, source, program: assemble(listing, model) })),
+    plcs: plcs.map(({ name, source }, at) => ({ name, source, program: programs[at] })),
     cables: twin?.cables ?? [],
     presets: twin?.presets ?? [],
     components: twin?.components ?? [],
@@ -81,5 +83,7 @@ export function twinSpecOf({ path, twin, plcs }: TwinFiles): TwinSpec {
 }
 
 export async function loadTwinSpec(read: ReadFile, path: string, options?: LoadOptions): Promise<TwinSpec> {
-  return twinSpecOf(await loadTwinFiles(read, path, options));
+  const files = await loadTwinFiles(read, path, options);
+  const programs = files.plcs.map(({ listing, model }) => assemble(listing, model));
+  return twinSpecOf(files, programs);
 }

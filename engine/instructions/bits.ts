@@ -1,6 +1,7 @@
 import { fromGray, swapBytes, toGray } from "../arithmetic/codes.ts";
 import { Special } from "../devices/special.ts";
 import { FX2_FAMILIES } from "../models/families.ts";
+import { readBits } from "../operands/items.ts";
 import { constantOf, isDevice, type Operand } from "../operands/operand.ts";
 import { bit, COILS, CONSTANTS, CONTACTS, constant, destination, REGISTERS, source, WORDS } from "../operands/rules.ts";
 import { applied, driven, type InstructionDefinition, inRange, type Site, type Timing } from "./definition.ts";
@@ -61,8 +62,7 @@ export const BIT_INSTRUCTIONS: InstructionDefinition[] = [
       const [fromBits, toBits, count] = [isBits(operands[0]), isBits(operands[1]), digits.get()];
       return () => {
         if (count === 0) return;
-        let place = from.get() & ((1 << count) - 1);
-        for (let item = 1; fromBits && item < count; item++) place |= from.get(item) << item;
+        const place = fromBits ? readBits(from, 0, count) : from.get() & ((1 << count) - 1);
         if (toBits) for (let item = 0; item < 1 << count; item++) to.set(item === place ? 1 : 0, item);
         else to.set(1 << place);
       };

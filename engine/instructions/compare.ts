@@ -14,9 +14,13 @@ export function compare(a: number, b: number, result: Reference): void {
   setOneOfThree(result, 1 + Math.sign(b - a));
 }
 
-/** Turns on the first, second or third result as `value` is below, within or above a band. */
+/** 0, 1 or 2 as `value` is below, within or above a band. */
+export function zoneOf(lower: number, upper: number, value: number): number {
+  return value < lower ? 0 : value > Math.max(lower, upper) ? 2 : 1;
+}
+
 export function compareZone(lower: number, upper: number, value: number, result: Reference): void {
-  setOneOfThree(result, value < lower ? 0 : value > Math.max(lower, upper) ? 2 : 1);
+  setOneOfThree(result, zoneOf(lower, upper, value));
 }
 
 const FIRST_FNC: Record<Connection, number> = { LD: 224, AND: 232, OR: 240 };

@@ -6,6 +6,7 @@ import { MOST_COMPARES, MOST_FX1_COMPARES } from "../high-speed/high-speed.ts";
 import { FX2_FAMILIES } from "../models/families.ts";
 import { asDevice, constantOf, isDevice, type Operand } from "../operands/operand.ts";
 import { COILS, constant, named, numbered, type OperandRule, source } from "../operands/rules.ts";
+import { zoneOf } from "./compare.ts";
 import { applied, driven, type InstructionDefinition, type Site } from "./definition.ts";
 
 const RECORD_WORDS = 4;
@@ -72,7 +73,7 @@ function zone(site: Site): Compare {
   const [lower, upper, , outputs] = site.references;
   const { type } = asDevice(site.operands[3]);
   const state = site.keep({ lower: 0, upper: 0, number: 0, shown: -1 });
-  const bandOf = (count: number): number => (count < state.lower ? 0 : count > state.upper ? 2 : 1);
+  const bandOf = (count: number): number => zoneOf(state.lower, state.upper, count);
   return {
     read: () =>
       Object.assign(state, { lower: lower.get(), upper: Math.max(lower.get(), upper.get()), number: outputs.number }),

@@ -15,6 +15,10 @@ export interface Model {
 
 export const FILE_REGISTER_BLOCK = 500;
 
+export function terminalCount({ inputs, outputs }: Model, side: "X" | "Y"): number {
+  return side === "X" ? inputs : outputs;
+}
+
 /** A family's largest configuration, with transistor outputs. */
 export function largestModel(name: FamilyName): Model {
   const family = FAMILIES[name];

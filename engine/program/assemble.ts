@@ -72,7 +72,8 @@ function checkCapacity(
 function idleDevices(program: Pick<Program, "instructions" | "model">): Diagnostic[] {
   const { family, name: model } = program.model;
   const warnings = new Map<string, Diagnostic>();
-  for (const { device, instruction } of usesOf(program)) {
+  const uses = usesOf(program);
+  for (const { device, instruction } of uses) {
     const [name, row] = [deviceName(device), specialRowOf(family, device)];
     if (!isSpecial(device) || warnings.has(name) || (row && row[4] !== "idle")) continue;
     const text = row ? `has no function in the twin (${row[2]})` : `is reserved on the ${family.name}`;
@@ -84,7 +85,7 @@ function idleDevices(program: Pick<Program, "instructions" | "model">): Diagnost
       ),
     );
   }
-  for (const { device, instruction } of missingTerminals(program)) {
+  for (const { device, instruction } of missingTerminals(uses, program.model)) {
     const name = deviceName(device);
     const text = `The ${model} has no terminal ${name}. To wire it, name a larger unit, or ${family.name} alone.`;
     if (!warnings.has(name)) warnings.set(name, warningAt(instruction.source, text));

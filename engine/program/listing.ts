@@ -1,6 +1,9 @@
 import { formatOperand, type Operand } from "../operands/operand.ts";
 import type { Diagnostic, Source } from "../simulation/diagnostic.ts";
 
+/** No reader goes on past so many. */
+export const MOST_INSTRUCTIONS = 64_000;
+
 /** One instruction as a file gives it, before any check. A label has an empty mnemonic and its pointer as operand. */
 export interface Statement {
   step: number;

@@ -1,14 +1,13 @@
 import { operandCountProblem } from "../instructions/definition.ts";
 import { SPELLINGS, type Spelling } from "../instructions/table.ts";
 import { type Operand, parseOperand } from "../operands/operand.ts";
-import { InputError, Problems, refuse } from "../simulation/diagnostic.ts";
+import { type Diagnostic, errorAt, InputError, Problems, refuse } from "../simulation/diagnostic.ts";
 import { didYouMean, plainText, quote } from "../simulation/wording.ts";
-import type { Listing, Statement } from "./listing.ts";
+import { type Listing, MOST_INSTRUCTIONS, type Statement } from "./listing.ts";
 
 const LONGEST_LINE = 1000;
 /** A file with more is no instruction list, and is not read to its end. */
 const MOST_UNKNOWN_LINES = 100;
-const MOST_INSTRUCTIONS = 64_000;
 
 const ALIASES: Record<string, string> = { ANP: "ANDP", ANF: "ANDF" };
 const LABEL = /^[PI]\d+:?$/;
@@ -20,7 +19,7 @@ interface Written {
   /** Undefined for a line that holds no known instruction. */
   spelling: Spelling | undefined;
   operands: Operand[];
-  refusal?: InputError;
+  refusal?: Diagnostic[];
 }
 
 /** The words of a line, without its comment and its step number. */
@@ -70,27 +69,21 @@ function lacksOperands({ spelling, operands, refusal }: Written): boolean {
   );
 }
 
-function refused(action: () => void): InputError | undefined {
-  try {
-    action();
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-}
-
 /** One that cannot be read keeps its place, so that the steps after it keep their numbers. */
 function addOperands(instruction: Written, words: string[]): void {
   for (const word of words) {
-    const refusal = refused(() => instruction.operands.push(parseOperand(word)));
-    if (refusal) instruction.operands.push({ kind: "foreign", text: word });
-    instruction.refusal ??= refusal;
+    try {
+      instruction.operands.push(parseOperand(word));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      instruction.operands.push({ kind: "foreign", text: word });
+      instruction.refusal ??= error.diagnostics;
+    }
   }
 }
 
 function unreadable(line: number, message: string, code?: number): Written {
-  return { line, spelling: undefined, operands: [], refusal: refused(() => refuse(message, {}, code)) };
+  return { line, spelling: undefined, operands: [], refusal: [errorAt({}, message, code)] };
 }
 
 function readLine(words: string[], line: number, written: Written[]): void {
@@ -146,7 +139,7 @@ export function parseProgramText(text: string, file: string): Listing {
   const statements = written.map(({ line, spelling, operands, refusal }): Statement => {
     const statement = { step, mnemonic: spelling?.form.mnemonic ?? "?", operands, line };
     const miscount = spelling && !refusal && operandCountProblem(spelling.instruction, spelling.form, operands);
-    if (refusal) problems.include(refusal.diagnostics.map((each) => ({ ...each, file, line, step })));
+    if (refusal) problems.include(refusal.map((each) => ({ ...each, file, line, step })));
     if (miscount) problems.add({ file, line, step }, miscount, 6503);
     step += spelling?.instruction.steps(operands, spelling.form.width) ?? 1;
     return refusal || miscount ? { ...statement, faulty: true } : statement;

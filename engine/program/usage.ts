@@ -2,6 +2,7 @@ import { causeOf } from "../core/interrupts.ts";
 import { type Device, deviceName, isHighSpeedCounter } from "../devices/device.ts";
 import { Special } from "../devices/special.ts";
 import { COUNTER_INPUTS, inputsOf } from "../high-speed/assignments.ts";
+import { type Model, terminalCount } from "../models/model.ts";
 import { type DeviceOperand, isDevice } from "../operands/operand.ts";
 import { devicesTaken, type OperandRule } from "../operands/rules.ts";
 import type { Instruction, Program } from "./program.ts";
@@ -31,15 +32,14 @@ export function usesOf({ instructions }: Pick<Program, "instructions">): Use[] {
   );
 }
 
-export function namesDevice(program: Program, { type, number }: Device): boolean {
-  return usesOf(program).some(({ device, last }) => device.type === type && device.number <= number && number <= last);
+export function namesDevice(uses: Use[], { type, number }: Device): boolean {
+  return uses.some(({ device, last }) => device.type === type && device.number <= number && number <= last);
 }
 
 /** The X and Y that the program names and the unit lacks. */
-export function missingTerminals(program: Pick<Program, "instructions" | "model">): Use[] {
-  const { inputs, outputs } = program.model;
-  return usesOf(program).filter(
-    ({ device: { type, number } }) => number >= (type === "X" ? inputs : type === "Y" ? outputs : Infinity),
+export function missingTerminals(uses: Use[], model: Model): Use[] {
+  return uses.filter(
+    ({ device: { type, number } }) => (type === "X" || type === "Y") && number >= terminalCount(model, type),
   );
 }
 
@@ -76,9 +76,9 @@ export function inputClaims({ instructions }: Pick<Program, "instructions">): Cl
 }
 
 /** 5-11: the inputs whose catch relay the program names, unless another high-speed function has them. */
-export function caughtInputs(program: Program): number[] {
+export function caughtInputs(program: Program, uses: Use[]): number[] {
   const claimed = inputClaims(program).map(({ input }) => input);
   return CATCHING_INPUTS.filter(
-    (input) => !claimed.includes(input) && namesDevice(program, { type: "M", number: Special.pulseCatch + input }),
+    (input) => !claimed.includes(input) && namesDevice(uses, { type: "M", number: Special.pulseCatch + input }),
   );
 }

@@ -40,4 +40,10 @@ export class Signal implements Line {
   onChange(listener: (on: boolean) => void): void {
     this.listeners.push(listener);
   }
+
+  /** Takes the level of another line, now and from now on. */
+  follow(source: Line): void {
+    source.onChange((on) => this.set(on));
+    this.set(source.on);
+  }
 }

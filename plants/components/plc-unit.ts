@@ -1,13 +1,7 @@
 import type { Plc } from "../../engine/plc.ts";
-import type { Line, Signal } from "../../engine/signals/signal.ts";
 import { type ComponentDefinition, defineComponent } from "../definition/component.ts";
 import { Finishes } from "../geometry/finishes.ts";
 import { box } from "../geometry/solid.ts";
-
-function follow(source: Line, follower: Signal): void {
-  source.onChange((on) => follower.set(on));
-  follower.set(source.on);
-}
 
 /** A PLC as a part of its machine: what it has beside X and Y. A twin makes one for each of its PLCs. */
 export function plcUnit(plc: Plc): ComponentDefinition {
@@ -24,10 +18,10 @@ export function plcUnit(plc: Plc): ComponentDefinition {
     outputs: { running: "On in RUN" },
     faults: { flatBattery: "The battery is flat" },
     create({ inputs, outputs, switches }) {
-      follow(inputs.power, plc.supply.mains);
-      follow(inputs.run, plc.runSwitch);
-      follow(switches.flatBattery, plc.supply.flatBattery);
-      follow(plc.running, outputs.running);
+      plc.supply.mains.follow(inputs.power);
+      plc.runSwitch.follow(inputs.run);
+      plc.supply.flatBattery.follow(switches.flatBattery);
+      outputs.running.follow(plc.running);
       return { ports: { displaySocket: plc.core } };
     },
     shape: () => [

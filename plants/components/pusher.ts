@@ -50,11 +50,8 @@ export const pusher = defineComponent({
       retracted: { from: -Infinity, to: REED_WINDOW },
       extended: { from: stroke - REED_WINDOW, to: Infinity },
     };
-    for (const name of ["retracted", "extended"] as const) {
-      const reed = travel.watch({ ...reeds[name], hysteresis: 0 });
-      reed.onChange((on) => outputs[name].set(on));
-      outputs[name].set(reed.on);
-    }
+    for (const name of ["retracted", "extended"] as const)
+      outputs[name].follow(travel.watch({ ...reeds[name], hysteresis: 0 }));
     const valve = new Signal(simulation);
     const spool = new Delay(simulation.clock, valve);
     const update = (): void =>

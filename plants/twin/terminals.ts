@@ -1,5 +1,6 @@
 import { type Address, looksLikeAddress, parseAddress } from "../../engine/devices/address.ts";
 import { deviceName, rangeName } from "../../engine/devices/device.ts";
+import { terminalCount } from "../../engine/models/model.ts";
 import type { Plc } from "../../engine/plc.ts";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { MAIN_PLC } from "./spec.ts";
@@ -27,10 +28,6 @@ export function findDevice(plcs: readonly Plc[], text: string): PlcDevice | unde
   return plc && looksLikeAddress(device) ? { plc, address: parseAddress(device, plc.model.family) } : undefined;
 }
 
-export function terminalCount({ model }: Plc, side: Side): number {
-  return side === "X" ? model.inputs : model.outputs;
-}
-
 export function terminalAt(plc: Plc, side: Side, number: number): Terminal {
   return { plc, number, name: `${plc.name === MAIN_PLC ? "" : `${plc.name}.`}${deviceName({ type: side, number })}` };
 }
@@ -43,7 +40,7 @@ export function requireTerminal({ plc, address }: PlcDevice, side: Side): Termin
       side === "X" ? "An X or a component's input goes on the left" : "A Y or a component's output goes on the right";
     refuse(`${name} cannot be wired here. ${place} of the colon, as in X0: start.contact and amp.pulse: Y0.`);
   }
-  const count = terminalCount(plc, side);
+  const count = terminalCount(model, side);
   if (address.number < count) return terminalAt(plc, side, address.number);
   const larger = model.family.extensible ? `, or name the model ${model.family.name} alone for extension blocks` : "";
   return refuse(`The ${model.name} has no terminal ${name}. Use ${rangeName(side, [0, count - 1])}${larger}.`);

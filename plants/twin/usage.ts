@@ -1,6 +1,7 @@
+import { terminalCount } from "../../engine/models/model.ts";
 import type { Plc } from "../../engine/plc.ts";
 import { usesOf } from "../../engine/program/usage.ts";
-import { type Side, type Terminal, terminalAt, terminalCount } from "./terminals.ts";
+import { type Side, type Terminal, terminalAt } from "./terminals.ts";
 import type { Twin } from "./twin.ts";
 
 function namedByProgram({ program }: Plc, side: Side): Set<number> {
@@ -18,7 +19,7 @@ function namedByProgram({ program }: Plc, side: Side): Set<number> {
 export function terminalsInUse({ plcs, wiring }: Twin, side: Side): Terminal[] {
   return plcs.flatMap((plc) => {
     const named = namedByProgram(plc, side);
-    return Array.from({ length: terminalCount(plc, side) }, (_, number) => terminalAt(plc, side, number)).filter(
+    return Array.from({ length: terminalCount(plc.model, side) }, (_, number) => terminalAt(plc, side, number)).filter(
       ({ number, name }) => named.has(number) || wiring.captions.has(name),
     );
   });
