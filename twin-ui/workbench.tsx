@@ -1,6 +1,5 @@
 import { lazy, type ReactElement, type ReactNode, Suspense, useEffect, useState } from "react";
 import { Group, Panel, Separator, useDefaultLayout } from "react-resizable-panels";
-import { useKeys } from "./keys.ts";
 import { Ladder } from "./ladder/ladder.tsx";
 import { StepChart } from "./ladder/step-chart.tsx";
 import { Inspector } from "./panels/inspector.tsx";
@@ -14,6 +13,7 @@ import { WatchPanel } from "./panels/watch-panel.tsx";
 import { ScopePanel } from "./scope/scope-panel.tsx";
 import { StartPage } from "./start/start-page.tsx";
 import { choose, TABS, useChoices } from "./state/choices.ts";
+import { useKeys } from "./state/keys.ts";
 import { openAddress } from "./state/opening.ts";
 import { useProject } from "./state/project.ts";
 import { useRun } from "./state/run.ts";

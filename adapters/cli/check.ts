@@ -1,10 +1,10 @@
 import { type Diagnostic, formatDiagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { countOf } from "../../engine/simulation/wording.ts";
+import { disk, OutputFile } from "../disk/disk.ts";
 import { ioListCsv } from "../reports/io-list.ts";
 import { checkTwin } from "../twin-files/check-twin.ts";
 import { loadTwinFiles } from "../twin-files/load.ts";
 import { Exit, type ExitStatus, option, printJson, printLines } from "./console.ts";
-import { disk, OutputFile } from "./disk.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 
 /** A finding in a program, with its step also where it has a line. */

@@ -1,11 +1,11 @@
 import { join, relative, resolve } from "pathe";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
+import { createFiles, disk, packagePath } from "../disk/disk.ts";
 import { TEXT_FILE } from "../files/bundle.ts";
 import { matching } from "../files/files.ts";
 import { decodeText } from "../files/text.ts";
 import { Exit, type ExitStatus, printLines } from "./console.ts";
-import { createFiles, disk, packagePath } from "./disk.ts";
 
 /** Without a name, lists the examples. */
 export async function example(name: string | undefined, folder: string | undefined): Promise<ExitStatus> {

@@ -1,9 +1,9 @@
 import { type Diagnostic, refuse } from "../../engine/simulation/diagnostic.ts";
+import { createFiles, disk } from "../disk/disk.ts";
 import { firstFiles } from "../starter/first-files.ts";
 import { loadTwinFiles } from "../twin-files/load.ts";
 import { runTestFile } from "../twin-files/run-tests.ts";
 import { Exit, type ExitStatus, printDiagnostics, printLines } from "./console.ts";
-import { createFiles, disk } from "./disk.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 
 const forShell = (path: string): string => (/^[\p{L}\p{N}_./-]+$/u.test(path) ? path : `"${path}"`);

@@ -1,9 +1,9 @@
 import { unsupportedBecause } from "../../engine/program/legality.ts";
 import { formatStatement, formatWithComments, sourceOf } from "../../engine/program/listing.ts";
 import { InputError, warningAt } from "../../engine/simulation/diagnostic.ts";
+import { disk } from "../disk/disk.ts";
 import { loadListing } from "../twin-files/load.ts";
 import { Exit, type ExitStatus, printDiagnostics, printLines } from "./console.ts";
-import { disk } from "./disk.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 
 export async function list(

@@ -1,7 +1,8 @@
 import openInBrowser from "open";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import { Mirror } from "../../plants/outside/mirror.ts";
+import { Mirror } from "../../plants/twin/outside/mirror.ts";
 import { withTwin } from "../../plants/twin/twin.ts";
+import { disk, packagePath } from "../disk/disk.ts";
 import { type PortUse, TEST_FILE } from "../files/bundle.ts";
 import { hasPorts, openPorts } from "../ports/ports.ts";
 import { Relay } from "../server/relay.ts";
@@ -10,7 +11,6 @@ import { serveWorkbench } from "../server/workbench-server.ts";
 import { type LoadOptions, loadTwinSpec } from "../twin-files/load.ts";
 import { readTestFile } from "../twin-files/test-file.ts";
 import { Exit, type ExitStatus, printDiagnostics, printLines, say, wholeNumber } from "./console.ts";
-import { disk, packagePath } from "./disk.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 import { connectOutside, follow, interrupted, type PortFlags, requireOneRole } from "./outside.ts";
 

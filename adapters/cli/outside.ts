@@ -1,5 +1,5 @@
 import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
-import type { Mirror } from "../../plants/outside/mirror.ts";
+import type { Mirror } from "../../plants/twin/outside/mirror.ts";
 import { NOT_EXACT, OutsideLink } from "../ports/outside-link.ts";
 import { hasPorts, type PortOptions } from "../ports/ports.ts";
 import type { Ask } from "../protocols/devices.ts";

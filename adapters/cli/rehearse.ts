@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { mkdir, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve } from "pathe";
-import { type RehearsalOutcome, rehearse as runCampaign } from "../../plants/rehearsal/rehearse.ts";
+import { type RehearsalOutcome, rehearse as runCampaign } from "../../plants/studies/rehearsal/rehearse.ts";
+import { disk, OutputFile } from "../disk/disk.ts";
 import { type Assignment, recording } from "../jobs/assignment.ts";
 import { Journal } from "../jobs/journal.ts";
 import { rehearsalJunit } from "../reports/junit.ts";
@@ -10,7 +11,6 @@ import { rehearsalPage } from "../reports/rehearsal-page.ts";
 import { loadCampaign } from "../twin-files/rehearsal-file.ts";
 import { replayFile } from "../twin-files/replay-file.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines, say } from "./console.ts";
-import { disk, OutputFile } from "./disk.ts";
 import type { LoadFlags } from "./load-options.ts";
 import { gather, hire, Progress, type WorkFlags } from "./workforce.ts";
 

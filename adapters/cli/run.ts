@@ -1,10 +1,11 @@
 import { refuse, warningAt } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
+import { MOST_MOVES, MoveLog } from "../../plants/components/moves/move-log.ts";
 import { parseDuration } from "../../plants/expression/units.ts";
-import { Agenda } from "../../plants/history/agenda.ts";
-import { MOST_MOVES, MoveLog } from "../../plants/positioning/move-log.ts";
+import { Agenda } from "../../plants/twin/history/agenda.ts";
 import { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
+import { disk, OutputFile } from "../disk/disk.ts";
 import { columns } from "../reports/columns.ts";
 import { moveAsJson, moveTable } from "../reports/moves.ts";
 import { shown } from "../reports/numbers.ts";
@@ -12,7 +13,6 @@ import { channelsOf, stateLines } from "../reports/readings.ts";
 import { type Channel, CSV, Trace, VCD } from "../reports/trace.ts";
 import { loadTwinSpec } from "../twin-files/load.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
-import { disk, OutputFile } from "./disk.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 import { stimuliOf } from "./stimuli.ts";
 

@@ -1,7 +1,7 @@
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { quote } from "../../engine/simulation/wording.ts";
 import { parseDuration } from "../../plants/expression/units.ts";
-import { BEFORE_START, type Entry } from "../../plants/history/actions.ts";
+import { BEFORE_START, type Entry } from "../../plants/twin/history/actions.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { option } from "./console.ts";
 

@@ -1,11 +1,11 @@
 import { errorAt, formatDiagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { countOf } from "../../engine/simulation/wording.ts";
+import { disk, findFiles, OutputFile } from "../disk/disk.ts";
 import { TEST_FILE } from "../files/bundle.ts";
 import { junitReport, type UnusableFile } from "../reports/junit.ts";
 import { blameModule } from "../twin-files/module-errors.ts";
 import { runTestFile, type TestResult } from "../twin-files/run-tests.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
-import { disk, findFiles, OutputFile } from "./disk.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 
 function linesOf({ name, passed, time, failure, diagnostics }: TestResult): string[] {

@@ -1,10 +1,10 @@
-import { tune as search, type TuningOutcome } from "../../plants/tuning/tune.ts";
+import { tune as search, type TuningOutcome } from "../../plants/studies/tuning/tune.ts";
+import { disk, OutputFile } from "../disk/disk.ts";
 import { recording } from "../jobs/assignment.ts";
 import { tuningJson, tuningText } from "../reports/tuning.ts";
 import { tuningPage } from "../reports/tuning-page.ts";
 import { loadTuner } from "../twin-files/tune-file.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
-import { disk, OutputFile } from "./disk.ts";
 import type { LoadFlags } from "./load-options.ts";
 import { gather, hire, Progress, type WorkFlags } from "./workforce.ts";
 

@@ -1,11 +1,11 @@
 import { parseModel } from "../../engine/models/model.ts";
 import { type Diagnostic, refuse } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
-import type { ComponentDefinition } from "../../plants/definition/component.ts";
+import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 import { parseDuration } from "../../plants/expression/units.ts";
-import { valuesOf } from "../../plants/scenario/terms.ts";
+import { valuesOf } from "../../plants/studies/tests/terms.ts";
 import { Twin as Model, type TwinState } from "../../plants/twin/twin.ts";
-import { disk } from "../cli/disk.ts";
+import { disk } from "../disk/disk.ts";
 import { loadTwinSpec } from "../twin-files/load.ts";
 
 export interface TwinOptions {

@@ -4,7 +4,7 @@ import { FIRST_SPECIAL } from "../../engine/devices/device.ts";
 import { Special } from "../../engine/devices/special.ts";
 import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
 import { quote } from "../../engine/simulation/wording.ts";
-import type { Mirror } from "../../plants/outside/mirror.ts";
+import type { Mirror } from "../../plants/twin/outside/mirror.ts";
 import { type Controller, overMc, overProgrammingPort } from "../protocols/controllers.ts";
 import type { Area, Ask } from "../protocols/devices.ts";
 import { Closed, PATIENCE_MILLISECONDS, Silence, Wire } from "../protocols/wire.ts";

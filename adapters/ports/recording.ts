@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { locate } from "../../engine/simulation/diagnostic.ts";
 import { LONGEST_RUN } from "../../engine/simulation/time.ts";
-import { BEFORE_START, type Entry } from "../../plants/history/actions.ts";
+import { BEFORE_START, type Entry } from "../../plants/twin/history/actions.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { decodeText } from "../files/text.ts";
 import { deviceValues, JSON_VERSION, readJson, requireDevices } from "./json-files.ts";

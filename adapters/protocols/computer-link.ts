@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isOctal } from "../../engine/devices/device.ts";
 import { SpecialRegister } from "../../engine/devices/special.ts";
-import type { Reply } from "../../plants/outside/gateway.ts";
+import type { Reply } from "../../plants/twin/outside/gateway.ts";
 import {
   type Area,
   type Ask,

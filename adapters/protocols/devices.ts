@@ -1,6 +1,6 @@
 import { deviceName, FIRST_32_BIT_COUNTER } from "../../engine/devices/device.ts";
 import { Special, SpecialRegister } from "../../engine/devices/special.ts";
-import type { Reply, Request } from "../../plants/outside/gateway.ts";
+import type { Reply, Request } from "../../plants/twin/outside/gateway.ts";
 
 // The devices as the protocols count them.
 

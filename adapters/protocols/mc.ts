@@ -1,4 +1,4 @@
-import type { Reply } from "../../plants/outside/gateway.ts";
+import type { Reply } from "../../plants/twin/outside/gateway.ts";
 import {
   type Area,
   type Ask,

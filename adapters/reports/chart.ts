@@ -1,5 +1,5 @@
 import { extent, nice, ticks } from "d3-array";
-import type { Curve } from "../../plants/tuning/recorder.ts";
+import type { Curve } from "../../plants/studies/tuning/recorder.ts";
 import { html, type Markup } from "./html.ts";
 
 const HEIGHT = 210;

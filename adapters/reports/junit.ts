@@ -1,6 +1,6 @@
 import { XMLBuilder } from "fast-xml-parser";
 import { type Diagnostic, formatDiagnostic } from "../../engine/simulation/diagnostic.ts";
-import { notExercised } from "../../plants/scenario/rules.ts";
+import { notExercised } from "../../plants/studies/tests/rules.ts";
 import type { TestResult } from "../twin-files/run-tests.ts";
 import { causeOf, DISCLAIMER, type Rehearsed } from "./rehearsal.ts";
 

@@ -1,4 +1,4 @@
-import type { Move } from "../../plants/positioning/move.ts";
+import type { Move } from "../../plants/components/moves/move.ts";
 import { brief, tidyJson } from "./numbers.ts";
 
 /** A move that has not settled has no settling time. */

@@ -1,6 +1,6 @@
 import { toSeconds } from "../../engine/simulation/time.ts";
 import { countOf } from "../../engine/simulation/wording.ts";
-import type { Cell } from "../../plants/rehearsal/findings.ts";
+import type { Cell } from "../../plants/studies/rehearsal/findings.ts";
 import { html, type Markup, page, section, table, verdict, warnings } from "./html.ts";
 import {
   CELL_WORDS,

@@ -1,7 +1,7 @@
-import type { AxisPlots, Curve, MovePlots } from "../../plants/tuning/recorder.ts";
-import type { TuningOutcome } from "../../plants/tuning/tune.ts";
-import type { Tuner } from "../../plants/tuning/tuner.ts";
-import type { Verdict } from "../../plants/tuning/verdict.ts";
+import type { AxisPlots, Curve, MovePlots } from "../../plants/studies/tuning/recorder.ts";
+import type { TuningOutcome } from "../../plants/studies/tuning/tune.ts";
+import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
+import type { Verdict } from "../../plants/studies/tuning/verdict.ts";
 import type { Chart, Series } from "./chart.ts";
 
 /** The end of a move is shown within so many of its windows, or more if it overshoots further. */

@@ -1,6 +1,6 @@
-import type { AxisPlots } from "../../plants/tuning/recorder.ts";
-import type { TuningOutcome } from "../../plants/tuning/tune.ts";
-import type { Tuner } from "../../plants/tuning/tuner.ts";
+import type { AxisPlots } from "../../plants/studies/tuning/recorder.ts";
+import type { TuningOutcome } from "../../plants/studies/tuning/tune.ts";
+import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
 import { drawChart } from "./chart.ts";
 import { html, type Markup, page, section, table, verdict, warnings } from "./html.ts";
 import { moveTable } from "./moves.ts";

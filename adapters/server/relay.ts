@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import { z } from "zod";
-import type { Reply, Request } from "../../plants/outside/gateway.ts";
+import type { Reply, Request } from "../../plants/twin/outside/gateway.ts";
 import type { Target } from "../ports/ports.ts";
 
 const PATIENCE_MILLISECONDS = 1500;

@@ -1,8 +1,8 @@
 import { transform } from "sucrase";
 import { refuse, type Source } from "../../engine/simulation/diagnostic.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
-import type { ComponentDefinition } from "../../plants/definition/component.ts";
-import * as kit from "../../plants/kit.ts";
+import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
+import * as kit from "../../plants/components/kit.ts";
 import { besideFile, type Files, readNamed } from "../files/files.ts";
 import { decodeText } from "../files/text.ts";
 import { blameModule, moduleUrl } from "./module-errors.ts";

@@ -1,6 +1,6 @@
 import { MILLISECOND, type Nanoseconds } from "../../engine/simulation/time.ts";
-import type { ComponentDefinition } from "../../plants/definition/component.ts";
-import type { Action, Entry } from "../../plants/history/actions.ts";
+import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
+import type { Action, Entry } from "../../plants/twin/history/actions.ts";
 import { findDevice } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";

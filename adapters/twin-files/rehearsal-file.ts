@@ -1,8 +1,8 @@
 import { basename } from "pathe";
 import { z } from "zod";
-import { Campaign } from "../../plants/rehearsal/campaign.ts";
-import type { Demand, Rehearsal } from "../../plants/rehearsal/rehearsal.ts";
-import type { Step } from "../../plants/scenario/scenario.ts";
+import { Campaign } from "../../plants/studies/rehearsal/campaign.ts";
+import type { Demand, Rehearsal } from "../../plants/studies/rehearsal/rehearsal.ts";
+import type { Step } from "../../plants/studies/tests/scenario.ts";
 import type { Files } from "../files/files.ts";
 import { type LoadOptions, loadTwinSpec } from "./load.ts";
 import { rehearsalSchema } from "./rehearsal-schema.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text } from "../../plants/definition/parameters.ts";
+import { text } from "../../plants/components/definition/parameters.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
 import { duration } from "./test-schema.ts";
 

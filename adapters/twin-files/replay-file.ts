@@ -1,7 +1,7 @@
 import { Document, isMap, visit } from "yaml";
 import { type Nanoseconds, toSeconds } from "../../engine/simulation/time.ts";
-import type { Campaign } from "../../plants/rehearsal/campaign.ts";
-import type { Violation } from "../../plants/rehearsal/rehearse.ts";
+import type { Campaign } from "../../plants/studies/rehearsal/campaign.ts";
+import type { Violation } from "../../plants/studies/rehearsal/rehearse.ts";
 import { stepSetting } from "./recorded-test.ts";
 import { FORMAT_VERSION } from "./shared-schema.ts";
 

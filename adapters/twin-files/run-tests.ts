@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
-import type { Entry } from "../../plants/history/actions.ts";
-import { type BoundRule, notExercised } from "../../plants/scenario/rules.ts";
-import { ScenarioRun } from "../../plants/scenario/runner.ts";
+import { type BoundRule, notExercised } from "../../plants/studies/tests/rules.ts";
+import { ScenarioRun } from "../../plants/studies/tests/runner.ts";
+import type { Entry } from "../../plants/twin/history/actions.ts";
 import { withTwin } from "../../plants/twin/twin.ts";
 import type { Files } from "../files/files.ts";
 import { type LoadOptions, loadTwinSpec } from "./load.ts";

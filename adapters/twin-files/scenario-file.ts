@@ -1,6 +1,6 @@
 import { Problems, refuse, type Source } from "../../engine/simulation/diagnostic.ts";
 import { didYouMean, listOf } from "../../engine/simulation/wording.ts";
-import type { Rule, Scenario, Step, Written } from "../../plants/scenario/scenario.ts";
+import type { Rule, Scenario, Step, Written } from "../../plants/studies/tests/scenario.ts";
 import { besideFile } from "../files/files.ts";
 import { type Path, YamlFile } from "../yaml/yaml-file.ts";
 import { assignmentsAt, type FileKind, requireKind, requireKnownVersion } from "./shared-schema.ts";

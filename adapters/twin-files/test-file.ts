@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { quote } from "../../engine/simulation/wording.ts";
-import type { Scenario } from "../../plants/scenario/scenario.ts";
+import type { Scenario } from "../../plants/studies/tests/scenario.ts";
 import { type AboutTwin, ScenarioFile } from "./scenario-file.ts";
 import { assignmentsAt } from "./shared-schema.ts";
 import { testSchema } from "./test-schema.ts";

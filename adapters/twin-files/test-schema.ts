@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text, written } from "../../plants/definition/parameters.ts";
+import { text, written } from "../../plants/components/definition/parameters.ts";
 import { parseDuration } from "../../plants/expression/units.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
 

@@ -1,8 +1,8 @@
 import { basename } from "pathe";
 import { z } from "zod";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import { Tuner } from "../../plants/tuning/tuner.ts";
-import type { Tuning, Variation } from "../../plants/tuning/tuning.ts";
+import { Tuner } from "../../plants/studies/tuning/tuner.ts";
+import type { Tuning, Variation } from "../../plants/studies/tuning/tuning.ts";
 import type { Files } from "../files/files.ts";
 import type { Path, YamlFile } from "../yaml/yaml-file.ts";
 import { type LoadOptions, loadTwinSpec } from "./load.ts";

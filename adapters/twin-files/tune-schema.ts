@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { plainNumber, text } from "../../plants/definition/parameters.ts";
+import { plainNumber, text } from "../../plants/components/definition/parameters.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
 
 const MOST_SETTINGS = 12;

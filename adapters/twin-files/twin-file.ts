@@ -5,8 +5,8 @@ import { locate, Problems, refuse, type Source } from "../../engine/simulation/d
 import { fromMilliseconds } from "../../engine/simulation/time.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
-import { type ComponentDefinition, specialise } from "../../plants/definition/component.ts";
-import type { Vector } from "../../plants/geometry/space.ts";
+import { type ComponentDefinition, specialise } from "../../plants/components/definition/component.ts";
+import type { Vector } from "../../plants/physics/geometry/space.ts";
 import { type Assignment, type ComponentSpec, MAIN_PLC, type TwinSpec } from "../../plants/twin/spec.ts";
 import { besideFile, type Files, readNamed } from "../files/files.ts";
 import { requireGlb } from "../files/glb.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { parseModel } from "../../engine/models/model.ts";
-import type { ComponentDefinition } from "../../plants/definition/component.ts";
-import { measure, plainNumber, text, vector, written } from "../../plants/definition/parameters.ts";
+import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
+import { measure, plainNumber, text, vector, written } from "../../plants/components/definition/parameters.ts";
 import { parseEncoding } from "../files/text.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
 

@@ -7,13 +7,13 @@ import { Timers } from "../devices/timers.ts";
 import { HighSpeed } from "../high-speed/high-speed.ts";
 import { Inputs } from "../io/inputs.ts";
 import { Outputs } from "../io/outputs.ts";
+import { SerialPort } from "../io/serial-port.ts";
 import type { Family } from "../models/families.ts";
 import type { Model } from "../models/model.ts";
-import type { Fittings } from "../options/fittings.ts";
 import { PulseOutput } from "../pulse/pulse-output.ts";
-import { SerialPort } from "../serial/port.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import type { Nanoseconds } from "../simulation/time.ts";
+import type { Fittings } from "./fittings.ts";
 import { Interrupts } from "./interrupts.ts";
 import { Sequencer } from "./sequencer.ts";
 

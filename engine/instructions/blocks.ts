@@ -1,8 +1,8 @@
+import { ByteBuffer, ByteCommand, type SpecialBlock } from "../core/fittings.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
 import { EXTENSIBLE_FAMILIES } from "../models/families.ts";
 import { constantOf, type Operand } from "../operands/operand.ts";
 import { constant, destination, type OperandRule, source } from "../operands/rules.ts";
-import { ByteBuffer, ByteCommand, type SpecialBlock } from "../options/fittings.ts";
 import { applied, driven, type InstructionDefinition, inRange, type Site, type Timing } from "./definition.ts";
 
 /** RD3A and WR3A number the channels of the 12-bit blocks from here. */

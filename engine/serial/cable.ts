@@ -1,8 +1,8 @@
+import type { SerialPort } from "../io/serial-port.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import { MILLISECOND } from "../simulation/time.ts";
 import { cycleOf, follows, type Role } from "./link-areas.ts";
 import type { Delivery, LinkStation } from "./link-station.ts";
-import type { SerialPort } from "./port.ts";
 
 /** How often a cable without a master looks for one. */
 const IDLE = 5 * MILLISECOND;

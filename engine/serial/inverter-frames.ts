@@ -1,5 +1,5 @@
 import { hexDigits } from "../arithmetic/codes.ts";
-import { bytesOf } from "./sender.ts";
+import { bytesOf } from "../io/serial-sender.ts";
 
 // What both ends of an inverter's computer link agree on (5-199).
 

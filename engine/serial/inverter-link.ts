@@ -1,10 +1,10 @@
 import { hexDigits } from "../arithmetic/codes.ts";
 import type { Core, Peripheral } from "../core/core.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import { bytesOf, characterTime } from "../io/serial-sender.ts";
 import type { Alarm } from "../simulation/clock.ts";
 import { MILLISECOND } from "../simulation/time.ts";
 import { ACK, Code, CR, digitsOf, ENQ, ETX, NAK, STX, sumOf } from "./inverter-frames.ts";
-import { bytesOf, characterTime } from "./sender.ts";
 
 /** For D8156. A refusal by the inverter adds its own code to `refused` (5-210). */
 const Failure = { noAnswer: 1, brokenOff: 2, wrongStation: 3, wrongSum: 4, refused: 0x100 } as const;

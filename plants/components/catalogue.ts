@@ -1,4 +1,3 @@
-import type { ComponentDefinition } from "../definition/component.ts";
 import { inputBoard, outputBoard, potBoard, settingPots } from "./analog/boards.ts";
 import { fx0n3a, fx2n2ad, fx2n2da } from "./analog/byte-blocks.ts";
 import { fx2n4ad, fx2n4da } from "./analog/four-channel-blocks.ts";
@@ -8,6 +7,7 @@ import { beltConveyor, rollerConveyor } from "./conveying/conveyors.ts";
 import { chute, guide, plate } from "./conveying/fixtures.ts";
 import { partSink } from "./conveying/part-sink.ts";
 import { partSource } from "./conveying/part-source.ts";
+import type { ComponentDefinition } from "./definition/component.ts";
 import { contactor } from "./drives/contactor.ts";
 import { inductionMotor } from "./drives/induction-motor.ts";
 import { inverter } from "./drives/inverter.ts";

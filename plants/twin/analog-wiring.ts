@@ -1,7 +1,7 @@
 import type { Simulation } from "../../engine/simulation/simulation.ts";
 import { compileQuantity, type Scope } from "../expression/evaluation.ts";
 import type { Quantity } from "../expression/units.ts";
-import type { Level } from "../mechanisms/level.ts";
+import type { Level } from "../physics/mechanisms/level.ts";
 import type { Member } from "./members.ts";
 import type { Plant } from "./plant.ts";
 

@@ -1,10 +1,10 @@
 import type { Plc } from "../../engine/plc.ts";
-import type { ActuatorOutput, Axis } from "../positioning/axis.ts";
-import { adviseOnHaste } from "../positioning/haste-advice.ts";
-import type { MoveMeter } from "../positioning/move-meter.ts";
-import { PulseSteps } from "../positioning/pulse-steps.ts";
-import { adviseOnRamps } from "../positioning/ramp-advice.ts";
-import { adviseOnRounding } from "../positioning/rounding-advice.ts";
+import type { ActuatorOutput, Axis } from "../components/moves/axis.ts";
+import { adviseOnHaste } from "../components/moves/haste-advice.ts";
+import type { MoveMeter } from "../components/moves/move-meter.ts";
+import { PulseSteps } from "../components/moves/pulse-steps.ts";
+import { adviseOnRamps } from "../components/moves/ramp-advice.ts";
+import { adviseOnRounding } from "../components/moves/rounding-advice.ts";
 import type { Plant } from "./plant.ts";
 import { terminalAt } from "./terminals.ts";
 import type { Wiring } from "./wiring.ts";

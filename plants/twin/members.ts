@@ -1,9 +1,9 @@
 import type { Line } from "../../engine/signals/signal.ts";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
-import { EVERY_KIND, type MemberKind, namesOf } from "../definition/component.ts";
+import { EVERY_KIND, type MemberKind, namesOf } from "../components/definition/component.ts";
+import { TRAVEL } from "../components/moves/move.ts";
 import type { Reading } from "../expression/evaluation.ts";
-import { TRAVEL } from "../positioning/move.ts";
 import type { Component, Plant } from "./plant.ts";
 
 export const SETTABLE_KINDS: readonly MemberKind[] = ["controls", "dials", "faults", "inputs", "analogInputs"];

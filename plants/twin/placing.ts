@@ -12,9 +12,9 @@ import {
   UPRIGHT,
   upright,
   type Vector,
-} from "../geometry/space.ts";
-import { Frame } from "../mechanisms/frame.ts";
-import type { Joint } from "../mechanisms/joint.ts";
+} from "../physics/geometry/space.ts";
+import { Frame } from "../physics/mechanisms/frame.ts";
+import type { Joint } from "../physics/mechanisms/joint.ts";
 import type { ComponentSpec } from "./spec.ts";
 
 const WORKING_HEIGHT = 800;

@@ -1,8 +1,8 @@
 import type { Program } from "../../engine/program/program.ts";
 import type { Diagnostic, Source } from "../../engine/simulation/diagnostic.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
-import type { ComponentDefinition } from "../definition/component.ts";
-import type { Vector } from "../geometry/space.ts";
+import type { ComponentDefinition } from "../components/definition/component.ts";
+import type { Vector } from "../physics/geometry/space.ts";
 
 /** The name of a twin's first PLC, whose devices need no name ahead of them. */
 export const MAIN_PLC = "plc";

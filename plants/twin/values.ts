@@ -1,7 +1,7 @@
 import { type Address, isWide, requireValue } from "../../engine/devices/address.ts";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { listOf, plainText, quote } from "../../engine/simulation/wording.ts";
-import type { AnalogInput, Dial } from "../definition/component.ts";
+import type { AnalogInput, Dial } from "../components/definition/component.ts";
 import type { Reading } from "../expression/evaluation.ts";
 import { parseQuantity, type Quantity, readQuantity } from "../expression/units.ts";
 

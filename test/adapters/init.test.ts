@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { disk } from "../../adapters/cli/disk.ts";
+import { disk } from "../../adapters/disk/disk.ts";
 import { readProgram } from "../../adapters/programs/program-file.ts";
 import { starterFor } from "../../adapters/starter/starter-files.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";

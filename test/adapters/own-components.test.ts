@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
-import * as kit from "../../plants/kit.ts";
+import * as kit from "../../plants/components/kit.ts";
 import { folderWith, fxtwin } from "../support/command.ts";
 import { documentedModule, glbOf } from "../support/own-parts.ts";
 import { readerOf, readProject, refusal } from "../support/twins.ts";

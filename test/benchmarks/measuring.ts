@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { disk } from "../../adapters/cli/disk.ts";
+import { disk } from "../../adapters/disk/disk.ts";
 import { filesFrom } from "../../adapters/files/files.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
 import { Twin } from "../../plants/twin/twin.ts";

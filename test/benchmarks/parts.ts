@@ -1,4 +1,4 @@
-import { loadRapier } from "../../plants/parts/rapier.ts";
+import { loadRapier } from "../../plants/physics/parts/rapier.ts";
 import { leastOf, report, SECOND, secondsOf, twinOf } from "./measuring.ts";
 
 // Belts of 18 m at 0.1 m/s, side by side, each with up to 50 boxes of 100 mm at a pitch of 200 mm, and with an eye.

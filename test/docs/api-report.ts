@@ -4,7 +4,7 @@ import { readProject } from "../support/twins.ts";
 
 /** What a component's definition names, and its author therefore relies on. */
 const REACHED = {
-  "plants/definition/component.ts": [
+  "plants/components/definition/component.ts": [
     "Members",
     "Context",
     "Surroundings",

@@ -3,7 +3,7 @@ import { SPECIAL_DEVICES } from "../../engine/devices/special-table.ts";
 import { INSTRUCTIONS } from "../../engine/instructions/table.ts";
 import { EVERY_FAMILY } from "../../engine/models/families.ts";
 import { SHELVES } from "../../plants/components/catalogue.ts";
-import { MATERIALS } from "../../plants/parts/part.ts";
+import { MATERIALS } from "../../plants/physics/parts/part.ts";
 
 const generatedFrom = (what) => `<!-- Generated from ${what} by \`npm run docs\`. -->`;
 const code = (text) => `\`${text}\``;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { disk } from "../../adapters/cli/disk.ts";
+import { disk } from "../../adapters/disk/disk.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
 import { draw, powerIn } from "../../engine/ladder/drawing.ts";
 import { networksOf } from "../../engine/ladder/networks.ts";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { disk } from "../../adapters/cli/disk.ts";
+import { disk } from "../../adapters/disk/disk.ts";
 import { filesFrom } from "../../adapters/files/files.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
 import { parseModel } from "../../engine/models/model.ts";

@@ -1,13 +1,13 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import type { Document } from "yaml";
+import { Field } from "../forms/field.tsx";
+import { suggestionsFor } from "../forms/parameter-form.tsx";
 import { choose, useChoices } from "../state/choices.ts";
 import { desk } from "../state/desk.ts";
 import { useProject } from "../state/project.ts";
+import { changeTwin, keysAt, twinDocument, write, writtenAt } from "../state/yaml-edits.ts";
 import type { TypeForm } from "../worker/forms.ts";
 import type { Layout } from "../worker/layout.ts";
-import { Field } from "./field.tsx";
-import { suggestionsFor } from "./parameter-form.tsx";
-import { changeTwin, keysAt, twinDocument, write, writtenAt } from "./yaml-edits.ts";
 
 interface Props {
   layout: Layout | undefined;

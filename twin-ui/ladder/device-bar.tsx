@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useMemo } from "react";
 import { toSeconds } from "../../engine/simulation/time.ts";
-import type { Cause } from "../../plants/history/cause.ts";
+import type { Cause } from "../../plants/twin/history/cause.ts";
 import { addChannel, choose, showInLadder, useChoices, watch } from "../state/choices.ts";
 import { pauseFor, seek } from "../state/run.ts";
 import type { LadderLayout } from "../worker/ladder-layout.ts";

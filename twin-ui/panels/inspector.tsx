@@ -1,11 +1,11 @@
 import { lazy, type ReactElement, Suspense, useMemo } from "react";
 import { referencesTo } from "../ladder/cross-reference.ts";
 import { addChannel, choose, showInLadder, useChoices, watch } from "../state/choices.ts";
+import { figures } from "../state/figures.ts";
 import { act, useFramePart } from "../state/run.ts";
-import { figures } from "../view/figures.ts";
 import type { ComponentLayout, Layout } from "../worker/layout.ts";
 
-const ParameterForm = lazy(async () => ({ default: (await import("../edit/parameter-form.tsx")).ParameterForm }));
+const ParameterForm = lazy(async () => ({ default: (await import("../forms/parameter-form.tsx")).ParameterForm }));
 const MOST_RUNGS = 40;
 
 function Members({ component: { name: owner, members, faults } }: { component: ComponentLayout }): ReactElement {

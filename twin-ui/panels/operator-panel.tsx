@@ -1,6 +1,6 @@
 import { type CSSProperties, type KeyboardEvent, type ReactElement, useRef } from "react";
+import { figures } from "../state/figures.ts";
 import { act, command, useFramePart } from "../state/run.ts";
-import { figures } from "../view/figures.ts";
 import type { OperatorDevice } from "../worker/layout.ts";
 import { Entry } from "./entry.tsx";
 

@@ -52,7 +52,7 @@ export function TestsPanel({ hidden }: { hidden: boolean }): ReactElement {
   };
   useEffect(() => {
     const add = async (test: RecordedTest): Promise<void> => {
-      (await import("../edit/yaml-edits.ts")).addRecordedTest(test);
+      (await import("../state/yaml-edits.ts")).addRecordedTest(test);
       await runAll();
     };
     return run.on("recorded", ({ test }) => void add(test)).unsubscribe;

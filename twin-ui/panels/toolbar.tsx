@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { toSeconds } from "../../engine/simulation/time.ts";
-import { step } from "../keys.ts";
+import { step } from "../state/keys.ts";
 import { redo, restart, undo, useProject } from "../state/project.ts";
 import { isPaused, run, togglePause, useFramePart, useRun } from "../state/run.ts";
 import { readAgain, save } from "../state/saving.ts";

@@ -4,8 +4,8 @@ import { Chip } from "../panels/chip.tsx";
 import { Entry } from "../panels/entry.tsx";
 import { addChannel, changeScope, choose, toggled, useChoices } from "../state/choices.ts";
 import { download } from "../state/download.ts";
+import { figures } from "../state/figures.ts";
 import { command, run, seek, useFramePart, useRun } from "../state/run.ts";
-import { figures } from "../view/figures.ts";
 import type { ScopePicture } from "../worker/protocol.ts";
 import { AXIS_HEIGHT, channelColour, Plot, rangeOf } from "./plot.tsx";
 

@@ -1,7 +1,7 @@
 import { useSelector } from "@xstate/react";
 import { createActor, type SnapshotFrom } from "xstate";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
-import type { Action } from "../../plants/history/actions.ts";
+import type { Action } from "../../plants/twin/history/actions.ts";
 import type { Command, Frame } from "../worker/protocol.ts";
 import { runMachine } from "./run-machine.ts";
 

@@ -5,7 +5,7 @@ import { type Chart, drawChart, PAPER, type Palette } from "../../adapters/repor
 import { isBad } from "../../adapters/reports/html.ts";
 import { brief } from "../../adapters/reports/numbers.ts";
 import { cycleChart, moveCharts } from "../../adapters/reports/tuning-charts.ts";
-import { withUnit } from "../../plants/tuning/setting.ts";
+import { withUnit } from "../../plants/studies/tuning/setting.ts";
 import { MessageList } from "../panels/messages.tsx";
 import { type Project, pathsOf, useProject } from "../state/project.ts";
 import { colourOf, useTheme } from "../state/theme.ts";

@@ -1,7 +1,7 @@
 import { type ThreeElements, type ThreeEvent, useThree } from "@react-three/fiber";
 import { type ReactElement, useRef } from "react";
 import type { Group } from "three";
-import type { Body } from "../../plants/scene/scene.ts";
+import type { Body } from "../../plants/twin/scene/scene.ts";
 import { command, run } from "../state/run.ts";
 import type { OperatorDevice } from "../worker/layout.ts";
 import { ModelView } from "./model-view.tsx";

@@ -1,7 +1,7 @@
 import type { Object3D } from "three";
-import type { Solid } from "../../plants/geometry/solid.ts";
-import { AXES, add, chain, compose, type Pose, scale, turnedBy, UPRIGHT } from "../../plants/geometry/space.ts";
-import { displacement, type JointKind } from "../../plants/mechanisms/joint.ts";
+import type { Solid } from "../../plants/physics/geometry/solid.ts";
+import { AXES, add, chain, compose, type Pose, scale, turnedBy, UPRIGHT } from "../../plants/physics/geometry/space.ts";
+import { displacement, type JointKind } from "../../plants/physics/mechanisms/joint.ts";
 
 /** Nothing can be scaled to nothing. */
 const THINNEST = 1e-4;

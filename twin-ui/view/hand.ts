@@ -1,7 +1,7 @@
 import type { RootState, ThreeEvent } from "@react-three/fiber";
 import { Plane, Raycaster, Vector2, Vector3 } from "three";
-import type { Vector } from "../../plants/geometry/space.ts";
-import type { DrawnPart } from "../../plants/scene/scene.ts";
+import type { Vector } from "../../plants/physics/geometry/space.ts";
+import type { DrawnPart } from "../../plants/twin/scene/scene.ts";
 import { act } from "../state/run.ts";
 import { METRES_PER_MILLIMETRE } from "./selection.tsx";
 

@@ -1,7 +1,7 @@
 import { Canvas, type ThreeEvent, useThree } from "@react-three/fiber";
 import { type ReactElement, type ReactNode, useEffect, useMemo, useState } from "react";
 import { Box3, NeutralToneMapping, Vector3 } from "three";
-import { PART_SHAPES } from "../../plants/parts/part.ts";
+import { PART_SHAPES } from "../../plants/physics/parts/part.ts";
 import { choose, useChoices } from "../state/choices.ts";
 import { act, useFramePart } from "../state/run.ts";
 import type { Layout } from "../worker/layout.ts";

@@ -1,8 +1,8 @@
 import { type ThreeEvent, useThree } from "@react-three/fiber";
 import { type ReactElement, useRef } from "react";
 import { BoxGeometry, Color, CylinderGeometry, type InstancedMesh, Object3D, SphereGeometry } from "three";
-import { MOST_PARTS, type PartShape } from "../../plants/parts/part.ts";
-import type { DrawnPart } from "../../plants/scene/scene.ts";
+import { MOST_PARTS, type PartShape } from "../../plants/physics/parts/part.ts";
+import type { DrawnPart } from "../../plants/twin/scene/scene.ts";
 import { act } from "../state/run.ts";
 import { drag, type Tool } from "./hand.ts";
 import { useMoment } from "./use-moment.ts";

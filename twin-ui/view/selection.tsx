@@ -2,7 +2,7 @@ import { TransformControls } from "@react-three/drei";
 import { useFrame, useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useMemo } from "react";
 import { Box3, Box3Helper, Color, Object3D } from "three";
-import type { Body } from "../../plants/scene/scene.ts";
+import type { Body } from "../../plants/twin/scene/scene.ts";
 
 export const METRES_PER_MILLIMETRE = 0.001;
 const SNAP_METRES = 0.005;
@@ -40,7 +40,7 @@ export function Gizmo({ body: { name, frame } }: { body: Body }): ReactElement {
   };
   const letGo = async (): Promise<void> => {
     if (place().every((millimetres, axis) => Math.abs(millimetres - frame.at[axis]) < 1)) return;
-    (await import("../edit/yaml-edits.ts")).setParameter(
+    (await import("../state/yaml-edits.ts")).setParameter(
       name,
       "at",
       `[${place()

@@ -1,10 +1,10 @@
 import { type ThreeElements, useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import type { Group, MeshStandardMaterial, Texture } from "three";
-import type { Solid } from "../../plants/geometry/solid.ts";
-import type { Axis } from "../../plants/geometry/space.ts";
-import type { Body } from "../../plants/scene/scene.ts";
-import { figures } from "./figures.ts";
+import type { Solid } from "../../plants/physics/geometry/solid.ts";
+import type { Axis } from "../../plants/physics/geometry/space.ts";
+import type { Body } from "../../plants/twin/scene/scene.ts";
+import { figures } from "../state/figures.ts";
 import { follow } from "./follow.ts";
 import { bandTexture, labelTexture } from "./textures.ts";
 import { useMoment } from "./use-moment.ts";

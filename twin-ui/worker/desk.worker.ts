@@ -12,7 +12,7 @@ import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
 import { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { SHELVES } from "../../plants/components/catalogue.ts";
-import type { Entry } from "../../plants/history/actions.ts";
+import type { Entry } from "../../plants/twin/history/actions.ts";
 import { formOf, type TypeForm } from "./forms.ts";
 import { TuningSession } from "./tuning-session.ts";
 

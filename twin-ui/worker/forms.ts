@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ComponentDefinition } from "../../plants/definition/component.ts";
+import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 
 /** One key of a component's entry in a twin file. */
 export interface Field {

@@ -11,7 +11,6 @@ import type { Instruction } from "../../engine/program/program.ts";
 import { usesOf } from "../../engine/program/usage.ts";
 import { nameWithin } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
-import type { Frame, Setup } from "./protocol.ts";
 
 export interface OperandLayout {
   text: string;
@@ -96,8 +95,23 @@ export function ladderOf(twin: Twin, plc: Plc): LadderLayout {
   return { plc: plc.name, file: program.file, instructions, networks: plc.tracer?.networks ?? [] };
 }
 
+/** The positions that the ladder has in view. */
+export interface LadderView {
+  plc: number;
+  first: number;
+  last: number;
+}
+
+/** For each position in view, what it did, and the values of its operands. */
+export interface LadderFrame {
+  plc: number;
+  first: number;
+  flow: number[];
+  values: (number | undefined)[][];
+}
+
 /** The scan under way as far as it has got, and beyond that the one before. */
-export function ladderFrame(twin: Twin, view: Setup["view"]): Frame["ladder"] {
+export function ladderFrame(twin: Twin, view: LadderView | undefined): LadderFrame | undefined {
   const plc = view && twin.plcs[view.plc];
   if (!view || !plc) return undefined;
   const { flow, lastFlow } = plc.tracer as Tracer;

@@ -1,8 +1,14 @@
-import { type Dial, EVERY_KIND, type MemberKind, namesOf, type Probe } from "../../plants/definition/component.ts";
-import type { Scene } from "../../plants/scene/scene.ts";
+import {
+  type Dial,
+  EVERY_KIND,
+  type MemberKind,
+  namesOf,
+  type Probe,
+} from "../../plants/components/definition/component.ts";
 import { ioList } from "../../plants/twin/io-list.ts";
 import { hostOf } from "../../plants/twin/placing.ts";
 import type { Component } from "../../plants/twin/plant.ts";
+import type { Scene } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
 import { faultsOf, wiresOf } from "./connections.ts";

@@ -1,5 +1,5 @@
 import type { FromPage, ToPage } from "../../adapters/server/relay.ts";
-import { Gateway } from "../../plants/outside/gateway.ts";
+import { Gateway } from "../../plants/twin/outside/gateway.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import type { Bench } from "./bench.ts";
 

@@ -3,10 +3,11 @@ import type { RecordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import type { PlcState } from "../../engine/plc.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
-import type { Action, Entry } from "../../plants/history/actions.ts";
-import type { Cause } from "../../plants/history/cause.ts";
-import type { Column } from "../../plants/history/sweep.ts";
-import type { Moment } from "../../plants/scene/scene.ts";
+import type { Action, Entry } from "../../plants/twin/history/actions.ts";
+import type { Cause } from "../../plants/twin/history/cause.ts";
+import type { Column } from "../../plants/twin/history/sweep.ts";
+import type { Moment } from "../../plants/twin/scene/scene.ts";
+import type { LadderFrame, LadderView } from "./ladder-layout.ts";
 import type { Layout } from "./layout.ts";
 
 /** A rung, by its PLC's place in the layout and the step at which it begins. */
@@ -28,8 +29,7 @@ export interface Setup {
   watched: string[];
   /** A component. */
   selected?: string;
-  /** The positions that the ladder has in view. */
-  view?: { plc: number; first: number; last: number };
+  view?: LadderView;
   stopRungs: RungPlace[];
   stopConditions: string[];
   /** Left out while the scope is hidden. */
@@ -121,8 +121,7 @@ export interface Frame {
   forced: string[];
   /** The selected component's members, by name. */
   members: Record<string, number>;
-  /** For each position in view, what it did, and the values of its operands. */
-  ladder?: { plc: number; first: number; flow: number[]; values: (number | undefined)[][] };
+  ladder?: LadderFrame;
   /** The rung ahead of which a CPU is held, by its first position. */
   held?: { plc: number; position: number };
   /** Why the latest command was refused, and what is wrong with a name or an expression of the setup, by its text. */

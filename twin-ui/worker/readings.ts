@@ -2,7 +2,7 @@ import { bitAddress } from "../../engine/devices/memory.ts";
 import { Special } from "../../engine/devices/special.ts";
 import type { Plc } from "../../engine/plc.ts";
 import { PulseLine } from "../../engine/signals/pulse-line.ts";
-import { EVERY_KIND, namesOf } from "../../plants/definition/component.ts";
+import { EVERY_KIND, namesOf } from "../../plants/components/definition/component.ts";
 import { findMember, SETTABLE_KINDS } from "../../plants/twin/members.ts";
 import { findDevice, nameWithin } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";

@@ -1,7 +1,7 @@
 import { CSV, Trace, VCD } from "../../adapters/reports/trace.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
-import type { Playhead } from "../../plants/history/history.ts";
-import { type Channel, Sweep } from "../../plants/history/sweep.ts";
+import type { Playhead } from "../../plants/twin/history/history.ts";
+import { type Channel, Sweep } from "../../plants/twin/history/sweep.ts";
 import type { ScopePicture, ScopeSetup } from "./protocol.ts";
 
 /** The share of the picture that lies ahead of the trigger. */

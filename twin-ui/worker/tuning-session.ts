@@ -3,9 +3,9 @@ import { moveTable } from "../../adapters/reports/moves.ts";
 import { limitsTable, scoreSentence, settingsTable, summaryOf } from "../../adapters/reports/tuning.ts";
 import { loadTuner } from "../../adapters/twin-files/tune-file.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
-import type { AxisPlots } from "../../plants/tuning/recorder.ts";
-import { type Candidate, candidateOf, tune } from "../../plants/tuning/tune.ts";
-import type { Tuner } from "../../plants/tuning/tuner.ts";
+import type { AxisPlots } from "../../plants/studies/tuning/recorder.ts";
+import { type Candidate, candidateOf, tune } from "../../plants/studies/tuning/tune.ts";
+import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
 
 export interface Slider {
   name: string;

@@ -2,12 +2,12 @@ import { Special, SpecialRegister } from "../../../engine/devices/special.ts";
 import { specialRowOf } from "../../../engine/devices/special-table.ts";
 import type { Plc } from "../../../engine/plc.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { type Dial, defineComponent, type Surroundings } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { clamp } from "../../mechanisms/steps.ts";
-import { ON_PLC } from "../plc-unit.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import { ON_PLC } from "../common/plc-unit.ts";
+import { type Dial, defineComponent, type Surroundings } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 import { boardShape, inputChannels, outputProbes, outputReaders, sampleChannel } from "./channels.ts";
 
 // What plugs into a main unit, or is part of it.

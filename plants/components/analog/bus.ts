@@ -1,10 +1,10 @@
+import type { SpecialBlock } from "../../../engine/core/fittings.ts";
 import { EXTENSIBLE_FAMILIES } from "../../../engine/models/families.ts";
-import type { SpecialBlock } from "../../../engine/options/fittings.ts";
 import type { Plc } from "../../../engine/plc.ts";
 import { listOf } from "../../../engine/simulation/wording.ts";
-import type { Surroundings } from "../../definition/component.ts";
-import { plainNumber } from "../../definition/parameters.ts";
-import { ON_PLC } from "../plc-unit.ts";
+import { ON_PLC } from "../common/plc-unit.ts";
+import type { Surroundings } from "../definition/component.ts";
+import { plainNumber } from "../definition/parameters.ts";
 
 const MOST_BLOCKS = 8;
 const BUFFERS = 32;

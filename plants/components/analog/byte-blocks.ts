@@ -1,7 +1,7 @@
-import { ByteBuffer, ByteCommand } from "../../../engine/options/fittings.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice } from "../../definition/parameters.ts";
-import { clamp } from "../../mechanisms/steps.ts";
+import { ByteBuffer, ByteCommand } from "../../../engine/core/fittings.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice } from "../definition/parameters.ts";
 import { BufferMemory, blockNumber, ON_BUS, plainWrite } from "./bus.ts";
 import {
   blockShape,

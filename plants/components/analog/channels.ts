@@ -1,10 +1,10 @@
 import type { Plc } from "../../../engine/plc.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
 import { SECOND } from "../../../engine/simulation/time.ts";
-import type { AnalogInput, Probe, Surroundings } from "../../definition/component.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, type Solid } from "../../geometry/solid.ts";
-import type { Level } from "../../mechanisms/level.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, type Solid } from "../../physics/geometry/solid.ts";
+import type { Level } from "../../physics/mechanisms/level.ts";
+import type { AnalogInput, Probe, Surroundings } from "../definition/component.ts";
 
 // What the analog boards and blocks have in common.
 

@@ -1,6 +1,6 @@
 import { MILLISECOND } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { clamp } from "../../mechanisms/steps.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import { defineComponent } from "../definition/component.ts";
 import { BufferMemory, blockNumber, each, ON_BUS, plainWrite } from "./bus.ts";
 import { blockShape, inputChannels, outputProbes, outputReaders, type SignalUnit, sampleChannel } from "./channels.ts";
 import { Buffer, CHANNELS, ErrorBit, OFF, SAMPLE_BUFFERS, scanChannels, USUAL_SAMPLES } from "./scanner.ts";

@@ -1,9 +1,9 @@
 import type { Line } from "../../../engine/signals/signal.ts";
 import { MILLISECOND } from "../../../engine/simulation/time.ts";
-import type { Surroundings } from "../../definition/component.ts";
-import { quantity, seed } from "../../definition/parameters.ts";
-import { bellCurve, seededChance } from "../../mechanisms/chance.ts";
-import { clamp } from "../../mechanisms/steps.ts";
+import { bellCurve, seededChance } from "../../physics/mechanisms/chance.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import type { Surroundings } from "../definition/component.ts";
+import { quantity, seed } from "../definition/parameters.ts";
 
 const NOISE_PERIOD = 10 * MILLISECOND;
 /** A signal goes this share of its span beyond either end: 3.8 to 20.5 mA. */

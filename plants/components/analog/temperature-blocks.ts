@@ -1,7 +1,7 @@
 import { MILLISECOND, SECOND } from "../../../engine/simulation/time.ts";
-import { type Behaviour, defineComponent } from "../../definition/component.ts";
-import { choice } from "../../definition/parameters.ts";
-import { clamp } from "../../mechanisms/steps.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import { type Behaviour, defineComponent } from "../definition/component.ts";
+import { choice } from "../definition/parameters.ts";
 import { BufferMemory, type BusContext, blockNumber, each, ON_BUS, plainWrite } from "./bus.ts";
 import { blockShape, type ChannelContext, inputChannels } from "./channels.ts";
 import { Buffer, OFF, SAMPLE_BUFFERS, scanChannels, USUAL_SAMPLES } from "./scanner.ts";

@@ -1,8 +1,8 @@
-import { defineComponent } from "../../definition/component.ts";
-import { written } from "../../definition/parameters.ts";
 import { parseQuantity, readQuantity, sameDimension, unitNamed } from "../../expression/units.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { written } from "../definition/parameters.ts";
 import { ANALOG_SIGNAL, analogSignal } from "./signal.ts";
 
 const anyQuantity = (summary: string) => written((text) => readQuantity(text, []), "1000 mm").describe(summary);

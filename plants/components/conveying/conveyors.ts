@@ -1,15 +1,15 @@
 import type { z } from "zod";
 import type { Line } from "../../../engine/signals/signal.ts";
-import { type Behaviour, defineComponent, type Surroundings } from "../../definition/component.ts";
-import { plain, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { toLocal, upright } from "../../geometry/space.ts";
-import { Drivetrain, throughLead } from "../../mechanisms/drivetrain.ts";
-import type { Frame } from "../../mechanisms/frame.ts";
-import { approach } from "../../mechanisms/steps.ts";
-import { Travel } from "../../mechanisms/travel.ts";
-import { trestles } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { toLocal, upright } from "../../physics/geometry/space.ts";
+import { Drivetrain, throughLead } from "../../physics/mechanisms/drivetrain.ts";
+import type { Frame } from "../../physics/mechanisms/frame.ts";
+import { approach } from "../../physics/mechanisms/steps.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { trestles } from "../common/stands.ts";
+import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
+import { plain, quantity } from "../definition/parameters.ts";
 import { AFTER_LANE, atEndOf } from "./lanes.ts";
 
 const DRUM = 70;

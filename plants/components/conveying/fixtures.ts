@@ -1,9 +1,9 @@
-import { defineComponent } from "../../definition/component.ts";
-import { choice, colour, measure, plain, quantity } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../geometry/solid.ts";
-import { aimedAlong, lengthOf } from "../../geometry/space.ts";
-import { trestles } from "../stands.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { aimedAlong, lengthOf } from "../../physics/geometry/space.ts";
+import { trestles } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, colour, measure, plain, quantity } from "../definition/parameters.ts";
 import { AFTER_LANE, atEndOf, LANE_POSITIONS, ON_LANE, requireOnLane, signOfSide } from "./lanes.ts";
 
 // What stands still in the way of loose parts.

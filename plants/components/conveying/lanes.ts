@@ -1,7 +1,7 @@
-import type { Surroundings } from "../../definition/component.ts";
-import { choice, measure, quantity } from "../../definition/parameters.ts";
-import type { Lane } from "../../definition/ports.ts";
-import { type Pose, turnedBy, upright } from "../../geometry/space.ts";
+import { type Pose, turnedBy, upright } from "../../physics/geometry/space.ts";
+import type { Surroundings } from "../definition/component.ts";
+import { choice, measure, quantity } from "../definition/parameters.ts";
+import type { Lane } from "../definition/ports.ts";
 
 // For the components that stand on a conveyor, a chute or a plate.
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { didYouMean, listOf, quote } from "../../../engine/simulation/wording.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice, colour, quantity, text } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, type Finish, type Solid } from "../../geometry/solid.ts";
-import { toLocal, upright, type Vector } from "../../geometry/space.ts";
-import { leg } from "../stands.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, type Finish, type Solid } from "../../physics/geometry/solid.ts";
+import { toLocal, upright, type Vector } from "../../physics/geometry/space.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, colour, quantity, text } from "../definition/parameters.ts";
 import { MAYBE_ON_LANE, maybeLanePosition, requireOnLane, signOfSide } from "./lanes.ts";
 
 export const WALL = 14;

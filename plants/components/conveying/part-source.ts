@@ -1,12 +1,21 @@
 import { z } from "zod";
 import { fromSeconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice, colour, measure, plainNumber, quantity, seed, text, vector } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box } from "../../geometry/solid.ts";
-import { AXES, compose, type Pose, rotate, toLocal, turnedBy, upright, type Vector } from "../../geometry/space.ts";
-import { seededChance } from "../../mechanisms/chance.ts";
-import { extentOf, MATERIALS, type Material, MOST_PARTS, PART_SHAPES, type Part } from "../../parts/part.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box } from "../../physics/geometry/solid.ts";
+import {
+  AXES,
+  compose,
+  type Pose,
+  rotate,
+  toLocal,
+  turnedBy,
+  upright,
+  type Vector,
+} from "../../physics/geometry/space.ts";
+import { seededChance } from "../../physics/mechanisms/chance.ts";
+import { extentOf, MATERIALS, type Material, MOST_PARTS, PART_SHAPES, type Part } from "../../physics/parts/part.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, colour, measure, plainNumber, quantity, seed, text, vector } from "../definition/parameters.ts";
 import { MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "./lanes.ts";
 
 const DROP = 0.2;

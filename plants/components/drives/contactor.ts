@@ -1,9 +1,9 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box } from "../../geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 
 export const contactor = defineComponent({
   type: "contactor",

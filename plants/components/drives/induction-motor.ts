@@ -1,12 +1,12 @@
 import { Signal } from "../../../engine/signals/signal.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { plain, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
-import { turnedBy } from "../../geometry/space.ts";
-import { KGCM2 } from "../../mechanisms/drivetrain.ts";
-import { NO_EFFORT } from "../../mechanisms/dynamics.ts";
-import { clamp } from "../../mechanisms/steps.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { turnedBy } from "../../physics/geometry/space.ts";
+import { KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
+import { NO_EFFORT } from "../../physics/mechanisms/dynamics.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import { defineComponent } from "../definition/component.ts";
+import { plain, quantity } from "../definition/parameters.ts";
 import { atShaft, BRAKE, DRIVES, driveCase, Heat, holdingBrake, motorInertia } from "./motor-parts.ts";
 
 /** Shares of the rated current: without a load, and with the rotor locked. */

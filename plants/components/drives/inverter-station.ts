@@ -2,8 +2,8 @@ import { hexDigits } from "../../../engine/arithmetic/codes.ts";
 import { ACK, Code, CR, digitsOf, ENQ, ETX, NAK, STX, sumOf } from "../../../engine/serial/inverter-frames.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
 import { MILLISECOND, type Nanoseconds } from "../../../engine/simulation/time.ts";
-import type { Surroundings } from "../../definition/component.ts";
-import type { SerialEnd } from "../serial-end.ts";
+import type { SerialEnd } from "../common/serial-end.ts";
+import type { Surroundings } from "../definition/component.ts";
 import { Alarm, type InverterUnit, Pr } from "./inverter-unit.ts";
 
 /** Instruction codes that read (5-199). Each that can be written has `Code.write` added for that. */

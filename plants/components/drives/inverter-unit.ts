@@ -1,8 +1,8 @@
 import { type Line, Signal } from "../../../engine/signals/signal.ts";
-import type { Surroundings } from "../../definition/component.ts";
-import type { Windings } from "../../definition/ports.ts";
-import { demandOf, type Level } from "../../mechanisms/level.ts";
-import { approach, clamp } from "../../mechanisms/steps.ts";
+import { demandOf, type Level } from "../../physics/mechanisms/level.ts";
+import { approach, clamp } from "../../physics/mechanisms/steps.ts";
+import type { Surroundings } from "../definition/component.ts";
+import type { Windings } from "../definition/ports.ts";
 import { type InverterEvent, type InverterState, nextInverterState } from "./inverter-states.ts";
 import { Heat } from "./motor-parts.ts";
 

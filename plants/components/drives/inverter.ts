@@ -1,10 +1,10 @@
 import { fromSeconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { plain, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
-import { DEMAND_UNITS } from "../../mechanisms/level.ts";
-import { SerialEnd, serialFormat } from "../serial-end.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { DEMAND_UNITS } from "../../physics/mechanisms/level.ts";
+import { SerialEnd, serialFormat } from "../common/serial-end.ts";
+import { defineComponent } from "../definition/component.ts";
+import { plain, quantity } from "../definition/parameters.ts";
 import { InverterStation } from "./inverter-station.ts";
 import { InverterUnit, Pr } from "./inverter-unit.ts";
 import { driveCase } from "./motor-parts.ts";

@@ -1,12 +1,12 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import type { Surroundings } from "../../definition/component.ts";
-import { quantity, written } from "../../definition/parameters.ts";
 import { type Quantity, readQuantity } from "../../expression/units.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, type Solid } from "../../geometry/solid.ts";
-import type { Drivetrain } from "../../mechanisms/drivetrain.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, type Solid } from "../../physics/geometry/solid.ts";
+import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
+import type { Surroundings } from "../definition/component.ts";
+import { quantity, written } from "../definition/parameters.ts";
 
 // What the drives have in common.
 

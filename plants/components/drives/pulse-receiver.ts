@@ -4,7 +4,7 @@ import type { Clock } from "../../../engine/simulation/clock.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { MICROSECOND, MILLISECOND, type Nanoseconds, SECOND } from "../../../engine/simulation/time.ts";
 import { countOf } from "../../../engine/simulation/wording.ts";
-import type { Surroundings } from "../../definition/component.ts";
+import type { Surroundings } from "../definition/component.ts";
 
 /** A direction that changes this soon after the first pulse was meant for that pulse too. */
 const LATE_DIRECTION = 50 * MILLISECOND;

@@ -1,7 +1,7 @@
-import type { Drivetrain } from "../../mechanisms/drivetrain.ts";
-import { KGCM2 } from "../../mechanisms/drivetrain.ts";
-import type { Effort } from "../../mechanisms/dynamics.ts";
-import { approach, type Steps } from "../../mechanisms/steps.ts";
+import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
+import { KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
+import type { Effort } from "../../physics/mechanisms/dynamics.ts";
+import { approach, type Steps } from "../../physics/mechanisms/steps.ts";
 import type { ServoParameters } from "./servo-parameters.ts";
 
 /** The loop only ever approaches its target, so this last fraction of a pulse is taken in one step. */

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import { plainText, quote } from "../../../engine/simulation/wording.ts";
-import { plain, plainNumber, quantity, written } from "../../definition/parameters.ts";
+import { plain, plainNumber, quantity, written } from "../definition/parameters.ts";
 import { BRAKE, motorInertia, settlingWindow } from "./motor-parts.ts";
 
 export const USUAL_PULSES = 10_000;

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { MICROSECOND } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { measure, plain, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box } from "../../geometry/solid.ts";
-import { KGCM2 } from "../../mechanisms/drivetrain.ts";
-import type { Effort } from "../../mechanisms/dynamics.ts";
-import { MOVE_PROBES, STEPPER_MEASURES } from "../../positioning/move.ts";
-import { MoveMeter } from "../../positioning/move-meter.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box } from "../../physics/geometry/solid.ts";
+import { KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
+import type { Effort } from "../../physics/mechanisms/dynamics.ts";
+import { defineComponent } from "../definition/component.ts";
+import { measure, plain, quantity } from "../definition/parameters.ts";
+import { MOVE_PROBES, STEPPER_MEASURES } from "../moves/move.ts";
+import { MoveMeter } from "../moves/move-meter.ts";
 import {
   atShaft,
   BRAKE,

@@ -1,11 +1,11 @@
-import { defineComponent } from "../../definition/component.ts";
-import { choice, measure, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { turnedBy, upright } from "../../geometry/space.ts";
-import { Drivetrain, KGCM2, throughLead } from "../../mechanisms/drivetrain.ts";
-import { Travel } from "../../mechanisms/travel.ts";
-import { trestles } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { turnedBy, upright } from "../../physics/geometry/space.ts";
+import { Drivetrain, KGCM2, throughLead } from "../../physics/mechanisms/drivetrain.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { trestles } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, measure, quantity } from "../definition/parameters.ts";
 
 const CARRIAGE = 120;
 const BEARING = 30;

@@ -1,12 +1,12 @@
-import { defineComponent } from "../../definition/component.ts";
-import { plain, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../geometry/solid.ts";
-import { turnedBy, upright } from "../../geometry/space.ts";
-import { Drivetrain, KGCM2, throughLead } from "../../mechanisms/drivetrain.ts";
-import { clamp } from "../../mechanisms/steps.ts";
-import { Travel } from "../../mechanisms/travel.ts";
-import { leg, trestles } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { turnedBy, upright } from "../../physics/geometry/space.ts";
+import { Drivetrain, KGCM2, throughLead } from "../../physics/mechanisms/drivetrain.ts";
+import { clamp } from "../../physics/mechanisms/steps.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { leg, trestles } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { plain, quantity } from "../definition/parameters.ts";
 
 /** Along X, from the cutting line. */
 const [COIL, ROLLS, WHEEL, RUN_OUT] = [-900, -380, -170, 700];

@@ -1,12 +1,12 @@
-import { defineComponent } from "../../definition/component.ts";
-import { plain, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../geometry/solid.ts";
-import { ORIGIN, type Pose, rotate, turnedBy, upright, type Vector } from "../../geometry/space.ts";
-import { Drivetrain } from "../../mechanisms/drivetrain.ts";
-import { wrap } from "../../mechanisms/steps.ts";
-import { Travel } from "../../mechanisms/travel.ts";
-import { leg } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { ORIGIN, type Pose, rotate, turnedBy, upright, type Vector } from "../../physics/geometry/space.ts";
+import { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
+import { wrap } from "../../physics/mechanisms/steps.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { plain, quantity } from "../definition/parameters.ts";
 
 const TOP = 24;
 const GEARBOX = { side: 220, height: 170 };

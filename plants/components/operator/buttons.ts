@@ -1,7 +1,7 @@
-import { defineComponent } from "../../definition/component.ts";
-import { choice, colour, text } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, colour, text } from "../definition/parameters.ts";
 import { bounce, bouncing } from "../sensors/bounce.ts";
 
 export const label = text("Start").optional().describe("The legend on the panel. Its name, if left out");

@@ -4,10 +4,10 @@ import { Delay } from "../../../engine/signals/delay.ts";
 import type { Line, Signal } from "../../../engine/signals/signal.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { MICROSECOND } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice, plain } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box } from "../../geometry/solid.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, plain } from "../definition/parameters.ts";
 import { label, legendPlate } from "./buttons.ts";
 
 // What enters and shows numbers over plain wires.

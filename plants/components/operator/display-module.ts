@@ -1,7 +1,7 @@
 import { DISPLAY_KEYS, DisplayModule } from "../../../engine/options/display-module.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box } from "../../geometry/solid.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
 
 const LEGENDS = { esc: "ESC", minus: "-", plus: "+", ok: "OK" };
 

@@ -1,7 +1,7 @@
-import { defineComponent } from "../../definition/component.ts";
-import { colour } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { cylinder } from "../../geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { cylinder } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { colour } from "../definition/parameters.ts";
 import { BEZEL, label, legendPlate } from "./buttons.ts";
 
 export const lamp = defineComponent({

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { memberName, quantity, text } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { SIGNAL_PROBES } from "../analog/signal.ts";
+import { defineComponent } from "../definition/component.ts";
+import { memberName, quantity, text } from "../definition/parameters.ts";
 import { BEZEL, label, legendPlate } from "./buttons.ts";
 
 // What an operator turns.

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { fromMilliseconds, fromSeconds } from "../../../engine/simulation/time.ts";
-import { defineComponent, type Probe } from "../../definition/component.ts";
-import { named, quantity } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box } from "../../geometry/solid.ts";
-import { ON_PLC } from "../plc-unit.ts";
-import { SerialEnd, serialFormat } from "../serial-end.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box } from "../../physics/geometry/solid.ts";
+import { ON_PLC } from "../common/plc-unit.ts";
+import { SerialEnd, serialFormat } from "../common/serial-end.ts";
+import { defineComponent, type Probe } from "../definition/component.ts";
+import { named, quantity } from "../definition/parameters.ts";
 
 const LONGEST_MESSAGE = 512;
 const VALUE = /\{(0{1,9})\}/g;

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { type Address, parseAddress, rangeOfFormat } from "../../../engine/devices/address.ts";
 import { InputError, refuse } from "../../../engine/simulation/diagnostic.ts";
-import { type Dial, defineComponent, type Probe } from "../../definition/component.ts";
-import { choice, colour, named, plainNumber, text } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, type Solid } from "../../geometry/solid.ts";
-import { ON_PLC } from "../plc-unit.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, type Solid } from "../../physics/geometry/solid.ts";
+import { ON_PLC } from "../common/plc-unit.ts";
+import { type Dial, defineComponent, type Probe } from "../definition/component.ts";
+import { choice, colour, named, plainNumber, text } from "../definition/parameters.ts";
 
 const [COLUMNS, CELL_WIDTH, CELL_HEIGHT] = [4, 72, 44];
 

@@ -1,9 +1,9 @@
-import { defineComponent } from "../../definition/component.ts";
-import { choice } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box } from "../../geometry/solid.ts";
-import { upright } from "../../geometry/space.ts";
-import { leg } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box } from "../../physics/geometry/solid.ts";
+import { upright } from "../../physics/geometry/space.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice } from "../definition/parameters.ts";
 import { ACTUATOR, barrel, cylinderParameters, fitReeds, REEDS, runPiston } from "./piston.ts";
 
 const END = 12;

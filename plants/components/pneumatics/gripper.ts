@@ -1,10 +1,10 @@
-import { defineComponent } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box } from "../../geometry/solid.ts";
-import { AXES, type Pose, rotate, toLocal } from "../../geometry/space.ts";
-import { Hold } from "../../parts/hold.ts";
-import { extentOf, MATERIALS, type Part } from "../../parts/part.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box } from "../../physics/geometry/solid.ts";
+import { AXES, type Pose, rotate, toLocal } from "../../physics/geometry/space.ts";
+import { Hold } from "../../physics/parts/hold.ts";
+import { extentOf, MATERIALS, type Part } from "../../physics/parts/part.ts";
+import { defineComponent } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 import { ACTUATOR, runPiston } from "./piston.ts";
 import { USUAL_BAR } from "./valves.ts";
 

@@ -1,10 +1,8 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent, type Surroundings } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
 import {
   AXES,
   add,
@@ -18,11 +16,13 @@ import {
   toLocal,
   upright,
   type Vector,
-} from "../../geometry/space.ts";
-import type { Frame } from "../../mechanisms/frame.ts";
-import { Hold } from "../../parts/hold.ts";
-import { farthestOf, MATERIALS, type Part } from "../../parts/part.ts";
-import { firstHit, rayFrom } from "../../parts/rays.ts";
+} from "../../physics/geometry/space.ts";
+import type { Frame } from "../../physics/mechanisms/frame.ts";
+import { Hold } from "../../physics/parts/hold.ts";
+import { farthestOf, MATERIALS, type Part } from "../../physics/parts/part.ts";
+import { firstHit, rayFrom } from "../../physics/parts/rays.ts";
+import { defineComponent, type Surroundings } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 import { ON_SUPPLY, USUAL_BAR } from "./valves.ts";
 
 // Heads that take a part by their face.

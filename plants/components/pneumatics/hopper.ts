@@ -1,10 +1,10 @@
-import { defineComponent } from "../../definition/component.ts";
-import { colour, quantity } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box } from "../../geometry/solid.ts";
-import { toLocal } from "../../geometry/space.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box } from "../../physics/geometry/solid.ts";
+import { toLocal } from "../../physics/geometry/space.ts";
+import { leg } from "../common/stands.ts";
 import { isWithinWalls, WALL, walls } from "../conveying/part-sink.ts";
-import { leg } from "../stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { colour, quantity } from "../definition/parameters.ts";
 import { ACTUATOR, fitReeds, REEDS, runPiston } from "./piston.ts";
 
 /** Its posts stand this far out, so that a truck can pass beneath. */

@@ -1,10 +1,10 @@
-import { defineComponent } from "../../definition/component.ts";
-import { measure, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
-import { GRAVITY, upright } from "../../geometry/space.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { GRAVITY, upright } from "../../physics/geometry/space.ts";
+import { leg } from "../common/stands.ts";
 import { facingAcross, lanePosition, laneSide, ON_LANE, requireOnLane, signOfSide } from "../conveying/lanes.ts";
-import { leg } from "../stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { measure, quantity } from "../definition/parameters.ts";
 import { ACTUATOR, barrel, cylinderParameters, fitReeds, REEDS, runPiston } from "./piston.ts";
 
 // The air actuators that stand on a conveyor.

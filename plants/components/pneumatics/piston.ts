@@ -1,11 +1,11 @@
 import type { Line, Signal } from "../../../engine/signals/signal.ts";
-import type { Surroundings } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import type { Air } from "../../definition/ports.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { advance } from "../../mechanisms/dynamics.ts";
-import { Travel } from "../../mechanisms/travel.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { advance } from "../../physics/mechanisms/dynamics.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import type { Surroundings } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
+import type { Air } from "../definition/ports.ts";
 import { spoolOf, USUAL_BAR, valveDelay } from "./valves.ts";
 
 const REED_WINDOW = 3;

@@ -1,11 +1,11 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent, type Surroundings } from "../../definition/component.ts";
-import { choice, quantity } from "../../definition/parameters.ts";
-import type { Air } from "../../definition/ports.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { defineComponent, type Surroundings } from "../definition/component.ts";
+import { choice, quantity } from "../definition/parameters.ts";
+import type { Air } from "../definition/ports.ts";
 
 export const USUAL_BAR = 6;
 

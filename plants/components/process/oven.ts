@@ -1,10 +1,10 @@
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { measure, quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../geometry/solid.ts";
-import { DEMAND_UNITS, demandOf } from "../../mechanisms/level.ts";
-import { leg } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { DEMAND_UNITS, demandOf } from "../../physics/mechanisms/level.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { measure, quantity } from "../definition/parameters.ts";
 
 const MOST_BINS = 1000;
 const OPEN_DOOR_LOSS = 3;

@@ -1,11 +1,11 @@
-import { defineComponent, type Surroundings } from "../../definition/component.ts";
-import { choice, quantity } from "../../definition/parameters.ts";
-import type { Vessel } from "../../definition/ports.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { DEMAND_UNITS, demandOf } from "../../mechanisms/level.ts";
-import { approach } from "../../mechanisms/steps.ts";
-import { leg } from "../stands.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { DEMAND_UNITS, demandOf } from "../../physics/mechanisms/level.ts";
+import { approach } from "../../physics/mechanisms/steps.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent, type Surroundings } from "../definition/component.ts";
+import { choice, quantity } from "../definition/parameters.ts";
+import type { Vessel } from "../definition/ports.ts";
 
 // What moves liquid. Each stands at the tank that it is on, and `turn` takes it round that.
 

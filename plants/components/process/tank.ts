@@ -1,10 +1,10 @@
-import { defineComponent } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../geometry/solid.ts";
-import { turnedBy, upright } from "../../geometry/space.ts";
-import { Travel } from "../../mechanisms/travel.ts";
-import { leg } from "../stands.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { turnedBy, upright } from "../../physics/geometry/space.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 
 const CUBIC_MILLIMETRES_A_LITRE = 1e6;
 

@@ -1,10 +1,10 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { Signal } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 import { ON_SUPPLY, USUAL_BAR, valveDelay } from "../pneumatics/valves.ts";
 
 const CLOGGED = 3;

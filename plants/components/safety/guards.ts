@@ -1,14 +1,14 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds, fromSeconds } from "../../../engine/simulation/time.ts";
-import { defineComponent, type Surroundings } from "../../definition/component.ts";
-import { choice, quantity } from "../../definition/parameters.ts";
-import type { Guard, Zone } from "../../definition/ports.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { bothSides, box, type Solid } from "../../geometry/solid.ts";
-import type { Frame } from "../../mechanisms/frame.ts";
-import { Travel } from "../../mechanisms/travel.ts";
-import { leg } from "../stands.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, type Solid } from "../../physics/geometry/solid.ts";
+import type { Frame } from "../../physics/mechanisms/frame.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { leg } from "../common/stands.ts";
+import { defineComponent, type Surroundings } from "../definition/component.ts";
+import { choice, quantity } from "../definition/parameters.ts";
+import type { Guard, Zone } from "../definition/ports.ts";
 import { curtainDistance, doorDistance, intrusionOf } from "./minimum-distance.ts";
 
 // A guard stands in the plane of its X and Z, with its origin in the middle and the danger towards its +Y.

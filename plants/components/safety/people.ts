@@ -1,10 +1,10 @@
 import type { Line } from "../../../engine/signals/signal.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice, measure, vector } from "../../definition/parameters.ts";
-import { COLOURS } from "../../geometry/finishes.ts";
-import { bothSides, boundsOf, box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { ORIGIN, within } from "../../geometry/space.ts";
-import { Travel } from "../../mechanisms/travel.ts";
+import { COLOURS } from "../../physics/geometry/finishes.ts";
+import { bothSides, boundsOf, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { ORIGIN, within } from "../../physics/geometry/space.ts";
+import { Travel } from "../../physics/mechanisms/travel.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, measure, vector } from "../definition/parameters.ts";
 import { HAND_SPEED, WALKING_SPEED } from "./minimum-distance.ts";
 
 // In millimetres from the guard, inwards.

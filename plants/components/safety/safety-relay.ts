@@ -1,8 +1,8 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice, quantity } from "../../definition/parameters.ts";
-import { COLOURS } from "../../geometry/finishes.ts";
+import { COLOURS } from "../../physics/geometry/finishes.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, quantity } from "../definition/parameters.ts";
 import { driveCase } from "../drives/motor-parts.ts";
 import { nextRelayState, type RelayEvent, type RelayState } from "./safety-relay-states.ts";
 

@@ -1,9 +1,9 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { quantity } from "../../definition/parameters.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { cylinder } from "../../geometry/solid.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { cylinder } from "../../physics/geometry/solid.ts";
+import { defineComponent } from "../definition/component.ts";
+import { quantity } from "../definition/parameters.ts";
 import { label, legendPlate } from "../operator/buttons.ts";
 
 const HANDS = [

@@ -1,7 +1,7 @@
 import { Signal } from "../../../engine/signals/signal.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
-import { quantity } from "../../definition/parameters.ts";
+import { quantity } from "../definition/parameters.ts";
 
 /** When a bouncing contact changes again after its first change, as shares of the time. The bounces get shorter. */
 const REBOUNDS = [0.2, 0.6, 0.8, 1];

@@ -1,11 +1,11 @@
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
-import { defineComponent } from "../../definition/component.ts";
-import { choice, plain, quantity } from "../../definition/parameters.ts";
-import type { Track } from "../../definition/ports.ts";
-import { Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../geometry/solid.ts";
-import { CodeTrack, Graduation, Quadrature } from "../../mechanisms/graduation.ts";
-import { wrap } from "../../mechanisms/steps.ts";
+import { Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { CodeTrack, Graduation, Quadrature } from "../../physics/mechanisms/graduation.ts";
+import { wrap } from "../../physics/mechanisms/steps.ts";
+import { defineComponent } from "../definition/component.ts";
+import { choice, plain, quantity } from "../definition/parameters.ts";
+import type { Track } from "../definition/ports.ts";
 
 const MOST_BITS = 16;
 

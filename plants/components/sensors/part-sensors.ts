@@ -1,16 +1,16 @@
 import { Signal } from "../../../engine/signals/signal.ts";
-import { type Behaviour, defineComponent, type Surroundings } from "../../definition/component.ts";
-import { choice, colour, measure, quantity } from "../../definition/parameters.ts";
-import type { Lane } from "../../definition/ports.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder, type Finish, type Solid } from "../../geometry/solid.ts";
-import { AXES, type Pose, turnedBy } from "../../geometry/space.ts";
-import type { Frame } from "../../mechanisms/frame.ts";
-import { watchBeam } from "../../parts/beam.ts";
-import { MATERIALS, type Part } from "../../parts/part.ts";
-import { firstHit, rayFrom } from "../../parts/rays.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder, type Finish, type Solid } from "../../physics/geometry/solid.ts";
+import { AXES, type Pose, turnedBy } from "../../physics/geometry/space.ts";
+import type { Frame } from "../../physics/mechanisms/frame.ts";
+import { watchBeam } from "../../physics/parts/beam.ts";
+import { MATERIALS, type Part } from "../../physics/parts/part.ts";
+import { firstHit, rayFrom } from "../../physics/parts/rays.ts";
 import { ANALOG_SIGNAL, analogSignal } from "../analog/signal.ts";
 import { facingAcross, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "../conveying/lanes.ts";
+import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
+import { choice, colour, measure, quantity } from "../definition/parameters.ts";
+import type { Lane } from "../definition/ports.ts";
 import { driveSensorOutput, SENSOR_TERMINALS, type SensorContext, sensorParameters } from "./sensor-output.ts";
 
 // The sensors that see loose parts. Each looks along its +X from its origin.

@@ -2,7 +2,7 @@ import { Delay } from "../../../engine/signals/delay.ts";
 import type { Line, Signal } from "../../../engine/signals/signal.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { fromMilliseconds, MILLISECOND } from "../../../engine/simulation/time.ts";
-import { choice, quantity } from "../../definition/parameters.ts";
+import { choice, quantity } from "../definition/parameters.ts";
 import { bounce, bouncing } from "./bounce.ts";
 
 const LATE = 200 * MILLISECOND;

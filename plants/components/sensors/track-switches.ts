@@ -1,10 +1,10 @@
 import { Signal } from "../../../engine/signals/signal.ts";
-import { defineComponent, type Surroundings } from "../../definition/component.ts";
-import { measure, plain, quantity } from "../../definition/parameters.ts";
-import type { Track } from "../../definition/ports.ts";
-import { COLOURS, Finishes } from "../../geometry/finishes.ts";
-import { box, cylinder } from "../../geometry/solid.ts";
-import { CodeTrack, Graduation } from "../../mechanisms/graduation.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { CodeTrack, Graduation } from "../../physics/mechanisms/graduation.ts";
+import { defineComponent, type Surroundings } from "../definition/component.ts";
+import { measure, plain, quantity } from "../definition/parameters.ts";
+import type { Track } from "../definition/ports.ts";
 import { driveSensorOutput, SENSOR_TERMINALS, sensorParameters } from "./sensor-output.ts";
 
 // The switches that a mechanism works.

@@ -1,0 +1,27 @@
+import type { Nanoseconds } from "../../../engine/simulation/time.ts";
+import { AXES, type Axis, ORIGIN, type Pose, scale, turnedBy, upright } from "../geometry/space.ts";
+
+export interface JointKind {
+  /**
+   * A `slide` shifts its solids, in millimetres, and a `turn` swings them about the component's origin, in revolutions.
+   * A `surface` leaves them in place and runs their skin, as on a belt. The other two are only drawn: a `spin` turns
+   * each solid about its own centre, and a `stretch` gives each that length, from its low end.
+   */
+  kind: "slide" | "turn" | "surface" | "spin" | "stretch";
+  axis: Axis;
+}
+
+export interface Joint extends JointKind {
+  /** Its value now, or as far as can be told at a time just ahead. */
+  at(time: Nanoseconds): number;
+}
+
+export function carries({ kind }: JointKind): boolean {
+  return kind === "slide" || kind === "turn";
+}
+
+/** Where a joint has taken its component's frame. */
+export function displacement({ kind, axis }: JointKind, value: number): Pose {
+  if (kind === "turn") return { at: ORIGIN, rotation: turnedBy(360 * value, axis) };
+  return upright(kind === "slide" ? scale(AXES[axis], value) : ORIGIN);
+}

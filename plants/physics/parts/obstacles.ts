@@ -1,0 +1,206 @@
+import type Rapier from "@dimforge/rapier3d-compat";
+import type { Simulation } from "../../../engine/simulation/simulation.ts";
+import { MILLISECOND, type Nanoseconds, toSeconds } from "../../../engine/simulation/time.ts";
+import { boundsOf, reachOf, type Solid } from "../geometry/solid.ts";
+import {
+  AXES,
+  add,
+  chain,
+  lengthOf,
+  ORIGIN,
+  type Pose,
+  rotate,
+  scale,
+  subtract,
+  turnBetween,
+  UPRIGHT,
+  upright,
+} from "../geometry/space.ts";
+import { Frame } from "../mechanisms/frame.ts";
+import { carries, type Joint } from "../mechanisms/joint.ts";
+import type { Part } from "./part.ts";
+import { asRotation, asVector, createBody, inMetres, METRE, type Physics, shapeOf } from "./rapier.ts";
+import { type Belt, type Fixture, isSteady } from "./riding.ts";
+import { isCrossingEdge, isOffDisc } from "./seams.ts";
+
+/** The coefficient of a part whose material has a grip of 1, against another such part. */
+export const PART_FRICTION = 0.5;
+/** A part that stays this deep in a mechanism for this long has nowhere to go. */
+const CRUSH = { millimetres: 3, lasting: 40 * MILLISECOND };
+
+/** A mechanism that moves less, in millimetres a step, stands. */
+const STANDING = 1e-6;
+
+/** Solids that move as one, as a kinematic body. */
+interface Mover {
+  handle: number;
+  frame: Frame;
+  surface: Joint | undefined;
+  warn(topic: string, message: string): void;
+  /** How far Rapier has moved it, so that a change of speed within a step is made up for in the next. */
+  state: { pose: Pose; travel: number; run: number; steady: boolean; shift: number; crushing: Nanoseconds };
+  /** From its origin to its furthest point. */
+  reach: number;
+  /** Where the step ahead begins. */
+  from: Pose;
+}
+
+/** The machine, as the loose parts meet it. */
+export class Obstacles {
+  /** The level of the floor, or of the lowest solid if that is below it. */
+  lowest = 0;
+  readonly fixtures: Fixture[] = [];
+  readonly belts: Belt[] = [];
+  /** The seamless solids, by their colliders. */
+  private readonly surfaces = new Map<number, { frame: Frame; solid: Solid }>();
+  private readonly movers: Mover[] = [];
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly physics: Physics,
+    private readonly step: Nanoseconds,
+  ) {}
+
+  /** Puts the colliding solids of a component in the parts' way. */
+  add(home: Frame, solids: Solid[], joints: Readonly<Record<string, Joint>>, warn: Mover["warn"]): void {
+    const { RigidBodyDesc } = this.physics.rapier;
+    const colliding = solids.filter((solid) => solid.friction !== undefined);
+    this.lowest = Math.min(this.lowest, boundsOf([{ frame: home.start, solids: colliding }])?.min[2] ?? 0);
+    for (const name of new Set(colliding.map((solid) => solid.joint))) {
+      const joint = name === undefined ? undefined : joints[name];
+      const frame = joint && carries(joint) ? new Frame(upright(ORIGIN), home, joint) : home;
+      const surface = joint?.kind === "surface" ? joint : undefined;
+      const moves = frame.moves || surface !== undefined;
+      const body = createBody(
+        this.physics,
+        moves ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(),
+        frame.start,
+      );
+      const fixture: Fixture = { frame, solids: colliding.filter((each) => each.joint === name) };
+      this.fixtures.push(fixture);
+      const seamless = fixture.solids.flatMap((solid) => {
+        const { handle } = this.physics.world.createCollider(this.colliderOf(solid), body);
+        const top = { frame: new Frame({ at: solid.at, rotation: solid.rotation ?? UPRIGHT }, frame), solid };
+        if (solid.seamless) this.surfaces.set(handle, top);
+        return solid.seamless ? top : [];
+      });
+      if (!moves) continue;
+      const state = this.simulation.keep({
+        pose: frame.start,
+        travel: surface?.at(0) ?? 0,
+        run: 0,
+        steady: false,
+        shift: 0,
+        crushing: 0,
+      });
+      fixture.state = state;
+      this.movers.push({
+        handle: body.handle,
+        frame,
+        surface,
+        warn,
+        state,
+        reach: reachOf(fixture.solids),
+        from: frame.start,
+      });
+      const [only] = seamless;
+      if (
+        surface?.axis === "x" &&
+        !frame.moves &&
+        fixture.solids.length === 1 &&
+        only &&
+        !only.solid.round &&
+        !only.solid.rotation
+      )
+        this.belts.push({ fixture, pose: only.frame.start, size: only.solid.size, state });
+    }
+  }
+
+  /** Works out where everything goes in the step ahead. */
+  advance(): void {
+    const end = this.simulation.clock.now + this.step;
+    for (const mover of this.movers) {
+      const { frame, surface, state } = mover;
+      const travel = surface?.at(end) ?? 0;
+      state.steady = isSteady(travel - state.travel, state.run);
+      state.run = travel - state.travel;
+      state.travel = travel;
+      mover.from = state.pose;
+      if (!frame.moves) continue;
+      const { at, rotation } = mover.from;
+      state.pose = frame.at(end);
+      state.shift =
+        lengthOf(subtract(state.pose.at, at)) + mover.reach * lengthOf(turnBetween(rotation, state.pose.rotation));
+    }
+  }
+
+  /** Gives each body the speed that takes it through that step. */
+  drive(): void {
+    const perSecond = 1 / toSeconds(this.step);
+    for (const { handle, frame, surface, state, from } of this.movers) {
+      // The binding cannot set a surface speed, so a belt is a body that moves through each step and is then put back.
+      const skin = surface ? scale(rotate(from.rotation, AXES[surface.axis]), state.run) : ORIGIN;
+      const body = this.physics.world.getRigidBody(handle);
+      body.setTranslation(inMetres(from.at), true);
+      body.setLinvel(inMetres(scale(add(subtract(state.pose.at, from.at), skin), perSecond)), true);
+      if (!frame.moves) continue;
+      body.setRotation(asRotation(from.rotation), true);
+      body.setAngvel(asVector(scale(turnBetween(from.rotation, state.pose.rotation), perSecond)), true);
+    }
+  }
+
+  /** Whether a part and a collider are to pass one another by in the step ahead. */
+  letsPass(collider: number, part: Part | undefined): boolean {
+    const surface = this.surfaces.get(collider);
+    if (!surface || !part) return false;
+    const { round, size } = surface.solid;
+    return (round ? isOffDisc : isCrossingEdge)(part, surface.frame.at(this.simulation.clock.now), size);
+  }
+
+  /** No part can hold a mechanism back, so where the real one would stall, that is reported. */
+  reportCrushing(): void {
+    for (const { handle, state, warn } of this.movers) {
+      if (state.shift < STANDING && state.crushing === 0) continue;
+      state.crushing =
+        this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + this.step : 0;
+      if (state.crushing < CRUSH.lasting) continue;
+      const text =
+        "It is crushing a part that cannot get out of its way. The real one would stall there, and this one goes on.";
+      warn("crush", `${text} Check the timing and the interlocks.`);
+    }
+  }
+
+  /** How many millimetres the deepest part is inside a body. */
+  private deepestIn(body: Rapier.RigidBody): number {
+    const { world } = this.physics;
+    let deepest = 0;
+    for (let index = 0; index < body.numColliders(); index++) {
+      const collider = body.collider(index);
+      world.contactPairsWith(collider, (other) =>
+        world.contactPair(collider, other, (manifold) => {
+          for (let point = 0; point < manifold.numContacts(); point++)
+            deepest = Math.max(deepest, -manifold.contactDist(point) * METRE);
+        }),
+      );
+    }
+    return deepest;
+  }
+
+  private colliderOf({ round, size, at, rotation = UPRIGHT, friction = 0, seamless }: Solid): Rapier.ColliderDesc {
+    const { ActiveHooks, CoefficientCombineRule } = this.physics.rapier;
+    const [shape, standing] = shapeOf(this.physics, size, seamless ? undefined : round);
+    const { x, y, z } = inMetres(at);
+    return (
+      shape
+        // A hook also keeps Rapier from reusing old contacts, which snag parts and fling them off a turning table.
+        .setActiveHooks(ActiveHooks.FILTER_CONTACT_PAIRS)
+        .setTranslation(x, y, z)
+        .setRotation(asRotation(chain(rotation, standing)))
+        // Without mass, a body turns about its origin.
+        .setDensity(0)
+        // Multiplied by a part's own coefficient, this gives the solid's.
+        .setFriction(friction / PART_FRICTION)
+        .setFrictionCombineRule(CoefficientCombineRule.Multiply)
+    );
+  }
+}

@@ -1,0 +1,237 @@
+import type Rapier from "@dimforge/rapier3d-compat";
+import type { Simulation } from "../../../engine/simulation/simulation.ts";
+import { type Nanoseconds, toSeconds } from "../../../engine/simulation/time.ts";
+import { add, between, GRAVITY, lengthOf, ORIGIN, type Pose, scale, subtract, turnBetween } from "../geometry/space.ts";
+import { driftOf } from "./drift.ts";
+import { Obstacles, PART_FRICTION } from "./obstacles.ts";
+import { MATERIALS, type NewPart, type Part } from "./part.ts";
+import {
+  asRotation,
+  asVector,
+  createBody,
+  inMetres,
+  inMillimetres,
+  loadRapier,
+  METRE,
+  type Physics,
+  shapeOf,
+} from "./rapier.ts";
+import { Riding } from "./riding.ts";
+
+/** Rapier's own contacts are so soft that a sheet sinks half a millimetre, and queuing sheets ride up on one another. */
+const CONTACT = { slackMetres: 5e-5, hertz: 120 };
+/** What a part is owed is given to its body once it comes to this many millimetres. */
+const MOST_OWED = 0.02;
+/** Without it, a ball or a lying cylinder would roll for ever. */
+const ROLLING_DRAG = 0.5;
+/** What Rapier is asked to write into, in place of a new object each time. */
+const SCRATCH = { x: 0.5, y: 0.5, z: 0.5, w: 0.5 };
+
+/** The loose parts, moved by Rapier. Its world changes only within a step, so every snapshot of it is a clean one. */
+export class PartsWorld {
+  /** One of each kind of part that some source feeds. */
+  readonly samples: Omit<NewPart, "pose">[] = [];
+  readonly obstacles: Obstacles;
+  /** Off, every part is left to the solver, for comparison. */
+  rides = true;
+  private readonly riding: Riding;
+  private readonly physics: Physics;
+  private readonly seconds: number;
+  /** Nothing is put in it, but Rapier asks its hooks only when it has one. */
+  private readonly events: Rapier.EventQueue;
+  private readonly state: { parts: Part[]; stepStart: Nanoseconds };
+  private readonly before: (() => void)[] = [];
+  private readonly after: (() => void)[] = [];
+  private readonly onLoss: ((part: Part) => void)[] = [];
+
+  static async create(simulation: Simulation, step: Nanoseconds): Promise<PartsWorld> {
+    return new PartsWorld(simulation, await loadRapier(), step);
+  }
+
+  private constructor(
+    private readonly simulation: Simulation,
+    rapier: typeof Rapier,
+    readonly step: Nanoseconds,
+  ) {
+    const physics = { rapier, world: new rapier.World({ x: 0, y: 0, z: -GRAVITY }) };
+    this.physics = physics;
+    this.events = new rapier.EventQueue(true);
+    this.seconds = toSeconds(step);
+    physics.world.timestep = this.seconds;
+    physics.world.integrationParameters.normalizedAllowedLinearError = CONTACT.slackMetres;
+    physics.world.integrationParameters.contact_natural_frequency = CONTACT.hertz;
+    this.obstacles = new Obstacles(simulation, physics, step);
+    this.riding = new Riding(this.obstacles.belts, this.obstacles.fixtures);
+    this.state = simulation.keep({ parts: [], stepStart: 0 });
+    simulation.keepCustom({
+      save: () => physics.world.takeSnapshot(),
+      restore: (snapshot) => {
+        physics.world.free();
+        physics.world = rapier.World.restoreSnapshot(snapshot);
+      },
+    });
+    const alarm = simulation.clock.alarm(() => {
+      alarm.after(step);
+      this.advance();
+    }, "last");
+    alarm.at(0);
+  }
+
+  get kinds(): Set<string> {
+    return new Set(this.samples.map(({ kind }) => kind));
+  }
+
+  get parts(): readonly Part[] {
+    return this.state.parts;
+  }
+
+  presentPose(part: Part): Pose {
+    return between(part.previous, part.pose, (this.simulation.clock.now - this.state.stepStart) / this.step);
+  }
+
+  /** The moment to `add`, `remove`, `carry` and `letGo` of parts. Each is then at its `pose`. */
+  beforeStep(listener: () => void): void {
+    this.before.push(listener);
+  }
+
+  /** The moment to look at where each part goes in the step that begins now. */
+  afterStep(listener: () => void): void {
+    this.after.push(listener);
+  }
+
+  /** Tells of a part that fell to the floor, and so left the twin. */
+  whenLost(listener: (part: Part) => void): void {
+    this.onLoss.push(listener);
+  }
+
+  add(part: NewPart): void {
+    const { physics } = this;
+    const { RigidBodyDesc, ColliderDesc } = physics.rapier;
+    const kind = RigidBodyDesc.dynamic().setCanSleep(false);
+    const body = createBody(physics, part.shape === "box" ? kind : kind.setAngularDamping(ROLLING_DRAG), part.pose);
+    const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined);
+    const shape =
+      part.shape === "ball" ? ColliderDesc.ball(part.size[0] / 2 / METRE) : solid.setRotation(asRotation(standing));
+    physics.world.createCollider(
+      shape.setMass(part.kilograms).setFriction(PART_FRICTION * MATERIALS[part.material].grip),
+      body,
+    );
+    // Spelt out, so that all parts are of one make to the JavaScript engine.
+    const { kind: name, source, size, kilograms, material, colour, pose } = part;
+    this.state.parts.push({
+      kind: name,
+      source,
+      shape: part.shape,
+      size,
+      kilograms,
+      material,
+      colour,
+      pose,
+      radius: lengthOf(size) / 2,
+      calm: 0,
+      seat: undefined,
+      previous: pose,
+      handle: body.handle,
+      run: ORIGIN,
+      owed: ORIGIN,
+      held: false,
+    });
+  }
+
+  remove(part: Part): void {
+    this.physics.world.removeRigidBody(this.bodyOf(part));
+    this.state.parts = this.state.parts.filter((each) => each !== part);
+  }
+
+  /** Takes a part to a pose in the step ahead, unless something is in its way. */
+  carry(part: Part, { at, rotation }: Pose): void {
+    const body = this.bodyOf(part);
+    part.held = true;
+    body.setGravityScale(0, true);
+    body.setLinvel(inMetres(scale(subtract(at, part.pose.at), 1 / this.seconds)), true);
+    body.setAngvel(asVector(turnBetween(part.pose.rotation, rotation), this.seconds), true);
+  }
+
+  letGo(part: Part): void {
+    part.held = false;
+    this.bodyOf(part).setGravityScale(1, true);
+  }
+
+  dispose(): void {
+    this.events.free();
+    this.physics.world.free();
+  }
+
+  private bodyOf({ handle }: Part): Rapier.RigidBody {
+    return this.physics.world.getRigidBody(handle);
+  }
+
+  private advance(): void {
+    const { state, obstacles, riding } = this;
+    state.stepStart = this.simulation.clock.now;
+    for (const listener of this.before) listener();
+    for (const part of state.parts) {
+      if (part.seat || part.pose.at[2] - Math.min(...part.size) / 2 >= obstacles.lowest) continue;
+      this.remove(part);
+      for (const listener of this.onLoss) listener(part);
+    }
+    obstacles.advance();
+    let changed = false;
+    const reseat = (part: Part): void => {
+      changed = true;
+      this.reseat(part);
+    };
+    const solved = this.rides ? riding.plan(state.parts, reseat) : state.parts;
+    if (solved.length > 0 || changed) {
+      obstacles.drive();
+      this.solve(solved);
+      obstacles.reportCrushing();
+    }
+    for (const part of state.parts) {
+      if (part.seat) riding.carry(part);
+      else this.follow(part);
+    }
+    for (const listener of this.after) listener();
+  }
+
+  /** Takes a part's body out of the solver, or gives it back where the part has come to. It keeps its speed meanwhile. */
+  private reseat(part: Part): void {
+    const body = this.bodyOf(part);
+    const boards = body.isEnabled();
+    body.setEnabled(!boards);
+    if (!boards) this.settleUp(part, body);
+  }
+
+  private settleUp(part: Part, body: Rapier.RigidBody): void {
+    body.setTranslation(inMetres(part.pose.at), true);
+    part.owed = subtract(part.pose.at, inMillimetres(body.translation()));
+  }
+
+  private solve(parts: readonly Part[]): void {
+    const { obstacles } = this;
+    const { rapier, world } = this.physics;
+    const byBody = new Map(parts.map((part) => [part.handle, part]));
+    world.step(this.events, {
+      filterContactPair: (first, second, firstBody, secondBody) =>
+        obstacles.letsPass(first, byBody.get(secondBody)) || obstacles.letsPass(second, byBody.get(firstBody))
+          ? null
+          : rapier.SolverFlags.COMPUTE_IMPULSE,
+      filterIntersectionPair: () => false,
+    });
+  }
+
+  /** Reads a part's pose, and makes up for the errors that would add up along a belt or round a table. */
+  private follow(part: Part): void {
+    const body = this.bodyOf(part);
+    const { x, y, z, w } = body.rotation(SCRATCH);
+    const reached: Pose = { at: inMillimetres(body.translation(SCRATCH)), rotation: [x, y, z, w] };
+    const run = scale(inMillimetres(body.linvel(SCRATCH)), this.seconds);
+    const owed = add(part.owed, driftOf(part, reached, run, this.obstacles.belts));
+    Riding.note(part, run, reached.rotation);
+    part.previous = part.pose;
+    part.pose = { at: add(reached.at, owed), rotation: reached.rotation };
+    part.run = run;
+    part.owed = owed;
+    if (lengthOf(owed) >= MOST_OWED) this.settleUp(part, body);
+  }
+}

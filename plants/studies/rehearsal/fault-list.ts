@@ -1,0 +1,58 @@
+import { Problems, refuse } from "../../../engine/simulation/diagnostic.ts";
+import { didYouMean, quote } from "../../../engine/simulation/wording.ts";
+import type { Twin } from "../../twin/twin.ts";
+import type { Written } from "../tests/scenario.ts";
+import type { Rehearsal } from "./rehearsal.ts";
+
+export interface FaultList {
+  singles: { name: string; summary: string }[];
+  /** Those of which every two are tried together. */
+  paired: string[];
+  excluded: { name: string; reason: string }[];
+}
+
+/** Without a regular expression, so that no number of stars can make it slow. */
+function fits(name: string, pattern: string): boolean {
+  const [head, ...rest] = pattern.split("*");
+  const tail = rest.pop();
+  if (tail === undefined) return name === head;
+  let at = head.length;
+  for (const part of rest) {
+    const found = name.indexOf(part, at);
+    if (found < 0) return false;
+    at = found + part.length;
+  }
+  return name.startsWith(head) && name.endsWith(tail) && at <= name.length - tail.length;
+}
+
+/** A terminal's name has three digits, however it is written. */
+const canonical = (text: string): string =>
+  text
+    .trim()
+    .replace(
+      /(?<=^|\.)([XY])(\d{1,2})(?=\.)/i,
+      (_, side: string, number: string) => side.toUpperCase() + number.padStart(3, "0"),
+    );
+
+export function listFaults({ faults: all }: Twin, { faults, exclude, pairs }: Rehearsal): FaultList {
+  const names = all.map(({ name }) => name);
+  const problems = new Problems();
+  const matching = ({ text, source }: Written): string[] =>
+    problems.attempt(source, () => {
+      const found = names.filter((name) => fits(name, text.trim()) || fits(name, canonical(text)));
+      const remedy = "Name one such as k1.welded, X0.broken or Y1.stuckOn, with * for any part.";
+      return found.length > 0
+        ? found
+        : refuse(`${quote(text)} is no fault of the twin. ${didYouMean(canonical(text), names)}${remedy}`);
+    }) ?? [];
+  const reasons = new Map(exclude.flatMap((each) => matching(each).map((name) => [name, each.reason])));
+  const [chosen, paired] = [faults, pairs].map(
+    (patterns) => new Set(patterns.flatMap(matching).filter((name) => !reasons.has(name))),
+  );
+  problems.throwIfAny();
+  return {
+    singles: all.filter(({ name }) => chosen.has(name) || paired.has(name)),
+    paired: names.filter((name) => paired.has(name)),
+    excluded: [...reasons].map(([name, reason]) => ({ name, reason })),
+  };
+}

@@ -1,0 +1,170 @@
+import {
+  type Diagnostic,
+  errorAt,
+  Problems,
+  refuse,
+  type Source,
+  warningAt,
+} from "../../../engine/simulation/diagnostic.ts";
+import { toSeconds } from "../../../engine/simulation/time.ts";
+import { quote } from "../../../engine/simulation/wording.ts";
+import type { Guard } from "../../components/definition/ports.ts";
+import type { Condition } from "../../expression/evaluation.ts";
+import { type Expression, parseExpression } from "../../expression/syntax.ts";
+import { parseQuantity } from "../../expression/units.ts";
+import type { Component } from "../../twin/plant.ts";
+import type { Twin } from "../../twin/twin.ts";
+import { during, exclusion, holdOff, inMilliseconds, invariant, type Monitor, response, stopping } from "./monitors.ts";
+import type { Rule } from "./scenario.ts";
+import { anyOf, componentCalled, conditionOn, termOn } from "./terms.ts";
+
+/** A rule on a twin. One that is about every guard or every emergency stop becomes one of these for each. */
+export interface BoundRule {
+  text: string;
+  source: Source;
+  /** This one alone, as a file would have it. */
+  rule: Rule;
+  monitor: Monitor;
+  stop?: { mechanism: string; cause: string; unit: string; guard?: Guard };
+}
+
+function partsOf(expression: Expression, operator: "and" | "or"): Expression[] {
+  const joins = expression.kind === "binary" && expression.operator === operator;
+  return joins ? [...partsOf(expression.left, operator), ...partsOf(expression.right, operator)] : [expression];
+}
+
+/** Of `A and B`, those that are plain bits. A rule against them together says nothing until each has been seen. */
+function triggersOf(twin: Twin, text: string, operator: "and" | "or"): Condition[] {
+  const parts = partsOf(parseExpression(text), operator);
+  const isBit = (part: Expression): boolean => part.kind === "name" || (part.kind === "unary" && isBit(part.operand));
+  return parts.length > 1 ? parts.filter(isBit).map((part) => twin.condition(part.text)) : [];
+}
+
+/** What a ready-made rule is about when it does not say. */
+function usualCauses({ plant, plcs }: Twin, rule: Rule): Rule[] {
+  const named = (test: (component: Component) => unknown): string[] =>
+    plant.components.filter(test).map(({ spec }) => spec.name);
+  const each = (key: string, causes: string[]): Rule[] =>
+    causes.map((cause) => ({ ...rule, cause, written: { ...rule.written, [key]: cause } }));
+  if (rule.kind === "noRestart" && rule.cause === undefined)
+    return each("after", [
+      ...plcs.map(({ name }) => `not ${name}.running`),
+      ...named(({ spec }) => spec.definition.type === "emergency-stop"),
+    ]);
+  if (rule.kind !== "noMotion" || rule.cause !== undefined) return [rule];
+  const guards = named(({ behaviour }) => behaviour.ports?.guard);
+  return guards.length > 0
+    ? each("while", guards)
+    : refuse("The twin has no guard-door or light-curtain. Say when nothing may move, with while.");
+}
+
+function bindStop(twin: Twin, rule: Rule & { kind: "stop" }): Pick<BoundRule, "text" | "monitor" | "stop"> {
+  const { mechanism, cause, within } = rule;
+  const track = twin.plant.component(mechanism).behaviour.ports?.track;
+  if (!track) refuse(`${quote(mechanism)} does not move. Name an axis, a table, a conveyor or a cylinder.`);
+  const asGuard = componentCalled(twin, cause)?.behaviour.ports?.guard;
+  const guard = asGuard?.zone && asGuard;
+  const distance = rule.distance === undefined ? undefined : parseQuantity(rule.distance, track.unit);
+  const limits = [
+    within !== undefined && inMilliseconds(within),
+    rule.distance,
+    guard && "its ISO 13855 distance",
+  ].filter(Boolean);
+  return {
+    text: `${mechanism} stops after ${cause}${limits.length > 0 ? `, within ${limits.join(" and ")}` : ""}`,
+    monitor: stopping(termOn(twin, cause), termOn(twin, mechanism), track, { within, distance, guard }),
+    stop: { mechanism, cause, unit: track.unit, guard },
+  };
+}
+
+function bind(twin: Twin, rule: Rule): Pick<BoundRule, "text" | "monitor" | "stop"> {
+  const term = (text = ""): Condition => termOn(twin, text);
+  switch (rule.kind) {
+    case "never":
+    case "always": {
+      const { kind, condition } = rule;
+      const triggers = triggersOf(twin, condition, kind === "never" ? "and" : "or");
+      return {
+        text: `${kind}: ${condition}`,
+        monitor: invariant(conditionOn(twin, condition), kind === "never", triggers),
+      };
+    }
+    case "response":
+      return {
+        text: `after ${rule.cause}, ${rule.condition} within ${inMilliseconds(rule.within)}`,
+        monitor: response(term(rule.cause), term(rule.condition), rule.within),
+      };
+    case "holdOff":
+      return {
+        text: `after ${rule.cause}, never ${rule.condition} until ${rule.reset}`,
+        monitor: holdOff(term(rule.cause), term(rule.condition), term(rule.reset), rule.within),
+      };
+    case "noRestart":
+      return {
+        text: `no restart of ${rule.motions.join(", ")} after ${rule.cause?.replace(/^not (\S+)\.running$/, "$1 was off or in STOP")}, until ${rule.reset}`,
+        monitor: holdOff(term(rule.cause), anyOf(rule.motions.map(term)), term(rule.reset), "restart"),
+      };
+    case "noMotion":
+      return {
+        text: `no motion of ${rule.motions.join(", ")} while ${rule.cause}${componentCalled(twin, rule.cause ?? "")?.behaviour.ports?.guard ? " is open" : ""}`,
+        monitor: during(term(rule.cause), anyOf(rule.motions.map(term)), rule.within),
+      };
+    case "notTogether":
+      return {
+        text: `not together: ${rule.conditions.join(", ")}`,
+        monitor: exclusion(rule.conditions.map(term), rule.pause),
+      };
+    case "stop":
+      return bindStop(twin, rule);
+  }
+}
+
+export function notExercised({ source, text }: Pick<BoundRule, "source" | "text">): Diagnostic {
+  return warningAt(
+    source,
+    `The rule "${text}" was not exercised: what it is about never happened. Bring that about, or it shows nothing.`,
+  );
+}
+
+/** The rules of a run. Each is broken at most once. */
+export class RuleWatch {
+  readonly rules: BoundRule[];
+  /** By the position of the rule, in the order in which they were broken. */
+  breaches = new Map<number, Diagnostic>();
+
+  constructor(
+    private readonly twin: Twin,
+    rules: readonly Rule[],
+  ) {
+    const problems = new Problems();
+    const boundTo = (rule: Rule): BoundRule => ({ ...bind(twin, rule), rule, source: rule.source });
+    this.rules = rules.flatMap(
+      (rule) => problems.attempt(rule.source, () => usualCauses(twin, rule).map(boundTo)) ?? [],
+    );
+    problems.throwIfAny();
+  }
+
+  look(): void {
+    const { rules } = this;
+    const now = this.twin.time;
+    for (let at = 0; at < rules.length; at++) {
+      const finding = rules[at].monitor.look(now);
+      if (finding === undefined || this.breaches.has(at)) continue;
+      const { text, source, monitor } = rules[at];
+      monitor.state.exercised = true;
+      this.breaches.set(at, { ...errorAt(source, `The rule "${text}" was broken. ${finding}`), time: toSeconds(now) });
+    }
+  }
+
+  /** Returns what brings the rules back to this moment. */
+  save(): () => void {
+    const copy = (state: Monitor["state"]): object =>
+      Object.fromEntries(Object.entries(state).map(([key, value]) => [key, Array.isArray(value) ? [...value] : value]));
+    const [states, breaches] = [this.rules.map(({ monitor }) => copy(monitor.state)), [...this.breaches]];
+    return () => {
+      for (const [at, { monitor }] of this.rules.entries())
+        Object.assign(monitor.state, copy(states[at] as Monitor["state"]));
+      this.breaches = new Map(breaches);
+    };
+  }
+}

@@ -1,0 +1,66 @@
+import { refuse } from "../../../engine/simulation/diagnostic.ts";
+import { quote } from "../../../engine/simulation/wording.ts";
+import { namesOf } from "../../components/definition/component.ts";
+import type { Condition } from "../../expression/evaluation.ts";
+import { findMember } from "../../twin/members.ts";
+import type { Component } from "../../twin/plant.ts";
+import type { Twin } from "../../twin/twin.ts";
+
+/** A mechanism moves above this many millimetres or degrees a second. */
+const STILL = 0.1;
+
+/** What a condition reads, for the message of a failure: "slide.position = 249.98 mm, M20 = 0". */
+export function valuesOf(...conditions: Condition[]): string {
+  return [...new Map(conditions.flatMap(({ readings }) => [...readings]))]
+    .map(
+      ([name, { read, unit, comment }]) =>
+        `${name}${comment ? ` (${comment})` : ""} = ${Number(read().toPrecision(10))}${unit ? ` ${unit}` : ""}`,
+    )
+    .join(", ");
+}
+
+export function conditionOn(twin: Twin, text: string): Condition {
+  const condition = twin.condition(text);
+  if (condition.readings.size === 0)
+    refuse(`${quote(text)} does not look at the twin. Name a device or a probe in it.`);
+  return condition;
+}
+
+export function componentCalled({ plant }: Twin, text: string): Component | undefined {
+  return plant.components.find(({ spec }) => spec.name === text.trim());
+}
+
+/** A button by its own name, or any control as `component.control`. */
+export function controlCalled({ plant }: Twin, text: string): { name: string; latches: boolean } {
+  const controls = text.includes(".") ? [] : namesOf(plant.component(text).spec.definition, ["controls"]);
+  const { component, name } = findMember(
+    plant,
+    controls.length === 1 ? `${text}.${controls[0]}` : text,
+    ["controls"],
+    "a control",
+  );
+  return {
+    name: `${component.spec.name}.${name}`,
+    latches: component.spec.definition.controls?.[name].latches ?? false,
+  };
+}
+
+/** A condition, or a component by its name: a mechanism while it moves, a guard while it is open, a button while it is pressed. */
+export function termOn(twin: Twin, text: string): Condition {
+  const component = componentCalled(twin, text);
+  if (!component) return conditionOn(twin, text);
+  const { name } = component.spec;
+  const { track, guard } = component.behaviour.ports ?? {};
+  if (track) {
+    const read = (): number => Number(track.travel.speed.toPrecision(4));
+    const readings = new Map([[`the speed of ${name}`, { read, bit: false, unit: `${track.unit}/s` }]]);
+    return { text: name, holds: () => Math.abs(track.travel.speed) > STILL, readings };
+  }
+  if (guard) return { text: name, holds: () => guard.breached.on, readings: new Map() };
+  return { ...twin.condition(controlCalled(twin, name).name), text: name };
+}
+
+export function anyOf(terms: Condition[]): Condition {
+  const readings = new Map(terms.flatMap((term) => [...term.readings]));
+  return { text: terms.map(({ text }) => text).join(", "), holds: () => terms.some(({ holds }) => holds()), readings };
+}

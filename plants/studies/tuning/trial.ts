@@ -1,0 +1,116 @@
+import { type Diagnostic, errorAt, InputError } from "../../../engine/simulation/diagnostic.ts";
+import { SECOND } from "../../../engine/simulation/time.ts";
+import type { Move } from "../../components/moves/move.ts";
+import { MoveLog } from "../../components/moves/move-log.ts";
+import type { TwinSpec } from "../../twin/spec.ts";
+import { type Twin, withTwin } from "../../twin/twin.ts";
+import { ScenarioRun } from "../tests/runner.ts";
+import { type Criteria, Gauges } from "./gauges.ts";
+import type { Tightest } from "./limit.ts";
+import { type AxisPlots, Recorder } from "./recorder.ts";
+import type { Tuning } from "./tuning.ts";
+
+const LONGEST_RUN_OUT = 5 * SECOND;
+/** An axis is at rest when it has this share of its window left to go. */
+const AT_REST = 0.01;
+
+/** One run of the steps. It is plain JSON, so that it can come from another machine. */
+export interface Run {
+  score: number | null;
+  accuracy: number | null;
+  /** One for each limit, unless the run failed. */
+  limits: Tightest[];
+  failure?: Diagnostic;
+}
+
+export interface DetailedRun extends Run {
+  moves: Move[];
+  plots: AxisPlots[];
+  diagnostics: Diagnostic[];
+}
+
+/** Runs on until the moves that are under way have come to rest, or others have followed them. */
+export function runOut(twin: Twin, look?: () => void): void {
+  const numbers = twin.axes.map(({ meter }) => meter.moves);
+  const rests = (): boolean => {
+    look?.();
+    return twin.axes.every(
+      ({ meter }, at) =>
+        meter.moves > numbers[at] || (twin.time >= meter.pulsesEnd && meter.unrest <= AT_REST * meter.drive.window),
+    );
+  };
+  if (!rests()) twin.runUntil(twin.time + LONGEST_RUN_OUT, rests);
+}
+
+function measure(twin: Twin, { scenario, setUpSteps }: Tuning, criteria: Criteria, recorders: Recorder[]): DetailedRun {
+  const gauges = new Gauges(twin, criteria);
+  const record = (): void => {
+    for (const recorder of recorders) recorder.look(twin.time);
+  };
+  let log: MoveLog | undefined;
+  const failed = new ScenarioRun(twin, scenario).run({
+    beforeStep(index) {
+      if (index !== setUpSteps) return;
+      log = new MoveLog(twin.axes);
+      gauges.begin();
+    },
+    instant() {
+      if (!log) return;
+      gauges.look();
+      record();
+    },
+  });
+  gauges.end();
+  const { diagnostics } = twin;
+  const counts = new Map(twin.axes.map(({ name, meter }) => [name, meter.moves]));
+  if (!failed) runOut(twin, record);
+  const moves = log?.moves.filter(({ drive, number }) => number <= (counts.get(drive) ?? 0)) ?? [];
+  gauges.judge(moves);
+
+  const [score, accuracy = Number.NaN] = [gauges.score.read(), gauges.accuracy?.read()];
+  const idle = criteria.limits.find((_, at) => !Number.isFinite(gauges.tightest[at]?.margin));
+  const failure =
+    failed ??
+    (idle &&
+      errorAt(idle.source, `${idle.text} has no value: its drive made no move in the steps, or it divides by 0.`)) ??
+    (Number.isFinite(score)
+      ? undefined
+      : errorAt(
+          criteria.minimise.source,
+          `${criteria.minimise.text} has no value: there was no move, or one did not settle.`,
+        ));
+  return {
+    score: failure ? null : score,
+    accuracy: failure || !Number.isFinite(accuracy) ? null : accuracy,
+    limits: failure ? [] : (gauges.tightest as Tightest[]),
+    ...(failure && { failure }),
+    moves,
+    plots: recorders.map((recorder) => recorder.plots(moves)),
+    diagnostics: diagnostics.filter(({ severity }) => severity === "warning"),
+  };
+}
+
+/** Values that the machine refuses together, such as a dog that ends before it begins, make a failed run. */
+export async function runSteps(
+  spec: TwinSpec,
+  tuning: Tuning,
+  criteria: Criteria,
+  plotted: boolean,
+): Promise<DetailedRun> {
+  try {
+    return await withTwin(spec, (twin) =>
+      measure(twin, tuning, criteria, plotted ? twin.axes.map((axis) => new Recorder(axis)) : []),
+    );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return {
+      score: null,
+      accuracy: null,
+      limits: [],
+      failure: error.diagnostics[0],
+      moves: [],
+      plots: [],
+      diagnostics: [],
+    };
+  }
+}

@@ -1,0 +1,146 @@
+import { type Diagnostic, refuse, warningAt } from "../../../engine/simulation/diagnostic.ts";
+import type { HomingResult } from "./homing.ts";
+import { tighter } from "./limit.ts";
+import { explore, gridOf, type Point } from "./search.ts";
+import type { DetailedRun, Run } from "./trial.ts";
+import type { Tuner, TuningJob } from "./tuner.ts";
+import { compareVerdicts, type LimitResult, type Verdict, verdictOn } from "./verdict.ts";
+
+const USUAL_GRID_TRIALS = 64;
+const MOST_USUAL_POINTS = 9;
+const MOST_GRID_TRIALS = 20_000;
+const MOST_TRADE_OFFS = 12;
+
+export interface Candidate extends Verdict, Pick<DetailedRun, "moves" | "plots" | "diagnostics"> {}
+
+/** A limit that the best trial breaks. `nearest` is the best that any trial did on it. */
+export interface Binding {
+  limit: LimitResult;
+  nearest: LimitResult;
+}
+
+export interface TuningOutcome {
+  baseline: Candidate;
+  /** If nothing is feasible, the nearest. */
+  best: Candidate;
+  binding: Binding[];
+  /** From the quickest to the most accurate. */
+  tradeOff: Verdict[];
+  tried: Verdict[];
+  homing: (HomingResult & { values: number[] })[];
+  notes: Diagnostic[];
+}
+
+/** Does jobs in any order, and gives their results in that of the jobs. `most` is how many the whole tuning can come to. */
+export type Doer = (jobs: TuningJob[], most: number) => Promise<unknown[]>;
+
+export async function candidateOf(tuner: Tuner, values: number[]): Promise<Candidate> {
+  const runs = await tuner.inDetail(values);
+  const [{ moves, plots }] = runs;
+  const warnings = runs.flatMap(({ diagnostics }) => diagnostics);
+  // The other cases mostly repeat a warning with other numbers.
+  const topicOf = ({ file, line, step, message }: Diagnostic): string =>
+    [file, line, step, message.replace(/[\d.]+/g, "")].join();
+  const diagnostics = warnings.filter((each) => each === warnings.find((other) => topicOf(other) === topicOf(each)));
+  return { ...verdictOn(tuner, values, runs), moves, plots, diagnostics };
+}
+
+function pointsOfGrid({ settings, tuning: { search } }: Tuner): { grid: number; count: number } {
+  const countAt = (points: number): number =>
+    gridOf(
+      settings.map(({ values }) => values.length),
+      points,
+    ).reduce((product, { length }) => product * length, 1);
+  let grid = search.grid ?? MOST_USUAL_POINTS;
+  while (search.grid === undefined && grid > 1 && countAt(grid) > USUAL_GRID_TRIALS) grid--;
+  if (countAt(grid) > MOST_GRID_TRIALS)
+    refuse(
+      `A grid of ${grid} makes ${countAt(grid)} trials, and there can be ${MOST_GRID_TRIALS}. Make it coarser.`,
+      search.source,
+    );
+  return { grid, count: countAt(grid) };
+}
+
+/** The trials that no other beats in both score and accuracy, among those that keep every limit but that on the accuracy. */
+function tradeOffIn(tried: Verdict[], { limitsAccuracy }: Tuner): Verdict[] {
+  const sound = tried
+    .filter(
+      ({ failure, accuracy, limits }) =>
+        !failure && accuracy !== null && limits.every(({ holds }, at) => holds || limitsAccuracy[at]),
+    )
+    .sort((a, b) => (a.score as number) - (b.score as number) || (a.accuracy as number) - (b.accuracy as number));
+  const front: Verdict[] = [];
+  // A gain in the fourth digit is none.
+  for (const each of sound)
+    if ((each.accuracy as number) < 0.999 * (front.at(-1)?.accuracy ?? Infinity) - 1e-9) front.push(each);
+  const [kept] = gridOf([front.length], MOST_TRADE_OFFS);
+  return kept.map((at) => front[at]);
+}
+
+function bindingIn(best: Verdict, tried: Verdict[]): Binding[] {
+  return best.limits.flatMap((limit, at) => {
+    const readings = tried.flatMap(({ limits }) => limits[at] ?? []);
+    return limit.holds ? [] : { limit, nearest: readings.reduce((a, b) => (tighter(a, b) === a ? b : a), limit) };
+  });
+}
+
+/** Measures the twin as it stands, searches for better settings, and studies its homing with those. */
+export async function tune(tuner: Tuner, work: Doer): Promise<TuningOutcome> {
+  const { settings, tuning, homing } = tuner;
+  const { grid, count } = pointsOfGrid(tuner);
+  const { trials } = tuning.search;
+  const most = (settings.length > 0 ? 1 + count + trials + 2 * settings.length : 0) + (homing?.cases.length ?? 0);
+  const attempt = async (all: number[][]): Promise<Verdict[]> => {
+    const results = (await work(
+      all.map((trial) => ({ trial })),
+      most,
+    )) as Run[][];
+    return results.map((runs, at) => verdictOn(tuner, all[at], runs));
+  };
+  const valuesAt = (point: Point): number[] => point.map((position, at) => settings[at].values[position]);
+
+  const baseline = await candidateOf(tuner, []);
+  const nearOwn = settings.map(({ values, present = values[0] }) =>
+    Math.max(
+      0,
+      values.findLastIndex((value) => value <= present),
+    ),
+  );
+  const explored =
+    settings.length === 0
+      ? []
+      : await explore({
+          sizes: settings.map(({ values }) => values.length),
+          ...{ starts: [nearOwn], grid, trials, compare: compareVerdicts },
+          evaluate: (points) => attempt(points.map(valuesAt)),
+        });
+  const tried = explored.map(({ result }) => result);
+  const best =
+    tried.length > 0 && compareVerdicts(tried[0], baseline) < 0 ? await candidateOf(tuner, tried[0].values) : baseline;
+
+  const middle = tried[0]?.values ?? [];
+  const ends = await attempt(
+    middle.flatMap((_, at) => [0, -1].map((end) => middle.with(at, settings[at].values.at(end) as number))),
+  );
+  const outcomeOf = ({ values: _, ...verdict }: Verdict): string => JSON.stringify(verdict);
+  const notes = settings.flatMap(({ name, values }, at) =>
+    values.length > 1 && !ends[2 * at].failure && outcomeOf(ends[2 * at]) === outcomeOf(ends[2 * at + 1])
+      ? warningAt(
+          tuning.vary[at].source,
+          `${name} makes no difference from one end of its range to the other. Check that the steps use it.`,
+        )
+      : [],
+  );
+
+  const cases = homing?.cases ?? [];
+  const homings = (await work(
+    cases.map((each) => ({ homing: each, values: best.values })),
+    most,
+  )) as HomingResult[];
+  return {
+    ...{ baseline, best, tried, notes },
+    binding: bindingIn(best, tried),
+    tradeOff: tradeOffIn(tried, tuner),
+    homing: homings.map((result, at) => ({ ...result, values: cases[at] })),
+  };
+}

@@ -1,0 +1,145 @@
+import { looksLikeAddress } from "../../../engine/devices/address.ts";
+import { Problems, refuse } from "../../../engine/simulation/diagnostic.ts";
+import type { TwinSpec } from "../../twin/spec.ts";
+import { findDevice, nameWithin } from "../../twin/terminals.ts";
+import { type Twin, withTwin } from "../../twin/twin.ts";
+import { ScenarioRun } from "../tests/runner.ts";
+import { type Criteria, Gauges } from "./gauges.ts";
+import { type HomingResult, homedAxis, repeatHoming } from "./homing.ts";
+import { combinations, type Setting, settingOf, withSettings } from "./setting.ts";
+import { type DetailedRun, type Run, runSteps } from "./trial.ts";
+import type { Tuning, Variation } from "./tuning.ts";
+
+const MOST_CASES = 64;
+
+/** Work that can be done anywhere. A trial without values is of the twin as it stands. */
+export type TuningJob = { trial: number[] } | { homing: number[]; values: number[] };
+
+function settingsOf(spec: TwinSpec, variations: readonly Variation[], others: readonly Setting[] = []): Setting[] {
+  const problems = new Problems();
+  const settings = [...others];
+  for (const variation of variations) {
+    problems.attempt(variation.source, () => {
+      const setting = settingOf(spec, variation);
+      const twin = settings.find(({ name, target = name }) => target === (setting.target ?? setting.name));
+      if (twin)
+        refuse(
+          `${setting.name} is varied twice${twin.name === setting.name ? "" : `: ${twin.name} is the same`}. Keep one of the two.`,
+        );
+      settings.push(setting);
+    });
+  }
+  problems.throwIfAny();
+  return settings.slice(others.length);
+}
+
+function casesOf(settings: Setting[], variations: readonly Variation[]): number[][] {
+  const count = settings.reduce((product, { values }) => product * values.length, 1);
+  if (count > MOST_CASES)
+    refuse(`This makes ${count} cases, and there can be ${MOST_CASES}. List fewer values.`, variations[0].source);
+  return combinations(settings.map(({ values }) => values));
+}
+
+/** A step that sets what varies would make every trial the same. */
+function requireUntouched(twin: Twin, { scenario }: Tuning, settings: Setting[]): void {
+  const sets = [
+    ...scenario.presets,
+    ...scenario.steps.flatMap((step) => (step.kind === "set" ? step.assignments : [])),
+  ];
+  for (const { name, source } of sets) {
+    const device = looksLikeAddress(name.replace(/^.*\./, "")) ? findDevice(twin.plcs, name) : undefined;
+    if (device && settings.some(({ target }) => target === nameWithin(device.plc, device.address)))
+      refuse(`${name} is set here, and also varies. Keep one of the two.`, source);
+  }
+}
+
+/** No setting is any good that loses steps or trips its amplifier, so those limits go without saying. */
+function criteriaFor(twin: Twin, { limits, minimise, accuracy, scenario: { source } }: Tuning): Criteria {
+  const stated = new Gauges(twin, { limits, minimise, accuracy }).limits;
+  const implied = twin.axes
+    .map(({ name, meter }) => `${name}.${meter.drive.stepper ? "lost" : "alarm"}`)
+    .filter((probe) => !stated.some(({ names }) => names.includes(probe) || names.includes(`${probe}Steps`)));
+  const ofTravel = stated.find(({ drives, unit }) => drives.length > 0 && ["mm", "deg"].includes(unit))?.names[0];
+  const usual = ofTravel ?? (twin.axes[0] && `${twin.axes[0].name}.followingError`);
+  return {
+    limits: [...limits, ...implied.map((probe) => ({ text: `${probe} = 0`, source }))],
+    minimise,
+    accuracy: accuracy ?? (usual ? { text: usual, source } : undefined),
+  };
+}
+
+/** A tuning bound to its twin. Making one checks every name, unit and value. */
+export class Tuner {
+  readonly settings: Setting[];
+  readonly across: Setting[];
+  /** The values of `across` in each run of a trial. The first has none, and is the twin's own. */
+  readonly cases: number[][];
+  readonly criteria: Criteria;
+  readonly units: { score: string; accuracy: string; limits: string[] };
+  /** For each limit, whether it is about what `accuracy` is. */
+  readonly limitsAccuracy: boolean[];
+  readonly homing: { across: Setting[]; cases: number[][]; drive: string; unit: string; pitch: number } | undefined;
+
+  static create(spec: TwinSpec, tuning: Tuning): Promise<Tuner> {
+    return withTwin(spec, (twin) => new Tuner(twin, spec, tuning));
+  }
+
+  private constructor(
+    twin: Twin,
+    readonly spec: TwinSpec,
+    readonly tuning: Tuning,
+  ) {
+    const { vary, across, scenario, homing } = tuning;
+    new ScenarioRun(twin, { ...scenario, steps: [...scenario.steps, ...(homing?.steps ?? [])] });
+    const inTwin = (setting: Setting): Setting => ({
+      ...setting,
+      present: setting.present ?? (setting.preset ? twin.watch(setting.preset).read() : undefined),
+    });
+    this.settings = settingsOf(spec, vary).map(inTwin);
+    this.across = settingsOf(spec, across, this.settings).map(inTwin);
+    requireUntouched(twin, tuning, [...this.settings, ...this.across]);
+    const others = casesOf(this.across, across).filter((values) =>
+      values.some((value, at) => value !== this.across[at].present),
+    );
+    this.cases = [[], ...others];
+    this.criteria = criteriaFor(twin, tuning);
+    const { score, accuracy, limits } = new Gauges(twin, this.criteria);
+    this.units = { score: score.unit, accuracy: accuracy?.unit ?? "", limits: limits.map(({ unit }) => unit) };
+    this.limitsAccuracy = limits.map(({ names }) => names.some((name) => accuracy?.names.includes(name)));
+    if (!homing) return;
+    const { name, meter } = homedAxis(twin, homing);
+    const settings = settingsOf(spec, homing.across);
+    this.homing = {
+      across: settings,
+      cases: casesOf(settings, homing.across),
+      drive: name,
+      unit: meter.drive.train.unit,
+      pitch: meter.pitch,
+    };
+  }
+
+  /** A run for each case. Only the first is plotted. */
+  async inDetail(values: readonly number[], plotted = true): Promise<DetailedRun[]> {
+    const spec = withSettings(this.spec, this.settings, values);
+    const runs: DetailedRun[] = [];
+    for (const each of this.cases) {
+      if (runs.at(-1)?.failure) break;
+      runs.push(
+        await runSteps(withSettings(spec, this.across, each), this.tuning, this.criteria, plotted && runs.length === 0),
+      );
+    }
+    return runs;
+  }
+
+  async work(job: TuningJob): Promise<Run[] | HomingResult> {
+    if ("trial" in job)
+      return (await this.inDetail(job.trial, false)).map(({ moves, plots, diagnostics, ...run }) => run);
+    const { homing, scenario } = this.tuning;
+    const spec = withSettings(
+      withSettings(this.spec, this.settings, job.values),
+      this.homing?.across ?? [],
+      job.homing,
+    );
+    return repeatHoming(spec, scenario, homing as NonNullable<Tuning["homing"]>);
+  }
+}

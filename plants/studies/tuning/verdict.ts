@@ -1,0 +1,78 @@
+import type { Diagnostic } from "../../../engine/simulation/diagnostic.ts";
+import { shareOf, type Tightest, tighter } from "./limit.ts";
+import { describeValues } from "./setting.ts";
+import type { Run } from "./trial.ts";
+import type { Tuner } from "./tuner.ts";
+
+/** No one limit counts for more, so that the others still steer the search. */
+const LARGEST_EXCESS = 100;
+/** Scores that differ by less than this share are the same. */
+const SAME_SCORE = 1e-9;
+
+export interface LimitResult extends Tightest {
+  limit: string;
+  unit: string;
+  /** The case in which it was tightest, unless that is the twin's own. */
+  across?: string;
+}
+
+/** How some values did, over all the cases. The score is that of the twin's own case, and the accuracy the worst of any. */
+export interface Verdict {
+  /** None for the twin as it stands. */
+  values: number[];
+  score: number | null;
+  accuracy: number | null;
+  feasible: boolean;
+  limits: LimitResult[];
+  failure?: Diagnostic;
+}
+
+export function verdictOn(tuner: Tuner, values: number[], runs: Run[]): Verdict {
+  const { across, cases, criteria, units } = tuner;
+  const [{ score }] = runs;
+  const accuracies = runs.flatMap((run) => run.accuracy ?? []);
+  const accuracy = accuracies.length === runs.length ? Math.max(...accuracies) : null;
+  const failed = runs.findIndex(({ failure }) => failure);
+  if (failed >= 0) {
+    const failure = runs[failed].failure as Diagnostic;
+    const where = failed > 0 ? `With ${describeValues(across, cases[failed])}: ` : "";
+    return {
+      values,
+      score,
+      accuracy,
+      feasible: false,
+      limits: [],
+      failure: { ...failure, message: where + failure.message },
+    };
+  }
+  const limits = criteria.limits.map(({ text }, at): LimitResult => {
+    const readings = runs.map((run) => run.limits[at]);
+    const tightest = readings.reduce(tighter);
+    const inCase = readings.indexOf(tightest);
+    return {
+      limit: text,
+      unit: units.limits[at],
+      ...tightest,
+      ...(inCase > 0 && { across: describeValues(across, cases[inCase]) }),
+    };
+  });
+  return { values, score, accuracy, feasible: limits.every(({ holds }) => holds), limits };
+}
+
+function excessOf({ limits, failure }: Verdict): number {
+  if (failure) return Number.MAX_VALUE;
+  return limits.reduce((sum, limit) => sum + (limit.holds ? 0 : Math.min(LARGEST_EXCESS, -shareOf(limit))), 0);
+}
+
+/** A limit such as `lost = 0` has no margin to give. */
+function leastShareOf({ limits }: Verdict): number {
+  return Math.min(1, ...limits.filter(({ bound }) => bound !== 0).map(shareOf));
+}
+
+/** What keeps every limit comes first, by its score and then by its least margin. The rest follow by how far they are out. */
+export function compareVerdicts(a: Verdict, b: Verdict): number {
+  if (a.feasible !== b.feasible) return a.feasible ? -1 : 1;
+  if (!a.feasible) return excessOf(a) - excessOf(b);
+  const [first, second] = [a.score as number, b.score as number];
+  return Math.abs(first - second) > SAME_SCORE * Math.abs(first) ? first - second : leastShareOf(b) - leastShareOf(a);
+}

@@ -1,0 +1,106 @@
+import { usesOf } from "../../../engine/program/usage.ts";
+import type { Line } from "../../../engine/signals/signal.ts";
+import { MILLISECOND, type Nanoseconds } from "../../../engine/simulation/time.ts";
+import { EVERY_KIND } from "../../components/definition/component.ts";
+import type { Reading } from "../../expression/evaluation.ts";
+import { findMember, lineOf, readingOfLine } from "../members.ts";
+import { findDevice, nameWithin } from "../terminals.ts";
+import type { Twin } from "../twin.ts";
+import type { Playhead } from "./history.ts";
+
+const COLUMNS = 800;
+const SLICE = 20 * MILLISECOND;
+
+/** `line` counts its pulses, also those that nobody walks. */
+export interface Channel extends Reading {
+  line?: Line;
+}
+
+/** A name as `Twin.watch` reads it, except that a Y which the program pulses is taken at its terminal. */
+export function channelOf(twin: Twin, name: string): Channel {
+  const reading = twin.watch(name);
+  const device = findDevice(twin.plcs, name);
+  if (!device)
+    return name === "time"
+      ? reading
+      : { ...reading, line: lineOf(findMember(twin.plant, name, EVERY_KIND, "a probe")) };
+  const { plc, address } = device;
+  const pulsed =
+    address.type === "Y" && usesOf(plc.program).some((use) => use.rule.pulses && use.device.number === address.number);
+  const line = pulsed ? plc.outputs[address.number] : undefined;
+  const comment = reading.comment ?? twin.wiring.captions.get(nameWithin(plc, address));
+  return { ...reading, ...(line && readingOfLine(line)), line, comment };
+}
+
+/** For each channel, what it did within one column of the picture. */
+export type Column = { least: number; most: number; last: number }[];
+
+/**
+ * A scope's picture of a stretch of a history, made by running a twin through it. Nothing is recorded during the run
+ * itself, so any channel can be looked at afterwards, at any zoom. Each column keeps its extremes, so no spike is lost.
+ */
+export class Sweep {
+  /** The length of a column. Column n of the history begins at n times this. */
+  readonly pitch: Nanoseconds;
+  /** The number of `columns[0]`. */
+  first = 0;
+  columns: Column[] = [];
+  private readonly rises: number[] = [];
+  private rewrites = -1;
+
+  constructor(
+    private readonly playhead: Playhead,
+    private readonly channels: readonly Channel[],
+    readonly span: Nanoseconds,
+  ) {
+    this.pitch = Math.max(1, Math.ceil(span / COLUMNS));
+  }
+
+  /** Works on the picture from `from` to `to` for as long as it may. Returns whether that is complete. */
+  work(from: Nanoseconds, to: Nanoseconds, mayGoOn: () => boolean): boolean {
+    const { playhead, pitch } = this;
+    const { twin, history } = playhead;
+    const start = Math.max(Math.floor(from / pitch), Math.ceil(history.start / pitch));
+    const stale = this.rewrites !== history.rewrites;
+    if (stale || start < this.first || start > this.first + this.columns.length || twin.time > to) {
+      playhead.approach(start * pitch, !stale);
+      this.columns = [];
+    } else this.columns = this.columns.slice(start - this.first);
+    this.first = start;
+    this.rewrites = history.rewrites;
+    while (this.columns.length === 0 || twin.time < to) {
+      if (!mayGoOn()) return false;
+      const end = (start + this.columns.length) * pitch;
+      if (twin.time < end)
+        playhead.runUntil(Math.min(end, to, twin.time + SLICE), this.columns.length > 0 ? this.sample : undefined);
+      else this.beginColumn();
+      if (this.columns.length > 0) this.sample();
+      else if (twin.time >= to) break;
+    }
+    return true;
+  }
+
+  private beginColumn(): void {
+    if (this.columns.length === 0) this.playhead.runUntil(this.playhead.twin.time);
+    this.columns.push(
+      this.channels.map(({ read, line }, at) => {
+        const value = read();
+        this.rises[at] = line?.rises ?? 0;
+        return { least: value, most: value, last: value };
+      }),
+    );
+  }
+
+  private readonly sample = (): boolean => {
+    const column = this.columns[this.columns.length - 1];
+    for (let at = 0; at < column.length; at++) {
+      const { read, line } = this.channels[at];
+      const cell = column[at];
+      const pulsed = line !== undefined && line.rises !== this.rises[at];
+      cell.last = read();
+      cell.least = pulsed ? 0 : Math.min(cell.least, cell.last);
+      cell.most = pulsed ? 1 : Math.max(cell.most, cell.last);
+    }
+    return false;
+  };
+}

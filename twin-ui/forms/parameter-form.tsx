@@ -1,0 +1,55 @@
+import { type ReactElement, useMemo } from "react";
+import { choose } from "../state/choices.ts";
+import { useProject } from "../state/project.ts";
+import { changeTwin, setParameter, twinDocument, writtenAt } from "../state/yaml-edits.ts";
+import type { Field as FieldSpec } from "../worker/forms.ts";
+import type { ComponentLayout, Layout } from "../worker/layout.ts";
+import { Field } from "./field.tsx";
+
+export function suggestionsFor({ choices, port, name }: FieldSpec, layout: Layout | undefined): string[] | undefined {
+  if (!port && name !== "mount") return choices;
+  return layout?.components.filter(({ ports }) => !port || ports.includes(port)).map((component) => component.name);
+}
+
+/** A component's entry in the twin file. A field that is empty has its default, which shows in grey. */
+export function ParameterForm({
+  component,
+  layout,
+}: {
+  component: ComponentLayout;
+  layout: Layout;
+}): ReactElement | null {
+  const project = useProject((state) => state.project);
+  const document = useMemo(() => project && twinDocument(project), [project]);
+  const path = ["components", component.name];
+  if (!document?.hasIn(path)) return null;
+  const remove = (): void => {
+    choose({ selected: undefined });
+    changeTwin((twin) => {
+      twin.deleteIn(path);
+      for (const { input } of component.wires) twin.deleteIn(["wiring", input]);
+    });
+  };
+  return (
+    <>
+      <h2>
+        Parameters <small>a change restarts the twin</small>
+      </h2>
+      {component.fields.map((field) => (
+        <div key={field.name} className="parameter" title={field.summary}>
+          <code>{field.name}</code>
+          <Field
+            label={field.name}
+            value={writtenAt(document, [...path, field.name])}
+            placeholder={field.usual}
+            suggestions={suggestionsFor(field, layout)}
+            onCommit={(text) => setParameter(component.name, field.name, text)}
+          />
+        </div>
+      ))}
+      <button type="button" onClick={remove}>
+        Remove it, with its wires
+      </button>
+    </>
+  );
+}

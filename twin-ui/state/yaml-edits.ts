@@ -1,0 +1,94 @@
+import { basename } from "pathe";
+import { type Document, isCollection, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
+import { TWIN_FILE, YAML_FILE } from "../../adapters/files/bundle.ts";
+import type { RecordedTest } from "../../adapters/twin-files/recorded-test.ts";
+import { listOf } from "../../engine/simulation/wording.ts";
+import { edit, isEditable, notify, type Project, restart, textOf, useProject } from "./project.ts";
+
+// Changes to a YAML file are made in its document, so its comments and its order stay.
+
+type Path = string[];
+
+export function twinDocument(project: Project): Document {
+  return parseDocument(YAML_FILE.test(project.entry) ? textOf(project, project.entry) : "");
+}
+
+function change(path: string, first: string, alter: (document: Document) => void): boolean {
+  const { project } = useProject.getState();
+  if (!project) return false;
+  const document = parseDocument(textOf(project, path) || first);
+  if (document.errors.length > 0 || !isMap(document.contents) || !isEditable(project, path)) {
+    notify(`${basename(path)} cannot be changed from here. Mend it under Text, or save it as UTF-8.`);
+    return false;
+  }
+  alter(document);
+  // As people write them: { type: lamp }, but [0 mm, 0 mm, 800 mm].
+  visit(document, {
+    Seq(_, node) {
+      const plain = node.toString.bind(node);
+      if (node.flow)
+        node.toString = (context, ...rest) => plain(context && { ...context, flowCollectionPadding: "" }, ...rest);
+    },
+  });
+  edit(path, document.toString({ lineWidth: 0 }), "at once");
+  return true;
+}
+
+/** Changes the twin file, and starts the twin again from it. */
+export function changeTwin(alter: (document: Document) => void): void {
+  const { project } = useProject.getState();
+  if (project && change(project.entry, "", alter)) restart();
+}
+
+/** A value as it would be typed after its colon. */
+export function writtenAt(document: Document, path: Path): string {
+  const node = document.getIn(path, true);
+  if (isScalar(node)) return String(node.source ?? node.value ?? "");
+  if (!isCollection(node)) return "";
+  const alone = parseDocument("");
+  alone.contents = alone.createNode(node.toJS(document), { flow: true }) as never;
+  return alone.toString({ lineWidth: 0, flowCollectionPadding: false }).trim();
+}
+
+/** Takes text as it would be typed after a colon. Empty text removes the key. */
+export function write(document: Document, path: Path, text: string): void {
+  if (text.trim() === "") {
+    if (document.hasIn(path)) document.deleteIn(path);
+    return;
+  }
+  const typed = parseDocument(text);
+  const isValue =
+    typed.errors.length === 0 && !typed.contents?.comment && (isScalar(typed.contents) || /^\s*[[{]/.test(text));
+  const node = document.createNode(isValue ? typed.toJS() : text, { flow: true });
+  const old = document.getIn(path, true);
+  if (isNode(old)) node.comment = old.comment;
+  if (!isCollection(document.get(path[0], true))) document.set(path[0], document.createNode({}));
+  document.setIn(path, node);
+}
+
+export function setParameter(component: string, name: string, text: string): void {
+  changeTwin((document) => write(document, ["components", component, name], text));
+}
+
+export function keysAt(document: Document, key: string): string[] {
+  const node = document.get(key, true);
+  return isMap(node) ? node.items.map((pair) => String(pair.key)) : [];
+}
+
+export function addRecordedTest({ steps, leftOut }: RecordedTest): void {
+  const { project } = useProject.getState();
+  if (!project) return;
+  const path = `${project.entry.replace(TWIN_FILE, "")}.test.yaml`;
+  const added = change(path, `version: 1\ntwin: ${JSON.stringify(basename(project.entry))}\n`, (document) => {
+    if (!isSeq(document.get("tests", true))) document.set("tests", document.createNode([]));
+    const names = (document.toJS().tests as { name?: string }[]).map((test) => test?.name);
+    let number = 1;
+    while (names.includes(`recording ${number}`)) number++;
+    document.addIn(
+      ["tests"],
+      Object.assign(document.createNode({ name: `recording ${number}`, steps }), { spaceBefore: names.length > 0 }),
+    );
+  });
+  const without = leftOut.length > 0 ? ` A test cannot do this, so it is left out: ${listOf(leftOut, "and")}.` : "";
+  if (added) notify(`The recording is at the end of ${basename(path)}, not yet saved.${without}`);
+}
