@@ -1,4 +1,3 @@
-import { Core } from "./core/core.ts";
 import { Cpu } from "./cpu/cpu.ts";
 import { afterCycle, beforeCycle } from "./cpu/housekeeping.ts";
 import { Monitor } from "./cpu/monitor.ts";
@@ -8,6 +7,7 @@ import { powerOff, powerOn, runToStop, stopToRun } from "./cpu/transitions.ts";
 import type { Device } from "./devices/device.ts";
 import { summariseErrors } from "./devices/errors.ts";
 import { Special, SpecialRegister } from "./devices/special.ts";
+import { Hardware } from "./hardware/hardware.ts";
 import type { InputTerminal } from "./io/input-terminal.ts";
 import type { SerialPort } from "./io/serial-port.ts";
 import type { Model } from "./models/model.ts";
@@ -34,7 +34,7 @@ const IDLE_CYCLE = MILLISECOND;
 export class Plc {
   readonly model: Model;
   /** For boards and blocks, which hook themselves in. */
-  readonly core: Core;
+  readonly hardware: Hardware;
   readonly monitor: Monitor;
   readonly supply: Supply;
   readonly runSwitch: Signal;
@@ -52,23 +52,23 @@ export class Plc {
     readonly name = "plc",
     readonly tracer?: Tracer,
   ) {
-    const core = new Core(simulation, program.model, name);
+    const hardware = new Hardware(simulation, program.model, name);
     const uses = usesOf(program);
     this.missingTerminal = missingTerminals(uses, program.model)[0]?.device;
     this.model = program.model;
-    this.core = core;
-    this.monitor = new Monitor(simulation, core.memory);
-    this.supply = new Supply(core);
+    this.hardware = hardware;
+    this.monitor = new Monitor(simulation, hardware.memory);
+    this.supply = new Supply(hardware);
     this.runSwitch = new Signal(simulation, true);
     this.running = new Signal(simulation);
     this.status = simulation.keep({ mode: "new" });
-    this.linkStation = new LinkStation(core, hasNetworkSettings(program));
-    core.attach(this.linkStation);
-    if (core.family.processor === "FX2" && namesDevice(uses, { type: "D", number: SpecialRegister.ringTimer }))
-      core.peripheral(RingTimer);
-    for (const input of caughtInputs(program, uses)) core.interrupts.catchPulses(input);
+    this.linkStation = new LinkStation(hardware, hasNetworkSettings(program));
+    hardware.attach(this.linkStation);
+    if (hardware.family.processor === "FX2" && namesDevice(uses, { type: "D", number: SpecialRegister.ringTimer }))
+      hardware.peripheral(RingTimer);
+    for (const input of caughtInputs(program, uses)) hardware.interrupts.catchPulses(input);
     this.cpu = new Cpu(
-      core,
+      hardware,
       program,
       this.monitor,
       {
@@ -83,9 +83,9 @@ export class Plc {
     this.supply.live.onChange((on) => simulation.clock.started && (on ? this.powerUp() : this.powerDown()));
     // 10-3: turning the switch to RUN ends a remote STOP.
     this.runSwitch.onChange((on) => {
-      if (on && simulation.clock.started) core.memory.bits[Special.forcedStop] = 0;
+      if (on && simulation.clock.started) hardware.memory.bits[Special.forcedStop] = 0;
     });
-    powerOn(core, this.missingTerminal);
+    powerOn(hardware, this.missingTerminal);
   }
 
   get state(): PlcState {
@@ -95,30 +95,30 @@ export class Plc {
 
   /** Scans completed. */
   get scans(): number {
-    return this.core.scan.count;
+    return this.hardware.scan.count;
   }
 
   get lastScanLength(): Nanoseconds {
-    return this.core.scan.lastLength;
+    return this.hardware.scan.lastLength;
   }
 
   /** The X terminals, ahead of their filters. */
   get inputs(): readonly InputTerminal[] {
-    return this.core.inputs.terminals;
+    return this.hardware.inputs.terminals;
   }
 
   /** The Y terminals, behind their relays or transistors. */
   get outputs(): readonly Line[] {
-    return this.core.outputs.terminals;
+    return this.hardware.outputs.terminals;
   }
 
   get serial(): SerialPort {
-    return this.core.serial;
+    return this.hardware.serial;
   }
 
   // 10-2, 10-3
   private get wantsToRun(): boolean {
-    const { bits } = this.core.memory;
+    const { bits } = this.hardware.memory;
     return (
       !bits[Special.forcedStop] && (this.runSwitch.on || (bits[Special.forcedMode] & bits[Special.forcedRun]) === 1)
     );
@@ -132,27 +132,27 @@ export class Plc {
   }
 
   private idleCycle(): void {
-    const { core, monitor } = this;
+    const { hardware, monitor } = this;
     const { mode } = this.status;
     this.idle.after(IDLE_CYCLE);
-    if (mode !== "off") beforeCycle(core, core.simulation.clock.now);
-    if (monitor.applyWrites()) core.inputs.distrust();
+    if (mode !== "off") beforeCycle(hardware, hardware.simulation.clock.now);
+    if (monitor.applyWrites()) hardware.inputs.distrust();
     if (mode !== "off") {
       this.supply.show();
-      afterCycle(core);
+      afterCycle(hardware);
     }
-    if (mode === "stopped") core.outputs.refreshAll();
+    if (mode === "stopped") hardware.outputs.refreshAll();
     monitor.sample();
     if (mode === "halted" && !this.wantsToRun) this.stop();
     if (mode !== "stopped" || !this.wantsToRun) return;
-    stopToRun(core);
+    stopToRun(hardware);
     this.run();
   }
 
   /** Time 0. What was preset counts as written with the program: into the file registers, and into the clock. */
   private begin(): void {
-    this.core.fileRegisters.store();
-    this.core.calendar.adoptRegisters();
+    this.hardware.fileRegisters.store();
+    this.hardware.calendar.adoptRegisters();
     if (!this.supply.live.on) this.powerDown();
     else if (this.wantsToRun) this.run();
     else this.enter("stopped");
@@ -170,9 +170,9 @@ export class Plc {
   }
 
   private stop(): void {
-    const { bits } = this.core.memory;
+    const { bits } = this.hardware.memory;
     this.cpu.stop();
-    runToStop(this.core);
+    runToStop(this.hardware);
     bits[Special.forcedMode] = 0;
     bits[Special.forcedRun] = 0;
     // With the switch at RUN, only M8037 keeps the PLC stopped, so there it stays on.
@@ -182,7 +182,7 @@ export class Plc {
   }
 
   private halt({ source }: Instruction): void {
-    const { memory, outputs, simulation } = this.core;
+    const { memory, outputs, simulation } = this.hardware;
     this.cpu.stop();
     memory.bits[Special.hardwareError] = 1;
     memory.words[SpecialRegister.hardwareErrorCode] = WATCHDOG_ERROR;
@@ -198,15 +198,15 @@ export class Plc {
 
   private powerDown(): void {
     this.cpu.stop();
-    powerOff(this.core, this.supply.keepsMemory);
+    powerOff(this.hardware, this.supply.keepsMemory);
     this.enter("off");
     this.monitor.sample();
   }
 
   private powerUp(): void {
     if (this.status.mode !== "off") return;
-    powerOn(this.core, this.missingTerminal);
-    this.core.fileRegisters.load();
+    powerOn(this.hardware, this.missingTerminal);
+    this.hardware.fileRegisters.load();
     this.enter("stopped");
   }
 }

@@ -115,12 +115,12 @@ function Programs({ layout }: { layout: Layout | undefined }): ReactElement {
   );
 }
 
-function Bench(): ReactElement {
+function TwinHost(): ReactElement {
   const layout = useRun(({ context }) => context.layout);
   useKeys();
   return (
     <>
-      <main className="bench">
+      <main className="workspace">
         <Split id="columns" orientation="horizontal" sizes={[75, 25]}>
           <Split id="rows" orientation="vertical" sizes={[69, 31]}>
             <Split id="views" orientation="horizontal" sizes={[47, 53]}>
@@ -165,7 +165,7 @@ export function Workbench(): ReactElement {
   return (
     <>
       <Toolbar open={key !== undefined} />
-      {key ? <Bench key={key} /> : start && <StartPage problem={start.problem} />}
+      {key ? <TwinHost key={key} /> : start && <StartPage problem={start.problem} />}
     </>
   );
 }

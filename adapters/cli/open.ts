@@ -2,9 +2,9 @@ import openInBrowser from "open";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { Mirror } from "../../plants/twin/outside/mirror.ts";
 import { withTwin } from "../../plants/twin/twin.ts";
+import { hasListeners, openListeners } from "../connections/listeners.ts";
 import { disk, packagePath } from "../disk/disk.ts";
-import { type PortUse, TEST_FILE } from "../files/bundle.ts";
-import { hasPorts, openPorts } from "../ports/ports.ts";
+import { type ListenerUse, TEST_FILE } from "../files/bundle.ts";
 import { Relay } from "../server/relay.ts";
 import { TwinFolder } from "../server/twin-folder.ts";
 import { serveWorkbench } from "../server/workbench-server.ts";
@@ -12,21 +12,21 @@ import { type LoadOptions, loadTwinSpec } from "../twin-files/load.ts";
 import { readTestFile } from "../twin-files/test-file.ts";
 import { Exit, type ExitStatus, printDiagnostics, printLines, say, wholeNumber } from "./console.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
-import { connectOutside, follow, interrupted, type PortFlags, requireOneRole } from "./outside.ts";
+import { connectOutside, follow, interrupted, type ListenerFlags, requireOneRole } from "./outside.ts";
 
 export async function open(
   given: string | undefined,
-  flags: LoadFlags & PortFlags & { port?: string; browser: boolean },
+  flags: LoadFlags & ListenerFlags & { port?: string; browser: boolean },
 ): Promise<ExitStatus> {
   const port = flags.port === undefined ? undefined : wholeNumber("--port", flags.port, 0, 65_535);
   const { connect } = flags;
   requireOneRole(flags);
-  const relay = hasPorts(flags) || connect !== undefined ? new Relay() : undefined;
+  const relay = hasListeners(flags) || connect !== undefined ? new Relay() : undefined;
   if (relay && given === undefined) refuse("Ports need a twin. Name its file.");
-  const options: LoadOptions & PortUse = {
+  const options: LoadOptions & ListenerUse = {
     ...loadOptionsOf(flags),
     outside: connect !== undefined,
-    ports: relay && { rs: flags.rs !== undefined },
+    listeners: relay && { rs: flags.rs !== undefined },
   };
   let mirror: Mirror | undefined;
   const test = given !== undefined && TEST_FILE.test(given) ? given : undefined;
@@ -39,10 +39,10 @@ export async function open(
     mirror = await withTwin(spec, (twin) => spec.outside && new Mirror(twin, spec.outside));
   }
   const twin = file === undefined ? undefined : await TwinFolder.open(disk, file, options, test);
-  const ports = relay ? await openPorts(flags, relay, say) : [];
+  const listeners = relay ? await openListeners(flags, relay, say) : [];
   const link = mirror && (await connectOutside(connect as string, mirror));
   const address = await serveWorkbench({ twin, port, relay, pageFolder: packagePath("dist/workbench") });
-  printLines([address, ...ports]);
+  printLines([address, ...listeners]);
   process.stderr.write("The workbench is at that address. Ctrl+C stops it.\n");
   if (flags.browser) {
     const notOpened = (): boolean => process.stderr.write("No browser could be started. Open the address in one.\n");

@@ -1,19 +1,19 @@
 import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
 import type { Mirror } from "../../plants/twin/outside/mirror.ts";
-import { NOT_EXACT, OutsideLink } from "../ports/outside-link.ts";
-import { hasPorts, type PortOptions } from "../ports/ports.ts";
+import { hasListeners, type ListenerOptions } from "../connections/listeners.ts";
+import { NOT_EXACT, OutsideLink } from "../connections/outside-link.ts";
 import type { Ask } from "../protocols/devices.ts";
 import { Exit, say } from "./console.ts";
 
 const REPORT_MILLISECONDS = 5000;
 const SAME_SIGNAL_MILLISECONDS = 1000;
 
-export interface PortFlags extends PortOptions {
+export interface ListenerFlags extends ListenerOptions {
   connect?: string;
 }
 
-export function requireOneRole(flags: PortFlags): void {
-  if (flags.connect !== undefined && (hasPorts(flags) || flags.readOnly))
+export function requireOneRole(flags: ListenerFlags): void {
+  if (flags.connect !== undefined && (hasListeners(flags) || flags.readOnly))
     refuse(
       "--connect makes the PLC an outside one, and writes to it. Leave out the ports and --read-only, and point the clients at that PLC.",
     );

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { mkdir, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve } from "pathe";
-import { type RehearsalOutcome, rehearse as runCampaign } from "../../plants/studies/rehearsal/rehearse.ts";
+import { type RehearsalOutcome, runRehearsal } from "../../plants/studies/rehearsal/run-rehearsal.ts";
 import { disk, OutputFile } from "../disk/disk.ts";
-import { type Assignment, recording } from "../jobs/assignment.ts";
+import { type JobSetup, recording } from "../jobs/job-setup.ts";
 import { Journal } from "../jobs/journal.ts";
 import { rehearsalJunit } from "../reports/junit.ts";
 import { causeOf, type Rehearsed, rehearsalJson, rehearsalText } from "../reports/rehearsal.ts";
@@ -12,7 +12,7 @@ import { loadCampaign } from "../twin-files/rehearsal-file.ts";
 import { replayFile } from "../twin-files/replay-file.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines, say } from "./console.ts";
 import type { LoadFlags } from "./load-options.ts";
-import { gather, hire, Progress, type WorkFlags } from "./workforce.ts";
+import { Progress, runJobs, startWorkers, type WorkFlags } from "./worker-pool.ts";
 
 export interface RehearseFlags extends LoadFlags, WorkFlags {
   report?: string;
@@ -44,22 +44,22 @@ export async function rehearse(file: string, flags: RehearseFlags): Promise<Exit
     return path === undefined ? undefined : option(`--${flag}`, () => new OutputFile(path));
   });
   const stem = join(dirname(flags.report ?? "."), basename(file).replace(/(\.rehearsal)?\.ya?ml$/i, ""));
-  const assignment: Assignment = { command: "rehearse", entry: file, files: contents, options };
+  const setup: JobSetup = { command: "rehearse", entry: file, files: contents, options };
   const progress = new Progress();
-  const hired = await hire(flags, assignment, campaign, progress);
-  const journal = new Journal(`${stem}.progress.jsonl`, assignment, say);
+  const hired = await startWorkers(flags, setup, campaign, progress);
+  const journal = new Journal(`${stem}.progress.jsonl`, setup, say);
   if (journal.resumed > 0) say(`Resuming: ${journal.resumed} runs were done before.`);
-  const workforce = journal.around(hired);
+  const workerPool = journal.around(hired);
   let outcome: RehearsalOutcome;
   try {
-    outcome = await runCampaign(campaign, (jobs) =>
-      gather(workforce, jobs, (count) =>
+    outcome = await runRehearsal(campaign, (jobs) =>
+      runJobs(workerPool, jobs, (count) =>
         progress.show(`${"run" in jobs[0] ? "Run" : "Shrinking violation"} ${count} of ${jobs.length}`),
       ),
     );
   } finally {
     progress.end();
-    await workforce.close();
+    await workerPool.close();
   }
 
   const folder = flags.replays ?? `${stem}-replays`;

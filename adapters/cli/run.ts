@@ -39,7 +39,7 @@ export async function run(file: string, options: RunOptions): Promise<ExitStatus
   const recording =
     replay === undefined
       ? undefined
-      : (await import("../ports/recording.ts")).readRecording(await disk.read(replay), replay);
+      : (await import("../connections/recording.ts")).readRecording(await disk.read(replay), replay);
   const twin = await Twin.create(
     await loadTwinSpec(disk, file, { ...loadOptionsOf(options), outside: recording?.outside }),
   );

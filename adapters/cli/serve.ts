@@ -5,16 +5,16 @@ import { BEFORE_START, type Entry } from "../../plants/twin/history/actions.ts";
 import { Agenda } from "../../plants/twin/history/agenda.ts";
 import { Gateway } from "../../plants/twin/outside/gateway.ts";
 import { Twin } from "../../plants/twin/twin.ts";
+import { hasListeners, openListeners, type Target } from "../connections/listeners.ts";
+import { MemoryFile } from "../connections/memory-file.ts";
+import { Pacer } from "../connections/pacer.ts";
+import { entryLine, headingLine } from "../connections/recording.ts";
 import { disk, OutputFile } from "../disk/disk.ts";
-import { MemoryFile } from "../ports/memory-file.ts";
-import { Pacer } from "../ports/pacer.ts";
-import { hasPorts, openPorts, type Target } from "../ports/ports.ts";
-import { entryLine, headingLine } from "../ports/recording.ts";
 import { channelsOf, stateLines } from "../reports/readings.ts";
 import { loadTwinSpec } from "../twin-files/load.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printLines, say } from "./console.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
-import { connectOutside, follow, interrupted, type PortFlags, requireOneRole } from "./outside.ts";
+import { connectOutside, follow, interrupted, type ListenerFlags, requireOneRole } from "./outside.ts";
 import { stimuliOf } from "./stimuli.ts";
 
 const CHORE_MILLISECONDS = 500;
@@ -22,7 +22,7 @@ const CHORE_MILLISECONDS = 500;
 const RUN_DOWN_MILLISECONDS = 1000;
 const SLOWEST_UNREMARKED = 0.9;
 
-export interface ServeFlags extends LoadFlags, PortFlags {
+export interface ServeFlags extends LoadFlags, ListenerFlags {
   set?: string[];
   print?: string[];
   record?: string;
@@ -49,7 +49,7 @@ function inRealTime(pacer: Pacer, stopped: AbortSignal): Promise<void> {
 export async function serve(file: string, flags: ServeFlags): Promise<ExitStatus> {
   const { connect, record, rs } = flags;
   requireOneRole(flags);
-  if (connect === undefined && !hasPorts(flags))
+  if (connect === undefined && !hasListeners(flags))
     refuse("There is nothing to serve. Give --programming-port, --computer-link, --mc, --modbus, --rs or --connect.");
   if (connect !== undefined && flags.memory !== undefined)
     refuse("An outside PLC keeps its own memory. Leave out --memory.");
@@ -71,7 +71,7 @@ export async function serve(file: string, flags: ServeFlags): Promise<ExitStatus
   if (rs !== undefined) twin.plc.serial.connect({ receive: (byte) => listeners.map((listener) => listener([byte])) });
   agenda.runUntil(0);
 
-  const addresses = await openPorts(flags, target, say);
+  const addresses = await openListeners(flags, target, say);
   const link = gateway.mirror && (await connectOutside(connect as string, gateway.mirror));
   const pacer = new Pacer(agenda, () => performance.now());
   const [stop, ending] = [new AbortController(), new AbortController()];

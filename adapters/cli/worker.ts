@@ -1,6 +1,6 @@
 import { serveQueue } from "../jobs/queue-worker.ts";
 import { Exit, type ExitStatus, say } from "./console.ts";
-import { threadCount } from "./workforce.ts";
+import { threadCount } from "./worker-pool.ts";
 
 export async function worker({
   redis,

@@ -11,8 +11,8 @@ export interface Bundle<Content = Uint8Array, Options = object> {
 }
 
 /** Among the options of a served twin, if `fxtwin open` has ports for it. */
-export interface PortUse {
-  ports?: { rs: boolean };
+export interface ListenerUse {
+  listeners?: { rs: boolean };
 }
 
 /** What `fxtwin open` serves. `stamp` changes whenever one of the files does. */

@@ -1,5 +1,5 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { type Assignment, fingerprintOf, type Workforce } from "./assignment.ts";
+import { fingerprintOf, type JobSetup, type WorkerPool } from "./job-setup.ts";
 
 const JOURNAL_VERSION = 1;
 
@@ -23,10 +23,10 @@ export class Journal {
 
   constructor(
     private readonly path: string,
-    assignment: Assignment,
+    setup: JobSetup,
     private readonly warn: (message: string) => void,
   ) {
-    const heading = JSON.stringify({ version: JOURNAL_VERSION, inputs: fingerprintOf(assignment) });
+    const heading = JSON.stringify({ version: JOURNAL_VERSION, inputs: fingerprintOf(setup) });
     this.known = new Map(entriesIn(path, heading));
     this.write(() =>
       writeFileSync(path, [heading, ...[...this.known].map((entry) => JSON.stringify(entry)), ""].join("\n")),
@@ -37,14 +37,14 @@ export class Journal {
     return this.known.size;
   }
 
-  around(workforce: Workforce): Workforce {
+  around(workerPool: WorkerPool): WorkerPool {
     return {
-      close: () => workforce.close(),
+      close: () => workerPool.close(),
       run: (jobs, done) => {
         const keys = jobs.map((job) => JSON.stringify(job));
         const open = [...keys.keys()].filter((at) => !this.known.has(keys[at]));
         for (const [at, key] of keys.entries()) if (this.known.has(key)) done(at, this.known.get(key));
-        return workforce.run(
+        return workerPool.run(
           open.map((at) => jobs[at]),
           (at, result) => {
             this.write(() => appendFileSync(this.path, `${JSON.stringify([keys[open[at]], result])}\n`));

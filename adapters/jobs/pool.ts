@@ -1,22 +1,22 @@
 import { Piscina } from "piscina";
-import { type Answer, type Assignment, type Labourer, resultOf, type Workforce } from "./assignment.ts";
+import { type Answer, type JobHandler, type JobSetup, resultOf, type WorkerPool } from "./job-setup.ts";
 
 const LARGEST_BATCH = 32;
 
-export function thisThread(labourer: Labourer): Workforce {
+export function thisThread(handler: JobHandler): WorkerPool {
   return {
     async run(jobs, done) {
-      for (const [at, job] of jobs.entries()) done(at, await labourer.work(job as never));
+      for (const [at, job] of jobs.entries()) done(at, await handler.work(job as never));
     },
     close: async () => undefined,
   };
 }
 
-export function threads(assignment: Assignment, count: number): Workforce {
+export function threads(setup: JobSetup, count: number): WorkerPool {
   const pool = new Piscina({
     // The build puts it beside this module.
     filename: new URL(/* @vite-ignore */ "./thread.js", import.meta.url).href,
-    workerData: assignment,
+    workerData: setup,
     minThreads: count,
     maxThreads: count,
   });

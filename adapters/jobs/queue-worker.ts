@@ -1,7 +1,7 @@
 import { errorAt, InputError } from "../../engine/simulation/diagnostic.ts";
-import { type Answer, unpacked, type Workforce } from "./assignment.ts";
+import { type Answer, unpacked, type WorkerPool } from "./job-setup.ts";
 import { threads } from "./pool.ts";
-import { answersKey, assignmentKey, connect, LIFE_SECONDS, QUEUE, type QueuedJob } from "./redis.ts";
+import { answersKey, connect, LIFE_SECONDS, QUEUE, type QueuedJob, setupKey } from "./redis.ts";
 
 /** A worker that has not been heard of for this long is dead, and its jobs go to another. */
 const LOCK_MILLISECONDS = 3000;
@@ -18,20 +18,17 @@ export interface WorkerOptions {
 /** Does the queue's jobs until the process is ended. They run in threads, so that this one is free to keep their locks. */
 export async function serveQueue(address: string, { threads: count, allowCode, say }: WorkerOptions): Promise<void> {
   const { redis, bullmq } = await connect(address);
-  const hired = new Map<string, Promise<Workforce | undefined>>();
-  const hire = async (id: string): Promise<Workforce | undefined> => {
-    const text = await redis.get(assignmentKey(id));
+  const hired = new Map<string, Promise<WorkerPool | undefined>>();
+  const startWorkers = async (id: string): Promise<WorkerPool | undefined> => {
+    const text = await redis.get(setupKey(id));
     if (text === null) return undefined;
-    const assignment = unpacked(text);
-    say(`Working on ${assignment.entry}`);
-    return threads(
-      { ...assignment, options: { ...assignment.options, allowCode: allowCode && assignment.options.allowCode } },
-      count,
-    );
+    const setup = unpacked(text);
+    say(`Working on ${setup.entry}`);
+    return threads({ ...setup, options: { ...setup.options, allowCode: allowCode && setup.options.allowCode } }, count);
   };
-  const answerTo = async ({ assignment: id, job }: QueuedJob): Promise<Answer | undefined> => {
+  const answerTo = async ({ setup: id, job }: QueuedJob): Promise<Answer | undefined> => {
     try {
-      if (!hired.has(id)) hired.set(id, hire(id));
+      if (!hired.has(id)) hired.set(id, startWorkers(id));
       let answer: Answer | undefined;
       await (await hired.get(id))?.run([job], (_, result) => {
         answer = { result };
@@ -45,7 +42,7 @@ export async function serveQueue(address: string, { threads: count, allowCode, s
   const worker = new bullmq.Worker<QueuedJob>(
     QUEUE,
     async ({ data }) => {
-      const [answer, key] = [await answerTo(data), answersKey(data.assignment)];
+      const [answer, key] = [await answerTo(data), answersKey(data.setup)];
       if (answer) await redis.multi().hset(key, data.number, JSON.stringify(answer)).expire(key, LIFE_SECONDS).exec();
     },
     {
@@ -58,10 +55,10 @@ export async function serveQueue(address: string, { threads: count, allowCode, s
   );
   worker.on("error", ({ message }) => say(`Redis: ${message}`));
   setInterval(async () => {
-    for (const [id, workforce] of hired) {
-      if (await redis.exists(assignmentKey(id)).catch(() => 1)) continue;
+    for (const [id, workerPool] of hired) {
+      if (await redis.exists(setupKey(id)).catch(() => 1)) continue;
       hired.delete(id);
-      await workforce.then(
+      await workerPool.then(
         (each) => each?.close(),
         () => undefined,
       );

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import { type Assignment, packed, resultOf, type Workforce } from "./assignment.ts";
-import { answersKey, assignmentKey, connect, LIFE_SECONDS, QUEUE, type QueuedJob } from "./redis.ts";
+import { type JobSetup, packed, resultOf, type WorkerPool } from "./job-setup.ts";
+import { answersKey, connect, LIFE_SECONDS, QUEUE, type QueuedJob, setupKey } from "./redis.ts";
 
 const POLL_MILLISECONDS = 20;
 const PATIENCE_MILLISECONDS = 3000;
@@ -10,12 +10,12 @@ const PATIENCE_MILLISECONDS = 3000;
 const WINDOW = 500;
 
 /** Has jobs done by `fxtwin worker`. `onWaiting` is called while no answer comes. */
-export async function queued(address: string, assignment: Assignment, onWaiting: () => void): Promise<Workforce> {
+export async function queued(address: string, setup: JobSetup, onWaiting: () => void): Promise<WorkerPool> {
   const { redis, bullmq } = await connect(address);
   const queue = new bullmq.Queue<QueuedJob>(QUEUE, { connection: redis });
   queue.on("error", onWaiting);
   const id = randomUUID();
-  await redis.set(assignmentKey(id), packed(assignment), "EX", LIFE_SECONDS);
+  await redis.set(setupKey(id), packed(setup), "EX", LIFE_SECONDS);
   let numbered = 0;
   return {
     async run(jobs, done) {
@@ -26,18 +26,18 @@ export async function queued(address: string, assignment: Assignment, onWaiting:
       while (sent < jobs.length || open.size > 0) {
         const more = jobs
           .slice(sent, sent + WINDOW - open.size)
-          .map((job, at) => ({ assignment: id, number: first + sent + at, job }));
+          .map((job, at) => ({ setup: id, number: first + sent + at, job }));
         sent += more.length;
         for (const { number } of more) open.add(number);
         await queue.addBulk(
           more.map((data) => ({
-            name: assignment.command,
+            name: setup.command,
             data,
             opts: { removeOnComplete: true, attempts: 3, removeOnFail: true },
           })),
         );
         await sleep(POLL_MILLISECONDS);
-        if (!(await redis.expire(assignmentKey(id), LIFE_SECONDS)))
+        if (!(await redis.expire(setupKey(id), LIFE_SECONDS)))
           refuse("--redis: the server has lost this work, as after a restart. Give the command again.");
         const answers = await redis.hgetall(answersKey(id));
         for (const [number, answer] of Object.entries(answers)) {
@@ -50,7 +50,7 @@ export async function queued(address: string, assignment: Assignment, onWaiting:
       }
     },
     async close() {
-      await redis.del(assignmentKey(id), answersKey(id));
+      await redis.del(setupKey(id), answersKey(id));
       await queue.close();
       redis.disconnect();
     },

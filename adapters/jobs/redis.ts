@@ -9,12 +9,12 @@ export const LIFE_SECONDS = 60;
 const RETRY_MILLISECONDS = 500;
 
 export interface QueuedJob {
-  assignment: string;
+  setup: string;
   number: number;
   job: unknown;
 }
 
-export const assignmentKey = (id: string): string => `fxtwin:assignment:${id}`;
+export const setupKey = (id: string): string => `fxtwin:assignment:${id}`;
 export const answersKey = (id: string): string => `fxtwin:answers:${id}`;
 
 /** Refuses a server that is not there. One that goes away later is waited for. */

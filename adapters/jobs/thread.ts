@@ -1,12 +1,12 @@
 import { workerData } from "piscina";
-import { type Answer, answer, type Labourer, takeOn } from "./assignment.ts";
+import { type Answer, answer, handlerFor, type JobHandler } from "./job-setup.ts";
 
-let labourer: Promise<Labourer> | undefined;
+let handler: Promise<JobHandler> | undefined;
 
 /** What each thread of the pool runs. */
 export default async function work(jobs: unknown[]): Promise<Answer[]> {
-  labourer ??= takeOn(workerData);
+  handler ??= handlerFor(workerData);
   const answers: Answer[] = [];
-  for (const job of jobs) answers.push(await answer(labourer, job));
+  for (const job of jobs) answers.push(await answer(handler, job));
   return answers;
 }

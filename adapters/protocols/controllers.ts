@@ -1,8 +1,8 @@
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { type Area, counting, holdsBits, nameAt, unpacked } from "./devices.ts";
 import { MC_CODES, McCoding, McCommand } from "./mc.ts";
-import { bitOf } from "./port-map.ts";
 import { framed, takeFrame } from "./programming-port.ts";
+import { bitOf } from "./programming-port-map.ts";
 import { Control, hex, PATIENCE_MILLISECONDS, type Wire } from "./wire.ts";
 
 // The asking end of two protocols, for a PLC outside the twin.

@@ -1,5 +1,5 @@
 import { type Ask, counting, packed, unpacked } from "./devices.ts";
-import { deviceAt, type Space } from "./port-map.ts";
+import { deviceAt, type Space } from "./programming-port-map.ts";
 import { Control, character, fromHex, PATIENCE_MILLISECONDS, Silence, sumOf, type Wire } from "./wire.ts";
 
 const MOST_BYTES = 64;

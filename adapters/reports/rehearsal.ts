@@ -3,7 +3,7 @@ import { toSeconds } from "../../engine/simulation/time.ts";
 import { countOf, listOf } from "../../engine/simulation/wording.ts";
 import type { Campaign } from "../../plants/studies/rehearsal/campaign.ts";
 import type { Cell, WorstStop } from "../../plants/studies/rehearsal/findings.ts";
-import type { RehearsalOutcome, Violation } from "../../plants/studies/rehearsal/rehearse.ts";
+import type { RehearsalOutcome, Violation } from "../../plants/studies/rehearsal/run-rehearsal.ts";
 import type { MeasuredStop } from "../../plants/studies/tests/monitors.ts";
 import { columns } from "./columns.ts";
 import { tidyJson } from "./numbers.ts";

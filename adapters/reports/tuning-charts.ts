@@ -1,6 +1,6 @@
+import type { TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import type { AxisPlots, Curve, MovePlots } from "../../plants/studies/tuning/recorder.ts";
-import type { TuningOutcome } from "../../plants/studies/tuning/tune.ts";
-import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
+import type { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
 import type { Verdict } from "../../plants/studies/tuning/verdict.ts";
 import type { Chart, Series } from "./chart.ts";
 
@@ -42,7 +42,7 @@ export function moveCharts(before: AxisPlots | undefined, { moves, unit, window 
   ];
 }
 
-export function tradeOffChart({ criteria, units }: Tuner, { tried, best, baseline }: TuningOutcome): Chart {
+export function tradeOffChart({ criteria, units }: TrialRunner, { tried, best, baseline }: TuningOutcome): Chart {
   const dots = (label: string, colour: Series["colour"], size: number, verdicts: Verdict[]): Series => {
     const measured = verdicts.filter(({ score, accuracy }) => score !== null && accuracy !== null);
     return {

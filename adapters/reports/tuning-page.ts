@@ -1,6 +1,6 @@
+import type { TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import type { AxisPlots } from "../../plants/studies/tuning/recorder.ts";
-import type { TuningOutcome } from "../../plants/studies/tuning/tune.ts";
-import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
+import type { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
 import { drawChart } from "./chart.ts";
 import { html, type Markup, page, section, table, verdict, warnings } from "./html.ts";
 import { moveTable } from "./moves.ts";
@@ -21,25 +21,25 @@ function axisPlots(before: AxisPlots | undefined, after: AxisPlots): Markup {
   return html`${drawChart({ ...cycleChart(before, after), width: PAGE_WIDTH })}${moves}`;
 }
 
-export function tuningPage(tuner: Tuner, outcome: TuningOutcome): string {
+export function tuningPage(runner: TrialRunner, outcome: TuningOutcome): string {
   const { baseline, best, notes } = outcome;
-  const tradeOff = table(tradeOffTable(tuner, outcome));
+  const tradeOff = table(tradeOffTable(runner, outcome));
   const plots = best.plots.map((after, at) => axisPlots(baseline.plots[at], after));
-  return page(`Tuning: ${tuner.tuning.name}`, [
+  return page(`Tuning: ${runner.tuning.name}`, [
     html`<p class="faint">These figures are the model's, and no better than its data. Come up to them on the machine in steps.</p>`,
-    verdict(best.feasible, summaryOf(tuner, outcome)),
+    verdict(best.feasible, summaryOf(runner, outcome)),
     section(
       best.feasible ? "What to enter" : "The nearest settings, which break a limit",
-      table(settingsTable(tuner, best)),
+      table(settingsTable(runner, best)),
     ),
     section("Limits", table(limitsTable(baseline, best))),
     section("Warnings with these settings", warnings([...notes, ...best.diagnostics])),
     section("Before and after", plots.length > 0 ? html`${plots}` : undefined),
     section(
       TITLES.tradeOff,
-      tradeOff && html`${drawChart({ ...tradeOffChart(tuner, outcome), width: PAGE_WIDTH })}${tradeOff}`,
+      tradeOff && html`${drawChart({ ...tradeOffChart(runner, outcome), width: PAGE_WIDTH })}${tradeOff}`,
     ),
-    section(TITLES.homing, table(homingTable(tuner, outcome))),
+    section(TITLES.homing, table(homingTable(runner, outcome))),
     section("Moves after", table(moveTable(best.moves))),
     section("Moves before", table(moveTable(baseline.moves))),
     section("Warnings before", warnings([...(baseline.failure ? [baseline.failure] : []), ...baseline.diagnostics])),

@@ -1,11 +1,11 @@
 import { formatDiagnostic, formatSource } from "../../engine/simulation/diagnostic.ts";
 import { countOf } from "../../engine/simulation/wording.ts";
+import type { Binding, Candidate, TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import { HOMINGS } from "../../plants/studies/tuning/homing.ts";
 import { shareOf } from "../../plants/studies/tuning/limit.ts";
 import type { Entry } from "../../plants/studies/tuning/program-settings.ts";
 import { withUnit } from "../../plants/studies/tuning/setting.ts";
-import type { Binding, Candidate, TuningOutcome } from "../../plants/studies/tuning/tune.ts";
-import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
+import type { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
 import type { LimitResult, Verdict } from "../../plants/studies/tuning/verdict.ts";
 import { columns } from "./columns.ts";
 import { moveAsJson } from "./moves.ts";
@@ -28,7 +28,7 @@ function marginOf(limit: LimitResult): string {
 }
 
 /** What differs from the twin as it stands. */
-function entriesOf({ settings }: Tuner, { values }: Verdict): (Entry & { name: string })[] {
+function entriesOf({ settings }: TrialRunner, { values }: Verdict): (Entry & { name: string })[] {
   return values.flatMap((value, at) =>
     value === settings[at].present
       ? []
@@ -36,7 +36,7 @@ function entriesOf({ settings }: Tuner, { values }: Verdict): (Entry & { name: s
   );
 }
 
-export function scoreSentence({ tuning, units }: Tuner, baseline: Verdict, { score, failure }: Verdict): string {
+export function scoreSentence({ tuning, units }: TrialRunner, baseline: Verdict, { score, failure }: Verdict): string {
   if (failure || score === null) return `The steps fail: ${failure ? formatDiagnostic(failure) : ""}`;
   const [name, after] = [tuning.minimise.text, amount(score, units.score)];
   if (baseline.score === null) return `${name}: ${after}. With the twin's own settings the steps fail.`;
@@ -51,9 +51,9 @@ function bindingSentence({ limit, nearest }: Binding): string {
   return `${limit.limit} binds: no trial kept it. The nearest was ${readingOf(nearest)}${where}. Ease it, widen a range or change the machine.`;
 }
 
-export function summaryOf(tuner: Tuner, { baseline, best, binding, tried }: TuningOutcome): string[] {
-  const trials = `${countOf(tried.length, "trial")}${tuner.cases.length > 1 ? `, each in ${tuner.cases.length} cases` : ""}`;
-  const score = scoreSentence(tuner, baseline, best);
+export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried }: TuningOutcome): string[] {
+  const trials = `${countOf(tried.length, "trial")}${runner.cases.length > 1 ? `, each in ${runner.cases.length} cases` : ""}`;
+  const score = scoreSentence(runner, baseline, best);
   if (!best.feasible) {
     const head =
       tried.length > 0
@@ -63,13 +63,13 @@ export function summaryOf(tuner: Tuner, { baseline, best, binding, tried }: Tuni
   }
   if (best !== baseline) return [score, `Every limit holds. This is the best of ${trials}.`];
   const search = tried.length > 0 ? ` Nothing better than the twin's own settings was found (${trials}).` : "";
-  return [`${tuner.tuning.minimise.text}: ${amount(best.score, tuner.units.score)}.`, `Every limit holds.${search}`];
+  return [`${runner.tuning.minimise.text}: ${amount(best.score, runner.units.score)}.`, `Every limit holds.${search}`];
 }
 
-export function settingsTable(tuner: Tuner, verdict: Verdict): string[][] {
-  const entries = entriesOf(tuner, verdict);
+export function settingsTable(runner: TrialRunner, verdict: Verdict): string[][] {
+  const entries = entriesOf(runner, verdict);
   const rows = verdict.values.map((value, at) => {
-    const { name, unit, present, values } = tuner.settings[at];
+    const { name, unit, present, values } = runner.settings[at];
     const entry = entries.find((each) => each.name === name);
     const atEnd = values.length > 2 && (value === values[0] || value === values.at(-1)) ? " (end of range)" : "";
     const where = entry
@@ -99,7 +99,7 @@ export function limitsTable(baseline: Verdict, { limits }: Verdict): string[][] 
   return rows.length > 0 ? [["Limit", "Before", "After", "Margin", "Tightest in"], ...rows] : [];
 }
 
-export function tradeOffTable({ settings, criteria, units }: Tuner, { tradeOff }: TuningOutcome): string[][] {
+export function tradeOffTable({ settings, criteria, units }: TrialRunner, { tradeOff }: TuningOutcome): string[][] {
   const rows = tradeOff.map(({ score, accuracy, feasible, values }) => [
     amount(score, units.score),
     amount(accuracy, units.accuracy),
@@ -111,7 +111,7 @@ export function tradeOffTable({ settings, criteria, units }: Tuner, { tradeOff }
     : [];
 }
 
-export function homingTable({ homing }: Tuner, outcome: TuningOutcome): string[][] {
+export function homingTable({ homing }: TrialRunner, outcome: TuningOutcome): string[][] {
   if (!homing) return [];
   const { across, unit, pitch } = homing;
   const spread = (width: number): string[] => [`${width.toFixed(4)} ${unit}`, (width / pitch).toFixed(1)];
@@ -134,22 +134,22 @@ export const TITLES = {
   homing: `Home over ${HOMINGS} homings, each at another point of the scan (without the sensor's own scatter)`,
 };
 
-export function tuningText(tuner: Tuner, outcome: TuningOutcome): string[] {
+export function tuningText(runner: TrialRunner, outcome: TuningOutcome): string[] {
   const section = (table: string[][], title?: string): string[] =>
     table.length > 0 ? ["", ...(title ? [`${title}:`] : []), ...columns(table, "  ")] : [];
   return [
-    tuner.tuning.name,
-    ...summaryOf(tuner, outcome),
-    ...section(settingsTable(tuner, outcome.best)),
+    runner.tuning.name,
+    ...summaryOf(runner, outcome),
+    ...section(settingsTable(runner, outcome.best)),
     ...section(limitsTable(outcome.baseline, outcome.best)),
-    ...section(tradeOffTable(tuner, outcome), TITLES.tradeOff),
-    ...section(homingTable(tuner, outcome), TITLES.homing),
+    ...section(tradeOffTable(runner, outcome), TITLES.tradeOff),
+    ...section(homingTable(runner, outcome), TITLES.homing),
   ];
 }
 
-export function tuningJson(tuner: Tuner, outcome: TuningOutcome): object {
-  const { settings, units, criteria, homing } = tuner;
-  const named = (all: Tuner["settings"], values: (number | undefined)[]): object =>
+export function tuningJson(runner: TrialRunner, outcome: TuningOutcome): object {
+  const { settings, units, criteria, homing } = runner;
+  const named = (all: TrialRunner["settings"], values: (number | undefined)[]): object =>
     Object.fromEntries(
       all.map(({ name, unit, present }, at) => {
         const value = values[at] ?? present;
@@ -170,14 +170,14 @@ export function tuningJson(tuner: Tuner, outcome: TuningOutcome): object {
     diagnostics: each.diagnostics,
   });
   const all = {
-    name: tuner.tuning.name,
+    name: runner.tuning.name,
     minimise: { name: criteria.minimise.text, unit: units.score },
     accuracy: criteria.accuracy && { name: criteria.accuracy.text, unit: units.accuracy },
     trials: outcome.tried.length,
     baseline: candidate(outcome.baseline),
     best: {
       ...candidate(outcome.best),
-      enter: entriesOf(tuner, outcome.best).map(({ source, ...entry }) => ({ ...entry, ...source })),
+      enter: entriesOf(runner, outcome.best).map(({ source, ...entry }) => ({ ...entry, ...source })),
     },
     binding: outcome.binding.map(({ nearest }) => nearest),
     tradeOff: outcome.tradeOff.map(verdict),

@@ -3,7 +3,7 @@ import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import { z } from "zod";
 import type { Reply, Request } from "../../plants/twin/outside/gateway.ts";
-import type { Target } from "../ports/ports.ts";
+import type { Target } from "../connections/listeners.ts";
 
 const PATIENCE_MILLISECONDS = 1500;
 const LONGEST_MESSAGE = 1 << 20;

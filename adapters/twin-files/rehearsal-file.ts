@@ -1,7 +1,7 @@
 import { basename } from "pathe";
 import { z } from "zod";
 import { Campaign } from "../../plants/studies/rehearsal/campaign.ts";
-import type { Demand, Rehearsal } from "../../plants/studies/rehearsal/rehearsal.ts";
+import type { Demand, RehearsalSpec } from "../../plants/studies/rehearsal/rehearsal-spec.ts";
 import type { Step } from "../../plants/studies/tests/scenario.ts";
 import type { Files } from "../files/files.ts";
 import { type LoadOptions, loadTwinSpec } from "./load.ts";
@@ -10,7 +10,7 @@ import { type AboutTwin, ScenarioFile } from "./scenario-file.ts";
 
 const OUTLINE = rehearsalSchema(z.looseObject({}), z.looseObject({}));
 
-export function readRehearsalFile(bytes: Uint8Array, path: string): AboutTwin & { rehearsal: Rehearsal } {
+export function readRehearsalFile(bytes: Uint8Array, path: string): AboutTwin & { rehearsal: RehearsalSpec } {
   const file = new ScenarioFile(bytes, path, "rehearsal");
   const { yaml } = file;
   const outline = yaml.read(OUTLINE);
@@ -28,7 +28,7 @@ export function readRehearsalFile(bytes: Uint8Array, path: string): AboutTwin & 
     return { name: demand, source, steps };
   });
   const faults = file.texts("faults", outline.faults);
-  const rehearsal: Rehearsal = {
+  const rehearsal: RehearsalSpec = {
     name,
     ...file.cycle(name, outline, "cycle", outline.cycle),
     demands,

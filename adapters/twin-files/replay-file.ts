@@ -1,7 +1,7 @@
 import { Document, isMap, visit } from "yaml";
 import { type Nanoseconds, toSeconds } from "../../engine/simulation/time.ts";
 import type { Campaign } from "../../plants/studies/rehearsal/campaign.ts";
-import type { Violation } from "../../plants/studies/rehearsal/rehearse.ts";
+import type { Violation } from "../../plants/studies/rehearsal/run-rehearsal.ts";
 import { stepSetting } from "./recorded-test.ts";
 import { FORMAT_VERSION } from "./shared-schema.ts";
 
@@ -12,11 +12,11 @@ export function replayFile(
   name: string,
   twin: string,
 ): string {
-  const { strokes, end, failure } = replay;
+  const { values, end, failure } = replay;
   const at = (time: Nanoseconds): object => ({ at: `${toSeconds(time)} s` });
-  const steps = strokes.flatMap((stroke, index) => [
-    ...(stroke.time === strokes[index - 1]?.time ? [] : [at(stroke.time)]),
-    stepSetting(built, stroke.name, stroke.value),
+  const steps = values.flatMap((timed, index) => [
+    ...(timed.time === values[index - 1]?.time ? [] : [at(timed.time)]),
+    stepSetting(built, timed.name, timed.value),
   ]);
   const { presets } = rehearsal.scenario;
   const preset = presets.length > 0 ? Object.fromEntries(presets.map((each) => [each.name, each.value])) : undefined;

@@ -1,8 +1,8 @@
 import { basename } from "pathe";
 import { z } from "zod";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import { Tuner } from "../../plants/studies/tuning/tuner.ts";
-import type { Tuning, Variation } from "../../plants/studies/tuning/tuning.ts";
+import { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
+import type { TuningSpec, Variation } from "../../plants/studies/tuning/tuning-spec.ts";
 import type { Files } from "../files/files.ts";
 import type { Path, YamlFile } from "../yaml/yaml-file.ts";
 import { type LoadOptions, loadTwinSpec } from "./load.ts";
@@ -22,7 +22,7 @@ function readVariation(yaml: YamlFile, path: Path, name: string, entry: unknown)
   return { name, source, range: { from, to, by }, ...constant };
 }
 
-export function readTuneFile(bytes: Uint8Array, path: string): AboutTwin & { tuning: Tuning } {
+export function readTuneFile(bytes: Uint8Array, path: string): AboutTwin & { tuning: TuningSpec } {
   const file = new ScenarioFile(bytes, path, "tune");
   const { yaml, problems } = file;
   const outline = yaml.read(OUTLINE);
@@ -33,7 +33,7 @@ export function readTuneFile(bytes: Uint8Array, path: string): AboutTwin & { tun
         problems.attempt(yaml.source([...at, key], "key"), () => readVariation(yaml, [...at, key], key, entry)) ?? [],
     );
   const { scenario, setUpSteps } = file.cycle(name, outline, "steps", outline.steps);
-  const tuning: Tuning = {
+  const tuning: TuningSpec = {
     ...{ name, scenario, setUpSteps },
     vary: variations(["vary"], outline.vary),
     across: variations(["across"], outline.across),
@@ -54,7 +54,7 @@ export function readTuneFile(bytes: Uint8Array, path: string): AboutTwin & { tun
   return { ...file.about(outline.twin), tuning };
 }
 
-export async function loadTuner(files: Files, path: string, options?: LoadOptions): Promise<Tuner> {
+export async function loadTrialRunner(files: Files, path: string, options?: LoadOptions): Promise<TrialRunner> {
   const { twinPath, twinSource, tuning } = readTuneFile(await files.read(path), path);
-  return Tuner.create(await loadTwinSpec(files, twinPath, { ...options, namedAt: twinSource }), tuning);
+  return TrialRunner.create(await loadTwinSpec(files, twinPath, { ...options, namedAt: twinSource }), tuning);
 }

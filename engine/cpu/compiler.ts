@@ -1,8 +1,8 @@
-import type { Core } from "../core/core.ts";
-import { REGISTERS } from "../core/sequencer.ts";
 import type { Device } from "../devices/device.ts";
 import { bitAddress } from "../devices/memory.ts";
 import { isLive } from "../devices/special-table.ts";
+import type { Hardware } from "../hardware/hardware.ts";
+import { REGISTERS } from "../hardware/sequencer.ts";
 import { type Emitter, isParallel } from "../instructions/definition.ts";
 import { isDevice } from "../operands/operand.ts";
 import type { Program } from "../program/program.ts";
@@ -12,7 +12,7 @@ import { Flow, RESULT_OPERATORS, type Tracer } from "./tracer.ts";
 
 /** JavaScript engines stop optimising a function past a certain size, so a program is cut into pieces. */
 const INSTRUCTIONS_PER_PIECE = 160;
-const SHARED_NOTES = 1024;
+const SHARED_EDGE_MEMORIES = 1024;
 /** In a program with interrupts the CPU runs no further ahead of the clock than this, and one instruction. */
 const LONGEST_LEAD = 10 * MICROSECOND;
 
@@ -45,7 +45,7 @@ function traced({ instruction, mnemonic, position }: InstructionSite, body: stri
 class PieceWriter implements Emitter {
   readonly behaviours: unknown[] = [];
   readonly entries: number[] = [];
-  note = "";
+  edgeMemory = "";
   private readonly lines: string[] = [];
   /** Fixed execution times are summed here, and added to the CPU's time only where something can look at it. */
   private unspent = 0;
@@ -55,7 +55,7 @@ class PieceWriter implements Emitter {
 
   constructor(
     private readonly endOfScan: number,
-    private readonly sharedNotes: Map<string, number>,
+    private readonly sharedEdgeMemories: Map<string, number>,
     private readonly keepsStep: boolean,
     private readonly traces: boolean,
   ) {}
@@ -68,9 +68,9 @@ class PieceWriter implements Emitter {
     return `bits[${bitAddress(device)}]`;
   }
 
-  sharedNote(key: string): string {
-    if (!this.sharedNotes.has(key)) this.sharedNotes.set(key, this.sharedNotes.size);
-    return `notes[${this.endOfScan / 2 + (this.sharedNotes.get(key) ?? 0)}]`;
+  sharedEdgeMemory(key: string): string {
+    if (!this.sharedEdgeMemories.has(key)) this.sharedEdgeMemories.set(key, this.sharedEdgeMemories.size);
+    return `edgeMemories[${this.endOfScan / 2 + (this.sharedEdgeMemories.get(key) ?? 0)}]`;
   }
 
   call(behaviour: (on: number) => unknown): string {
@@ -99,9 +99,9 @@ class PieceWriter implements Emitter {
   write(site: InstructionSite): void {
     const { definition } = site.instruction;
     const { on, off } = site.cost;
-    this.note = `notes[${site.position}]`;
+    this.edgeMemory = `edgeMemories[${site.position}]`;
     if (definition.role === "coil") {
-      const once = `on = result & power & ~${this.note}; ${this.note} = result & power;`;
+      const once = `on = result & power & ~${this.edgeMemory}; ${this.edgeMemory} = result & power;`;
       this.lines.push(site.pulse ? once : "on = result & power;");
     }
     // END gives way to interrupts, and the items of the instruction ahead of it do not, so they get a wait of their own.
@@ -109,13 +109,13 @@ class PieceWriter implements Emitter {
     this.unspent += off;
     if (on !== off) this.lines.push(`if (on) time[0] += ${on - off};`);
 
-    const live = site.operands.some((operand) => operand.kind === "device" && isLive(site.core.family, operand));
+    const live = site.operands.some((operand) => operand.kind === "device" && isLive(site.hardware.family, operand));
     if (live || definition.outside === "always" || this.mustCatchUp(site)) this.waitForClock(site, "true");
     else if (definition.outside)
-      this.waitForClock(site, definition.outside === "when driven" ? "on" : `on | ${this.note}`);
+      this.waitForClock(site, definition.outside === "when driven" ? "on" : `on | ${this.edgeMemory}`);
 
     this.needsTime = false;
-    const sync = live ? `${this.call(() => site.core.tell("sync"))};` : "";
+    const sync = live ? `${this.call(() => site.hardware.tell("sync"))};` : "";
     const body = definition.compile(site, this);
     if (this.needsTime) this.spend();
     this.lines.push(`${sync}${this.traces ? traced(site, body) : body}${sync}`);
@@ -166,15 +166,15 @@ function isEntered({ instructions }: Program, position: number): boolean {
   );
 }
 
-export function compile(program: Program, core: Core, tracer?: Tracer): Executable {
+export function compile(program: Program, hardware: Hardware, tracer?: Tracer): Executable {
   const { length } = program.instructions;
   const endOfScan = 2 * length;
-  const { notes } = core.simulation.keep({ notes: new Uint8Array(length + SHARED_NOTES) });
-  core.attach({ start: () => notes.fill(0) });
+  const { edgeMemories } = hardware.simulation.keep({ edgeMemories: new Uint8Array(length + SHARED_EDGE_MEMORIES) });
+  hardware.attach({ start: () => edgeMemories.fill(0) });
   const keepsStep = program.instructions.some(
     ({ definition, operands }) => definition.interrupts || isDevice(operands[0], "I"),
   );
-  const sharedNotes = new Map<string, number>();
+  const sharedEdgeMemories = new Map<string, number>();
   const rungs = new Set(tracer?.networks.map(({ first }) => first));
   const pieces: ((entry: number) => number)[] = [];
   const pieceOf = new Uint16Array(endOfScan);
@@ -182,19 +182,28 @@ export function compile(program: Program, core: Core, tracer?: Tracer): Executab
 
   for (let first = 0; first < length; first += INSTRUCTIONS_PER_PIECE) {
     const end = Math.min(length, first + INSTRUCTIONS_PER_PIECE);
-    const writer = new PieceWriter(endOfScan, sharedNotes, keepsStep, tracer !== undefined);
+    const writer = new PieceWriter(endOfScan, sharedEdgeMemories, keepsStep, tracer !== undefined);
     for (let position = first; position < end; position++) {
       if (position === first || isEntered(program, position) || rungs.has(position)) writer.entry(2 * position);
       if (rungs.has(position)) writer.stop(position);
-      writer.write(new InstructionSite(core, program, position, notes));
+      writer.write(new InstructionSite(hardware, program, position, edgeMemories));
     }
     for (const [entry, counter] of writer.entries.entries()) {
       pieceOf[counter] = pieces.length;
       entryOf[counter] = entry;
     }
-    const { registers, time } = core.sequencer;
+    const { registers, time } = hardware.sequencer;
     const { flow, stops, holds } = tracer ?? {};
-    const scope = { bits: core.memory.bits, notes, registers, time, behaviours: writer.behaviours, flow, stops, holds };
+    const scope = {
+      bits: hardware.memory.bits,
+      edgeMemories,
+      registers,
+      time,
+      behaviours: writer.behaviours,
+      flow,
+      stops,
+      holds,
+    };
     pieces.push(new Function(...Object.keys(scope), writer.finish(2 * end))(...Object.values(scope)));
   }
   return { endOfScan, run: (counter) => pieces[pieceOf[counter]](entryOf[counter]) };

@@ -1,6 +1,6 @@
-import type { Core } from "../core/core.ts";
 import { flagOperationError } from "../devices/errors.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Hardware } from "../hardware/hardware.ts";
 import type { Instruction, Program } from "../program/program.ts";
 import type { Alarm, Clock } from "../simulation/clock.ts";
 import { warningAt } from "../simulation/diagnostic.ts";
@@ -32,25 +32,25 @@ export class Cpu {
   private readonly state: { running: boolean; overdue: boolean };
 
   constructor(
-    private readonly core: Core,
+    private readonly hardware: Hardware,
     private readonly program: Program,
     private readonly monitor: Monitor,
     private readonly supervisor: Supervisor,
     private readonly tracer?: Tracer,
   ) {
-    this.clock = core.simulation.clock;
-    this.executable = compile(program, core, tracer);
+    this.clock = hardware.simulation.clock;
+    this.executable = compile(program, hardware, tracer);
     this.betweenScans = this.executable.endOfScan + 1;
-    this.state = core.simulation.keep({ running: false, overdue: false });
+    this.state = hardware.simulation.keep({ running: false, overdue: false });
     this.alarm = this.clock.alarm(() => this.wake(), "last");
-    core.interrupts.onReady = () => this.breakOffWait();
+    hardware.interrupts.onReady = () => this.breakOffWait();
   }
 
   start(): void {
-    const { core } = this;
+    const { hardware } = this;
     Object.assign(this.state, { running: true, overdue: false });
-    core.scan.first = core.scan.count;
-    core.tell("start");
+    hardware.scan.first = hardware.scan.count;
+    hardware.tell("start");
     this.beginScan();
   }
 
@@ -59,14 +59,14 @@ export class Cpu {
     this.state.running = false;
     this.alarm.cancel();
     this.tracer?.forget();
-    this.core.tell("sync");
-    this.core.tell("stop");
-    this.core.outputs.releaseAll();
-    showRunning(this.core, false, false);
+    this.hardware.tell("sync");
+    this.hardware.tell("stop");
+    this.hardware.outputs.releaseAll();
+    showRunning(this.hardware, false, false);
   }
 
   private wake(): void {
-    const { sequencer, interrupts, scan } = this.core;
+    const { sequencer, interrupts, scan } = this.hardware;
     const { state } = sequencer;
     const { now } = this.clock;
     sequencer.time[0] = now;
@@ -75,9 +75,9 @@ export class Cpu {
       if (state.counter === this.betweenScans) sequencer.feedWatchdog();
       interrupts.enter();
       this.execute();
-    } else if (state.owed > 0) {
-      this.alarm.after(state.owed);
-      Object.assign(state, { interruptibleUntil: now + state.owed, owed: 0 });
+    } else if (state.timeToWait > 0) {
+      this.alarm.after(state.timeToWait);
+      Object.assign(state, { interruptibleUntil: now + state.timeToWait, timeToWait: 0 });
     } else if (state.counter === this.executable.endOfScan) this.endScan();
     else if (state.counter !== this.betweenScans) this.execute();
     else if (now < scan.start + scan.lastLength) this.alarm.at(scan.start + scan.lastLength);
@@ -86,32 +86,32 @@ export class Cpu {
 
   /** END, the wait of a constant scan and some long instructions give way to an interrupt at once. */
   private breakOffWait(): void {
-    const { state } = this.core.sequencer;
+    const { state } = this.hardware.sequencer;
     const { now } = this.clock;
     const givesWay = state.counter >= this.executable.endOfScan || now < state.interruptibleUntil;
     if (!givesWay || !this.alarm.pending || this.alarm.due === now || this.state.overdue) return;
-    if (state.counter !== this.betweenScans) state.owed += this.alarm.due - now;
+    if (state.counter !== this.betweenScans) state.timeToWait += this.alarm.due - now;
     state.interruptibleUntil = 0;
     this.alarm.at(now);
   }
 
   private beginScan(): void {
-    const { core } = this;
+    const { hardware } = this;
     const { now } = this.clock;
-    core.scan.start = now;
-    core.sequencer.time[0] = now;
-    core.sequencer.beginScan(now);
-    beforeCycle(core, now);
-    showRunning(core, true, core.scan.count === core.scan.first);
+    hardware.scan.start = now;
+    hardware.sequencer.time[0] = now;
+    hardware.sequencer.beginScan(now);
+    beforeCycle(hardware, now);
+    showRunning(hardware, true, hardware.scan.count === hardware.scan.first);
     if (this.monitor.applyWrites()) {
-      core.inputs.distrust();
-      core.tell("sync");
+      hardware.inputs.distrust();
+      hardware.tell("sync");
     }
     this.execute();
   }
 
   private execute(): void {
-    const { sequencer, memory, interrupts } = this.core;
+    const { sequencer, memory, interrupts } = this.hardware;
     const { state, time } = sequencer;
     let { counter } = state;
     do {
@@ -133,7 +133,7 @@ export class Cpu {
   }
 
   private hold(counter: number): void {
-    this.core.sequencer.state.counter = counter;
+    this.hardware.sequencer.state.counter = counter;
     this.clock.suspend(() => {
       this.tracer?.letGo();
       this.execute();
@@ -141,18 +141,18 @@ export class Cpu {
   }
 
   private endScan(): void {
-    const { core } = this;
-    const { scan, memory, sequencer } = core;
+    const { hardware } = this;
+    const { scan, memory, sequencer } = hardware;
     const { now } = this.clock;
-    if (core.interrupts.abandon() || sequencer.state.calls.length > 0) this.reportUnfinishedRoutine();
+    if (hardware.interrupts.abandon() || sequencer.state.calls.length > 0) this.reportUnfinishedRoutine();
     const constant = memory.bits[Special.constantScan] * memory.words[SpecialRegister.constantScanMilliseconds];
     const length = Math.max(now - scan.start, constant * MILLISECOND);
-    core.tell("sync");
-    core.tell("endOfScan");
-    afterScan(core, length);
+    hardware.tell("sync");
+    hardware.tell("endOfScan");
+    afterScan(hardware, length);
     this.monitor.applyForces();
     this.tracer?.endOfScan();
-    core.outputs.refreshAll();
+    hardware.outputs.refreshAll();
     this.monitor.sample();
     scan.count++;
     scan.lastLength = length;
@@ -163,11 +163,11 @@ export class Cpu {
 
   private get presentInstruction(): Instruction {
     const { instructions } = this.program;
-    return instructions[Math.min(this.core.sequencer.state.counter >> 1, instructions.length - 1)];
+    return instructions[Math.min(this.hardware.sequencer.state.counter >> 1, instructions.length - 1)];
   }
 
   private reportUnfinishedRoutine(): void {
-    const { memory, simulation, name } = this.core;
+    const { memory, simulation, name } = this.hardware;
     const { step, source } = this.presentInstruction;
     flagOperationError(memory, UNFINISHED_ROUTINE, step);
     const text = "Operation error: the scan ended inside a routine. Leave a routine only through its SRET or IRET.";

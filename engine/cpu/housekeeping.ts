@@ -1,9 +1,9 @@
-import { clearMemory } from "../core/clearing.ts";
-import type { Core } from "../core/core.ts";
 import { ANNUNCIATORS, lowestAnnunciator } from "../devices/annunciators.ts";
 import { summariseErrors } from "../devices/errors.ts";
 import { bitAddress } from "../devices/memory.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import { clearMemory } from "../hardware/clearing.ts";
+import type { Hardware } from "../hardware/hardware.ts";
 import { MICROSECOND, MILLISECOND, type Nanoseconds, SECOND } from "../simulation/time.ts";
 
 const STATES = bitAddress({ type: "S", number: 0 });
@@ -15,7 +15,7 @@ function clockPulse(now: Nanoseconds, period: Nanoseconds): number {
   return Math.floor((2 * now) / period) & 1;
 }
 
-export function showRunning({ memory: { bits } }: Core, running: boolean, firstScan: boolean): void {
+export function showRunning({ memory: { bits } }: Hardware, running: boolean, firstScan: boolean): void {
   bits[Special.running] = running ? 1 : 0;
   bits[Special.notRunning] = running ? 0 : 1;
   bits[Special.firstScan] = firstScan ? 1 : 0;
@@ -23,7 +23,7 @@ export function showRunning({ memory: { bits } }: Core, running: boolean, firstS
 }
 
 /** What precedes every cycle, in RUN and in STOP. */
-export function beforeCycle({ memory: { bits }, inputs }: Core, now: Nanoseconds): void {
+export function beforeCycle({ memory: { bits }, inputs }: Hardware, now: Nanoseconds): void {
   inputs.latch();
   bits[Special.clock10ms] = clockPulse(now, 10 * MILLISECOND);
   bits[Special.clock100ms] = clockPulse(now, 100 * MILLISECOND);
@@ -32,34 +32,34 @@ export function beforeCycle({ memory: { bits }, inputs }: Core, now: Nanoseconds
 }
 
 /** What ends every cycle, in RUN and in STOP. */
-export function afterCycle(core: Core): void {
-  const { bits } = core.memory;
-  if (bits[Special.clearUnlatched]) clearMemory(core, "unlatched");
-  if (bits[Special.clearLatched]) clearMemory(core, "latched");
-  core.calendar.update();
-  summariseErrors(core.memory);
+export function afterCycle(hardware: Hardware): void {
+  const { bits } = hardware.memory;
+  if (bits[Special.clearUnlatched]) clearMemory(hardware, "unlatched");
+  if (bits[Special.clearLatched]) clearMemory(hardware, "latched");
+  hardware.calendar.update();
+  summariseErrors(hardware.memory);
 }
 
 /** What END does to the special devices. `length` includes the wait of a constant scan. */
-export function afterScan(core: Core, length: Nanoseconds): void {
-  const { bits, words } = core.memory;
-  afterCycle(core);
-  if (bits[Special.monitorStates]) listActiveStates(core);
+export function afterScan(hardware: Hardware, length: Nanoseconds): void {
+  const { bits, words } = hardware.memory;
+  afterCycle(hardware);
+  if (bits[Special.monitorStates]) listActiveStates(hardware);
   else bits[Special.anyStateActive] = 0;
-  if (bits[Special.monitorAnnunciators] && core.family.processor === "FX2") {
-    words[SpecialRegister.lowestAnnunciator] = lowestAnnunciator(core.memory) ?? -1;
+  if (bits[Special.monitorAnnunciators] && hardware.family.processor === "FX2") {
+    words[SpecialRegister.lowestAnnunciator] = lowestAnnunciator(hardware.memory) ?? -1;
     bits[Special.anyAnnunciator] = words[SpecialRegister.lowestAnnunciator] < 0 ? 0 : 1;
   }
 
   const { scanTime, shortestScan, longestScan } = SpecialRegister;
   const units = Math.min(0x7fff, Math.round(length / SCAN_TIME_UNIT));
   words[scanTime] = units;
-  if (core.scan.count === core.scan.first || units < words[shortestScan]) words[shortestScan] = units;
+  if (hardware.scan.count === hardware.scan.first || units < words[shortestScan]) words[shortestScan] = units;
   if (units > words[longestScan]) words[longestScan] = units;
 }
 
 // 6-11
-function listActiveStates({ memory: { bits, words }, family }: Core): void {
+function listActiveStates({ memory: { bits, words }, family }: Hardware): void {
   const states = bits.subarray(STATES, STATES + Math.min(ANNUNCIATORS[0], family.devices.S[0][1] + 1));
   let found = 0;
   for (let state = states.indexOf(1); state >= 0 && found < MONITORED_STATES; state = states.indexOf(1, state + 1)) {

@@ -1,7 +1,7 @@
-import type { Core } from "../core/core.ts";
 import { deviceName } from "../devices/device.ts";
 import { flagOperationError } from "../devices/errors.ts";
 import { Special } from "../devices/special.ts";
+import type { Hardware } from "../hardware/hardware.ts";
 import type { Cost, Site, Surroundings } from "../instructions/definition.ts";
 import { asDevice, formatOperand, type Operand } from "../operands/operand.ts";
 import { bindOperand, type Reference } from "../operands/references.ts";
@@ -28,10 +28,10 @@ export class InstructionSite implements Site {
   private readonly errorTopic: string;
 
   constructor(
-    readonly core: Core,
+    readonly hardware: Hardware,
     private readonly program: Program,
     readonly position: number,
-    private readonly notes: Uint8Array,
+    private readonly edgeMemories: Uint8Array,
   ) {
     this.instruction = program.instructions[position];
     const { definition, form, step, operands, rules, surroundings } = this.instruction;
@@ -44,32 +44,32 @@ export class InstructionSite implements Site {
     this.rules = rules;
     this.surroundings = surroundings;
     this.references = operands.map((operand, at) =>
-      bindOperand(core.memory, core.family, operand, rules[at], form.width),
+      bindOperand(hardware.memory, hardware.family, operand, rules[at], form.width),
     );
     const timing = definition.timing(this);
     // An FX3 positions, as of the manual's PLCs only the FX1S and FX1N do.
-    const costs = (timing[core.family.processor] ?? timing.FX1) as readonly Cost[];
+    const costs = (timing[hardware.family.processor] ?? timing.FX1) as readonly Cost[];
     const [on, off = on, each = 0] = costs[form.width === 32 ? costs.length - 1 : 0];
     this.cost = { on: toNanoseconds(on), off: toNanoseconds(off), each: toNanoseconds(each) };
-    this.errorTopic = `${core.name} step ${step} error`;
+    this.errorTopic = `${hardware.name} step ${step} error`;
   }
 
-  get note(): number {
-    return this.notes[this.position];
+  get edgeMemory(): number {
+    return this.edgeMemories[this.position];
   }
 
-  set note(value: number) {
-    this.notes[this.position] = value;
+  set edgeMemory(value: number) {
+    this.edgeMemories[this.position] = value;
   }
 
   keep<T extends object>(initial: T): T {
-    const state = this.core.simulation.keep({ ...initial });
-    this.core.attach({ start: () => Object.assign(state, initial) });
+    const state = this.hardware.simulation.keep({ ...initial });
+    this.hardware.attach({ start: () => Object.assign(state, initial) });
     return state;
   }
 
   complete(done: boolean): void {
-    if (this.instruction.definition.completes) this.core.memory.bits[Special.operationComplete] = done ? 1 : 0;
+    if (this.instruction.definition.completes) this.hardware.memory.bits[Special.operationComplete] = done ? 1 : 0;
   }
 
   label(pointer: number): number | undefined {
@@ -91,11 +91,11 @@ export class InstructionSite implements Site {
   }
 
   spend(items: number): void {
-    this.core.sequencer.time[0] += items * this.cost.each;
+    this.hardware.sequencer.time[0] += items * this.cost.each;
   }
 
   fail(code: number, message: string, latch?: "unlatched"): void {
-    const { memory, simulation, sequencer } = this.core;
+    const { memory, simulation, sequencer } = this.hardware;
     flagOperationError(memory, code, this.step, latch);
     simulation.report(
       this.errorTopic,
@@ -105,9 +105,9 @@ export class InstructionSite implements Site {
   }
 
   warn(topic: string, message: string): void {
-    const { simulation, sequencer } = this.core;
+    const { simulation, sequencer } = this.hardware;
     simulation.report(
-      `${this.core.name} step ${this.step} ${topic}`,
+      `${this.hardware.name} step ${this.step} ${topic}`,
       () => warningAt(this.source, message),
       sequencer.now,
     );

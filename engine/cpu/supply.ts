@@ -1,5 +1,5 @@
-import type { Core } from "../core/core.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Hardware } from "../hardware/hardware.ts";
 import { Delay } from "../signals/delay.ts";
 import { Signal } from "../signals/signal.ts";
 import { MILLISECOND } from "../simulation/time.ts";
@@ -16,8 +16,8 @@ export class Supply {
   readonly live: Signal;
   private readonly state: { dipped: boolean };
 
-  constructor(private readonly core: Core) {
-    const { simulation, memory, family } = core;
+  constructor(private readonly hardware: Hardware) {
+    const { simulation, memory, family } = hardware;
     this.mains = new Signal(simulation, true);
     this.flatBattery = new Signal(simulation);
     this.live = new Signal(simulation, true);
@@ -40,13 +40,13 @@ export class Supply {
 
   /** Whether the latched devices outlast a power cut. */
   get keepsMemory(): boolean {
-    return !(this.core.family.battery && this.flatBattery.on);
+    return !(this.hardware.family.battery && this.flatBattery.on);
   }
 
   /** Shows the battery, and a dip since the last time, for one cycle. */
   show(): void {
-    if (!this.core.family.battery) return;
-    const { bits, words } = this.core.memory;
+    if (!this.hardware.family.battery) return;
+    const { bits, words } = this.hardware.memory;
     words[SpecialRegister.batteryDecivolts] = this.flatBattery.on ? BATTERY_DECIVOLTS.flat : BATTERY_DECIVOLTS.good;
     bits[Special.batteryLow] =
       words[SpecialRegister.batteryDecivolts] < words[SpecialRegister.lowBatteryDecivolts] ? 1 : 0;

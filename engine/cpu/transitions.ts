@@ -1,7 +1,7 @@
-import { clearMemory } from "../core/clearing.ts";
-import type { Core } from "../core/core.ts";
 import { type Device, FIRST_SPECIAL } from "../devices/device.ts";
 import { AxisRegister, Special, SpecialRegister } from "../devices/special.ts";
+import { clearMemory } from "../hardware/clearing.ts";
+import type { Hardware } from "../hardware/hardware.ts";
 import { onAxis } from "../pulse/axis.ts";
 import { showRunning } from "./housekeeping.ts";
 
@@ -29,7 +29,7 @@ const REGISTERS_CLEARED_BY_RUN = [
   SpecialRegister.bytesToSend, SpecialRegister.bytesReceived,
 ];
 
-function setPositioningDefaults({ memory, family, pulseOutputs }: Core): void {
+function setPositioningDefaults({ memory, family, pulseOutputs }: Hardware): void {
   for (const { axis, number } of pulseOutputs) {
     memory.write32(axis.maximumHertz, 100_000);
     memory.words[axis.acceleration] = 100;
@@ -41,8 +41,8 @@ function setPositioningDefaults({ memory, family, pulseOutputs }: Core): void {
 }
 
 /** The defaults of chapter 6. `missing` is the first terminal that the program names and the unit lacks. */
-export function powerOn(core: Core, missing: Device | undefined): void {
-  const { memory, family } = core;
+export function powerOn(hardware: Hardware, missing: Device | undefined): void {
+  const { memory, family } = hardware;
   const { bits, words } = memory;
   words[SpecialRegister.watchdogMilliseconds] = 200;
   words[SpecialRegister.typeAndVersion] = 1000 * family.typeCode + VERSION[family.processor];
@@ -54,9 +54,9 @@ export function powerOn(core: Core, missing: Device | undefined): void {
   words[SpecialRegister.linkTimeoutMilliseconds] = 500;
   words.set([0x02, 0x03], SpecialRegister.header);
   bits[Special.clockFitted] = 1;
-  core.calendar.powerOn();
-  showRunning(core, false, false);
-  if (family.pulse.positioning) setPositioningDefaults(core);
+  hardware.calendar.powerOn();
+  showRunning(hardware, false, false);
+  if (family.pulse.positioning) setPositioningDefaults(hardware);
   if (family.processor === "FX1") {
     words.set([-1, -1], SpecialRegister.displayRegisters);
     return;
@@ -71,28 +71,28 @@ export function powerOn(core: Core, missing: Device | undefined): void {
   words[SpecialRegister.missingTerminal] = (missing.type === "X" ? 1000 : 0) + Number(missing.number.toString(8));
 }
 
-export function powerOff(core: Core, keepsLatched: boolean): void {
-  const { bits, words } = core.memory;
+export function powerOff(hardware: Hardware, keepsLatched: boolean): void {
+  const { bits, words } = hardware.memory;
   const kept = KEPT_WITHOUT_POWER.map((register) => words[register]);
-  clearMemory(core, "unlatched");
-  if (!keepsLatched) clearMemory(core, "latched");
+  clearMemory(hardware, "unlatched");
+  if (!keepsLatched) clearMemory(hardware, "latched");
   bits.fill(0, FIRST_SPECIAL, FIRST_SPECIAL + SPECIAL_COUNT);
   words.fill(0, FIRST_SPECIAL, FIRST_SPECIAL + SPECIAL_COUNT);
   for (const [at, register] of KEPT_WITHOUT_POWER.entries()) words[register] = keepsLatched ? kept[at] : 0;
-  core.inputs.forget();
-  core.outputs.switchAllOff();
+  hardware.inputs.forget();
+  hardware.outputs.switchAllOff();
 }
 
-export function stopToRun(core: Core): void {
-  const { bits, words } = core.memory;
+export function stopToRun(hardware: Hardware): void {
+  const { bits, words } = hardware.memory;
   for (const relay of RELAYS_CLEARED_BY_RUN) bits[relay] = 0;
   for (const register of REGISTERS_CLEARED_BY_RUN) words[register] = 0;
-  core.fileRegisters.load();
+  hardware.fileRegisters.load();
 }
 
-export function runToStop(core: Core): void {
-  const { bits } = core.memory;
+export function runToStop(hardware: Hardware): void {
+  const { bits } = hardware.memory;
   for (const relay of RELAYS_CLEARED_BY_STOP) bits[relay] = 0;
-  if (!bits[Special.holdInStop]) clearMemory(core, "unlatched");
-  core.outputs.refreshAll();
+  if (!bits[Special.holdInStop]) clearMemory(hardware, "unlatched");
+  hardware.outputs.refreshAll();
 }

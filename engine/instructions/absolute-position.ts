@@ -41,7 +41,7 @@ function readAbsolute(site: Site): (on: boolean, rose: boolean) => void {
   };
 
   return (on, rose) => {
-    const { now } = site.core.sequencer;
+    const { now } = site.hardware.sequencer;
     const before = state.phase;
     if (rose) Object.assign(state, fresh, { attempts: 0 });
     else if (on && state.phase === "pause" && now - state.pausedAt >= PAUSE) Object.assign(state, fresh);
@@ -64,7 +64,7 @@ function readAbsolute(site: Site): (on: boolean, rose: boolean) => void {
       complete: Line.servoOn,
       failed: 0,
     };
-    if (on || site.note) writeBits(outputs, 0, 3, on ? lines[state.phase] : 0);
+    if (on || site.edgeMemory) writeBits(outputs, 0, 3, on ? lines[state.phase] : 0);
     site.complete(on && state.phase === "complete");
   };
 }

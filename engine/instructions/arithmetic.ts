@@ -7,8 +7,8 @@ import { applied, driven, type InstructionDefinition, type Site } from "./defini
 const SOURCES = [source("S1"), source("S2")];
 
 // 5-30: a result past a limit keeps that limit's sign. It does not wrap as two's complement would.
-function sum({ core, width, references: [a, b, result] }: Site, sign: 1 | -1): () => void {
-  const { bits } = core.memory;
+function sum({ hardware, width, references: [a, b, result] }: Site, sign: 1 | -1): () => void {
+  const { bits } = hardware.memory;
   const most = width === 16 ? 0x7fff : 0x7fff_ffff;
   const least = -most - 1;
   return () => {

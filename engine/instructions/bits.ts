@@ -109,7 +109,7 @@ export const BIT_INSTRUCTIONS: InstructionDefinition[] = [
         let count = 0;
         for (let rest = unsigned(site, from.get()); rest !== 0; rest >>>= 1) count += rest & 1;
         to.set(count);
-        site.core.memory.bits[Special.zero] = count === 0 ? 1 : 0;
+        site.hardware.memory.bits[Special.zero] = count === 0 ? 1 : 0;
       };
     },
   }),

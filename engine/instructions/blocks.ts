@@ -1,5 +1,5 @@
-import { ByteBuffer, ByteCommand, type SpecialBlock } from "../core/fittings.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import { ByteBuffer, ByteCommand, type SpecialBlock } from "../hardware/fittings.ts";
 import { EXTENSIBLE_FAMILIES } from "../models/families.ts";
 import { constantOf, type Operand } from "../operands/operand.ts";
 import { constant, destination, type OperandRule, source } from "../operands/rules.ts";
@@ -10,7 +10,7 @@ const TWELVE_BIT = 20;
 
 function blockOf(site: Site): SpecialBlock | undefined {
   const place = site.references[0].get();
-  const block = site.core.fittings.blocks[place];
+  const block = site.hardware.fittings.blocks[place];
   if (!block)
     site.fail(
       6708,
@@ -45,7 +45,7 @@ function transfer(mnemonic: "FROM" | "TO", fnc: number, page: string, timing: Ti
     outside: "when driven",
     execute(site) {
       const [, firstBuffer, data, length] = site.references;
-      const { memory, family, sequencer } = site.core;
+      const { memory, family, sequencer } = site.hardware;
       const wordsEach = site.width / 16;
       const option = (relay: number): boolean => family.processor === "FX2" && memory.bits[relay] === 1;
       const room = (): number => (site.operands[2].kind === "constant" ? 32_767 : data.room);
@@ -78,7 +78,7 @@ function analogChannel(
   eightBitChannels: number,
 ): { block: SpecialBlock; channel: number; wide: boolean } | undefined {
   const number = site.references[1].get();
-  const wide = number > TWELVE_BIT && site.core.family.processor === "FX2";
+  const wide = number > TWELVE_BIT && site.hardware.family.processor === "FX2";
   const first = wide ? TWELVE_BIT + 1 : 1;
   const block = inRange(site, "the channel", number, first, wide ? first + 1 : eightBitChannels)
     ? blockOf(site)
@@ -99,7 +99,7 @@ function potReader(mnemonic: string, fnc: number, page: string, fullScale: numbe
     execute(site) {
       const [pot, to] = site.references;
       return () => {
-        const { potBoard } = site.core.fittings;
+        const { potBoard } = site.hardware.fittings;
         if (!potBoard)
           site.fail(
             6709,

@@ -11,8 +11,8 @@ const TEXT_LENGTH = 8;
 const COUNT = source("n", { accepts: [...CONSTANTS, "D"], limits: [1, LONGEST] });
 
 /** Characters in each register: two, the first in the low byte, or with M8161 one. */
-export function bytesPerWord({ core }: Pick<Site, "core">): 1 | 2 {
-  return core.memory.bits[Special.eightBitMode] ? 1 : 2;
+export function bytesPerWord({ hardware }: Pick<Site, "hardware">): 1 | 2 {
+  return hardware.memory.bits[Special.eightBitMode] ? 1 : 2;
 }
 
 /** The instruction's n, if so many characters fit into `bytes`, and so many digits into `digits`. */

@@ -31,7 +31,7 @@ function timeSum(mnemonic: string, fnc: number, page: string, sign: 1 | -1, timi
     operands: [timeOfDay("S1"), timeOfDay("S2"), { ...timeOfDay("D"), written: true }],
     execute(site) {
       const [first, second, result] = site.references;
-      const { bits } = site.core.memory;
+      const { bits } = site.hardware.memory;
       return () =>
         withTimes(site, [first, second].map(partsOf), ([a, b]) => {
           const seconds = (a + sign * b + DAY) % DAY;
@@ -85,9 +85,9 @@ export const CLOCK_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "P",
     operands: [destination("D", { accepts: REGISTERS, span: CLOCK_ORDER.length })],
     timing: driven([29.7], [46.2]),
-    execute({ core, references: [to] }) {
+    execute({ hardware, references: [to] }) {
       return () => {
-        const time = core.calendar.read();
+        const time = hardware.calendar.read();
         for (const [item, place] of CLOCK_ORDER.entries()) to.set(time[place], item);
       };
     },
@@ -101,9 +101,9 @@ export const CLOCK_INSTRUCTIONS: InstructionDefinition[] = [
     outside: "when driven",
     operands: [source("S", { accepts: REGISTERS, span: CLOCK_ORDER.length })],
     timing: driven([633.5], [112]),
-    execute({ core, references: [from] }) {
+    execute({ hardware, references: [from] }) {
       // The order is its own inverse.
-      return () => core.calendar.set(CLOCK_ORDER.map((item) => from.get(item)));
+      return () => hardware.calendar.set(CLOCK_ORDER.map((item) => from.get(item)));
     },
   }),
 ];

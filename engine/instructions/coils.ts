@@ -1,5 +1,5 @@
-import { clearDevice } from "../core/clearing.ts";
 import { is32BitCounter, isHighSpeedCounter, isSpecial } from "../devices/device.ts";
+import { clearDevice } from "../hardware/clearing.ts";
 import { asDevice, type DeviceOperand, isDevice, type Operand } from "../operands/operand.ts";
 import { bit, named, type OperandRule, source } from "../operands/rules.ts";
 import { stepsToName, writeBit } from "./bit-access.ts";
@@ -100,7 +100,7 @@ function transferTiming({ surroundings: { states } }: Site): Timing {
 
 function driveWithPreset(site: Site, device: DeviceOperand, code: Emitter): string {
   const { type, number } = device;
-  const { timers, counters, sequencer, highSpeed } = site.core;
+  const { timers, counters, sequencer, highSpeed } = site.hardware;
   const fastCounter = isHighSpeedCounter(device) ? highSpeed.counter(number, site.source) : undefined;
   const preset = site.references[1];
   const indexed = isIndexed(site);
@@ -124,8 +124,8 @@ function edgeCoil(mnemonic: string, rising: boolean): InstructionDefinition {
     steps: ([device]) => Math.max(2, stepsToName(device)),
     timing: { FX1: [[10.8]], FX2: [[0.32]] },
     compile({ operands }, code) {
-      const edge = rising ? `on & ~${code.note}` : `${code.note} & ~on`;
-      return `${code.bit(asDevice(operands[0]))} = ${edge}; ${code.note} = on;`;
+      const edge = rising ? `on & ~${code.edgeMemory}` : `${code.edgeMemory} & ~on`;
+      return `${code.bit(asDevice(operands[0]))} = ${edge}; ${code.edgeMemory} = on;`;
     },
   });
 }
@@ -182,11 +182,11 @@ export const COIL_INSTRUCTIONS: InstructionDefinition[] = [
     steps: stepsOf(LATCH_STEPS),
     timing: ({ operands }) => RST_TIMING[targetOf(operands[0])],
     compile(site, code) {
-      const { core, operands, references } = site;
+      const { hardware, operands, references } = site;
       const device = asDevice(operands[0]);
       if ("YMS".includes(device.type) || device.bit !== undefined) return writeBit(site, code, "RST");
-      if (device.type === "C") return `${code.call((on) => core.counters.driveReset(device.number, on === 1))};`;
-      const clear = located(site, () => clearDevice(core, { type: device.type, number: references[0].number }));
+      if (device.type === "C") return `${code.call((on) => hardware.counters.driveReset(device.number, on === 1))};`;
+      const clear = located(site, () => clearDevice(hardware, { type: device.type, number: references[0].number }));
       return `if (on) ${code.call(clear)};`;
     },
   }),

@@ -37,7 +37,7 @@ function level(mnemonic: string, connection: Connection, page: string, inverse: 
 // 4-5: an edge of M2800 to M3071 is spent on the first contact that sees it, so their contacts share one memory.
 function edgeMemory(device: Device, rising: boolean, code: Emitter): string {
   const shared = device.type === "M" && within(SINGLE_EDGE_RELAYS, device.number);
-  return shared ? code.sharedNote(`${deviceName(device)} ${rising}`) : code.note;
+  return shared ? code.sharedEdgeMemory(`${deviceName(device)} ${rising}`) : code.edgeMemory;
 }
 
 function edge(connection: Connection, page: string, rising: boolean): InstructionDefinition {
@@ -65,8 +65,8 @@ function resultEdge(mnemonic: string, rising: boolean): InstructionDefinition {
     summary: `Passes the result so far for one scan when it turns ${rising ? "on" : "off"}`,
     // That of PLS.
     timing: { FX2: [[0.32]] },
-    compile: (_, { note }) =>
-      `{ const was = ${note}; ${note} = result; result = ${rising ? "result & ~was" : "was & ~result"}; }`,
+    compile: (_, { edgeMemory }) =>
+      `{ const was = ${edgeMemory}; ${edgeMemory} = result; result = ${rising ? "result & ~was" : "was & ~result"}; }`,
   });
 }
 

@@ -1,6 +1,6 @@
-import { causeOf } from "../core/interrupts.ts";
 import { type Device, FIRST_HIGH_SPEED_COUNTER } from "../devices/device.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import { causeOf } from "../hardware/interrupts.ts";
 import type { Comparer } from "../high-speed/counter.ts";
 import { MOST_FX1_COMPARES } from "../high-speed/high-speed.ts";
 import { FX2N_ONWARD } from "../models/families.ts";
@@ -28,7 +28,7 @@ function whileDriven(
   kind: "compare" | "zone",
   compare: Compare,
 ): (on: boolean) => void {
-  const { highSpeed, family } = site.core;
+  const { highSpeed, family } = site.hardware;
   const state = site.keep({ active: false });
   highSpeed.limits.noteCompare(kind);
   highSpeed.comparersOf(site.references[counterOperandAt].number).push({
@@ -85,7 +85,7 @@ function zone(site: Site): Compare {
     reached(count) {
       state.shown = bandOf(count);
       for (let band = 0; band < 3; band++)
-        site.core.switchNow({ type, number: state.number + band }, band === state.shown);
+        site.hardware.switchNow({ type, number: state.number + band }, band === state.shown);
     },
   };
 }
@@ -93,7 +93,7 @@ function zone(site: Site): Compare {
 /** 5-75 to 5-77: a table of records, of which one at a time waits for its count. */
 function table(site: Site, mode: "outputs" | "frequency"): Compare {
   const [first, length] = site.references;
-  const { memory } = site.core;
+  const { memory } = site.hardware;
   const [pointer, complete] =
     mode === "outputs"
       ? [SpecialRegister.tableRecord, Special.tableComplete]
@@ -108,7 +108,7 @@ function table(site: Site, mode: "outputs" | "frequency"): Compare {
     // The output's number is written as hexadecimal digits, to be read as octal ones.
     const digits = memory.words[record() + 2].toString(16);
     if (/^[0-3]?[0-7]{1,2}$/.test(digits))
-      site.core.switchNow({ type: "Y", number: Number.parseInt(digits, 8) }, memory.words[record() + 3] !== 0);
+      site.hardware.switchNow({ type: "Y", number: Number.parseInt(digits, 8) }, memory.words[record() + 3] !== 0);
     else site.fail(6706, `DHSZ met H${digits.toUpperCase()} as an output in its table. Write Y010 as H10.`);
   };
   return {
@@ -157,7 +157,7 @@ export const COMPARE_ON_COUNT_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[46.8, 4.5]], FX2: [[87.8, 6.4]] },
     drive: (site) =>
       onEqual(site, (target) =>
-        target.type === "I" ? site.core.interrupts.request(target.number) : site.core.switchNow(target, true),
+        target.type === "I" ? site.hardware.interrupts.request(target.number) : site.hardware.switchNow(target, true),
       ),
   }),
   applied({
@@ -177,7 +177,7 @@ export const COMPARE_ON_COUNT_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[46.8, 4.5]], FX2: [[88.6, 6.4]] },
     drive: (site) =>
       onEqual(site, (target) =>
-        target.type === "C" ? site.core.counters.reset(target.number) : site.core.switchNow(target, false),
+        target.type === "C" ? site.hardware.counters.reset(target.number) : site.hardware.switchNow(target, false),
       ),
   }),
   applied({

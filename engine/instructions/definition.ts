@@ -1,5 +1,5 @@
-import type { Core } from "../core/core.ts";
 import type { Device } from "../devices/device.ts";
+import type { Hardware } from "../hardware/hardware.ts";
 import { EVERY_FAMILY, type FamilyName, type Processor } from "../models/families.ts";
 import type { Operand } from "../operands/operand.ts";
 import type { Reference } from "../operands/references.ts";
@@ -36,7 +36,7 @@ export interface Surroundings {
 
 /** One instruction of one program, as its behaviour sees it. */
 export interface Site extends Form {
-  readonly core: Core;
+  readonly hardware: Hardware;
   readonly step: number;
   readonly position: number;
   readonly source: Source;
@@ -45,7 +45,7 @@ export interface Site extends Form {
   readonly references: readonly Reference[];
   readonly surroundings: Surroundings;
   /** A byte that this instruction keeps from one execution to the next. */
-  note: number;
+  edgeMemory: number;
   /** Flat state of its own, which goes back to `initial` whenever the PLC goes to RUN. */
   keep<T extends object>(initial: T): T;
   /** Writes M8029, if the instruction is one that does. */
@@ -70,9 +70,9 @@ export interface Emitter {
   /** A bit of memory, to read or assign. */
   bit(device: Device): string;
   /** The instruction's own byte, to read or assign. */
-  note: string;
+  edgeMemory: string;
   /** A byte that all instructions share which ask with the same key. */
-  sharedNote(key: string): string;
+  sharedEdgeMemory(key: string): string;
   /** A call of `behaviour`, as an expression. It is told whether the instruction is driven. */
   call(behaviour: (on: number) => unknown): string;
   /** A statement that goes on at another position, which may be chosen at run time. */
@@ -184,8 +184,8 @@ function compilerOf(entry: Behaviour): InstructionDefinition["compile"] {
     const call = code.call((on) => {
       // A bad index is an error only while the instruction is driven.
       if (indexed && !(on ? site.locate() : site.references.every((reference) => reference.locate()))) return;
-      behaviour(on === 1, on > site.note);
-      site.note = on;
+      behaviour(on === 1, on > site.edgeMemory);
+      site.edgeMemory = on;
     });
     return `${call};`;
   };

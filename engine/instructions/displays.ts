@@ -34,7 +34,7 @@ function latchedDisplay(site: Site): (on: boolean, rose: boolean) => void {
   return (on, rose) => {
     const numbers = mode.get() < 4 ? [from.get()] : [from.get(), from.get(1)];
     if (rose) warnIfRelay(site);
-    if (!on && site.note) writeBits(outputs, 0, 4 + 4 * numbers.length, 0);
+    if (!on && site.edgeMemory) writeBits(outputs, 0, 4 + 4 * numbers.length, 0);
     const shows = on && numbers.every((number) => inRange(site, "its source", number, 0, 9999));
     if (shows) showPhase(outputs, numbers, state.phase, mode.get());
     state.phase = shows ? (state.phase + 1) % SCANS_A_CYCLE : 0;
@@ -48,7 +48,7 @@ function arrowKeys(site: Site): (on: boolean, rose: boolean) => void {
   const [keys, number, outputs, logic] = site.references;
   const state = site.keep({ digit: 3, down: 0, phase: 0, shown: -1 });
   return (on, rose) => {
-    if (!on && site.note) writeBits(outputs, 0, 8, 0);
+    if (!on && site.edgeMemory) writeBits(outputs, 0, 8, 0);
     if (rose) Object.assign(state, { digit: 3, down: 0, shown: -1 });
     if (rose) warnIfRelay(site);
     if (!on || !inRange(site, "its number", number.get(), 0, 9999)) return;
@@ -73,7 +73,7 @@ function printer(site: Site): (on: boolean, rose: boolean) => void {
   const [text, outputs] = site.references;
   const state = site.keep({ phase: -1, finished: false });
   return (on, rose) => {
-    const long = site.core.memory.bits[Special.print16Bytes] === 1;
+    const long = site.hardware.memory.bits[Special.print16Bytes] === 1;
     if (rose) warnIfRelay(site);
     if (rose && state.phase < 0) state.phase = 0;
     if (!on) state.finished = false;

@@ -34,7 +34,7 @@ function withFloats(site: Site, count: number, use: (values: number[]) => void):
 
 function setFlags(
   {
-    core: {
+    hardware: {
       memory: { bits },
     },
   }: Site,
@@ -155,7 +155,7 @@ export const FLOAT_INSTRUCTIONS: InstructionDefinition[] = [
     timing: driven([], [150.2, 154.8]),
     execute(site) {
       const [from, to] = site.references;
-      const { bits } = site.core.memory;
+      const { bits } = site.hardware.memory;
       return () => {
         const value = from.get();
         if (!inRange(site, "its source", value, 0, 0x7fff_ffff)) return;
@@ -253,7 +253,7 @@ export const FLOAT_INSTRUCTIONS: InstructionDefinition[] = [
         if (value < 0)
           return site.fail(6706, `${site.mnemonic} is skipped, because its source is negative. Test the sign first.`);
         store(site, Math.sqrt(value));
-        site.core.memory.bits[Special.zero] = value === 0 ? 1 : 0;
+        site.hardware.memory.bits[Special.zero] = value === 0 ? 1 : 0;
       }),
   ),
   applied({

@@ -27,8 +27,8 @@ export const LABEL: InstructionDefinition = basic({
   operands: [named("its pointer", ["P", "I"], { noIndex: true })],
   steps: ([pointer]) => (isDevice(pointer, "P") && pointer.number > 255 ? 2 : 1),
   timing: { FX1: [[0.45]], FX2: [[0.08]] },
-  compile({ core, operands, position }) {
-    if (isDevice(operands[0], "I")) core.interrupts.define(operands[0].number, position);
+  compile({ hardware, operands, position }) {
+    if (isDevice(operands[0], "I")) hardware.interrupts.define(operands[0].number, position);
     return "";
   },
 });
@@ -43,7 +43,7 @@ function interruptSwitch(mnemonic: string, fnc: number, enabled: boolean, timing
     role: "bus",
     outside: "always",
     timing,
-    compile: ({ core }, code) => `${code.call(() => core.interrupts.enable(enabled))};`,
+    compile: ({ hardware }, code) => `${code.call(() => hardware.interrupts.enable(enabled))};`,
   });
 }
 
@@ -83,7 +83,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
       const enter = (): number => {
         const target = subroutine();
         if (target === undefined) return next;
-        if (site.core.sequencer.call(next)) return target;
+        if (site.hardware.sequencer.call(next)) return target;
         site.fail(6702, "CALL was skipped: subroutines nest at most five deep. Flatten the calls.");
         return next;
       };
@@ -100,7 +100,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[8.3]], FX2: [[21.2]] },
     compile: (site, code) =>
       code.jump(() => {
-        const caller = site.core.sequencer.leaveSubroutine();
+        const caller = site.hardware.sequencer.leaveSubroutine();
         if (caller === undefined) site.fail(6709, "SRET was reached without a CALL. Do not jump into a subroutine.");
         return caller ?? site.position + 1;
       }),
@@ -116,7 +116,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[8.1]], FX2: [[18.1]] },
     compile: (site, code) =>
       code.resume(() => {
-        const counter = site.core.interrupts.leave();
+        const counter = site.hardware.interrupts.leave();
         if (counter === undefined)
           site.fail(6709, "IRET was reached without an interrupt. Do not jump into its routine.");
         return counter ?? 2 * (site.position + 1);
@@ -143,7 +143,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[3.7, 2.7]], FX2: [[26.3, 6.4]] },
     // The machine must move on during a loop that feeds the watchdog for ever.
     outside: "when driven",
-    execute: (site) => () => site.core.sequencer.feedWatchdog(),
+    execute: (site) => () => site.hardware.sequencer.feedWatchdog(),
   }),
   applied({
     mnemonic: "FOR",
@@ -156,7 +156,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[7.5]], FX2: [[27.6]] },
     compile(site, code) {
       const begin = located(site, () => {
-        if (site.core.sequencer.beginLoop(site.position + 1, site.references[0].get())) return;
+        if (site.hardware.sequencer.beginLoop(site.position + 1, site.references[0].get())) return;
         site.fail(6704, "FOR ran its loop only once: loops nest at most five deep. Leave loops through their NEXT.");
       });
       return `${code.call(begin)};`;
@@ -170,9 +170,9 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "",
     role: "bus",
     timing: { FX1: [[4.6]], FX2: [[5.2]] },
-    compile({ core, surroundings: { partner = 0 } }, code) {
+    compile({ hardware, surroundings: { partner = 0 } }, code) {
       const body = partner + 1;
-      return `if (${code.call(() => core.sequencer.repeats(body))}) ${code.jump(body)}`;
+      return `if (${code.call(() => hardware.sequencer.repeats(body))}) ${code.jump(body)}`;
     },
   }),
 ];

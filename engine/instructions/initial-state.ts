@@ -26,7 +26,7 @@ class ModeControl {
   private readonly state: { group: number; starting: boolean };
 
   constructor(private readonly site: Site) {
-    this.bits = site.core.memory.bits;
+    this.bits = site.hardware.memory.bits;
     this.automaticStates = [site.references[1].number, site.references[2].number];
     this.state = site.keep({ group: Group.none as number, starting: false });
   }
@@ -58,7 +58,7 @@ class ModeControl {
   private changeGroup(group: number): void {
     const { bits, state } = this;
     const atHome = bits[Special.atZeroPoint] && bits[Special.zeroReturnComplete];
-    if (state.group !== Group.none && !atHome && !bits[Special.keepOutputs]) this.site.core.outputs.clearImage();
+    if (state.group !== Group.none && !atHome && !bits[Special.keepOutputs]) this.site.hardware.outputs.clearImage();
     for (const range of [[Group.manual, Group.automatic] as const, ZERO_RETURN_STATES, this.automaticStates])
       this.statesOf(range).fill(0);
     state.group = group;

@@ -10,7 +10,7 @@ import { DIRECTION, directionOf, limited, pulseOutput, rampedHertz, readRamp } f
 const BY_RELAY = 8;
 
 function feedToInterrupt(site: Site, code: Emitter): string {
-  const { memory, inputs } = site.core;
+  const { memory, inputs } = site.hardware;
   const [distance, speed] = site.references;
   const output = outputOf(site);
   const state = site.keep({ input: -1, pulses: 0 });

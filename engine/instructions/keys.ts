@@ -50,7 +50,7 @@ function tenKeys(site: Site): (on: boolean) => void {
 // 5-102: each of four columns is driven for two scans, so a whole reading takes eight.
 function sixteenKeys(site: Site): (on: boolean, rose: boolean) => void {
   const [rows, columns, number, flags] = site.references;
-  const { memory, scan, inputs } = site.core;
+  const { memory, scan, inputs } = site.hardware;
   const board = keyboard(site);
   const state = site.keep({ phase: 0, down: 0 });
   const take = (key: number): void => {
@@ -64,7 +64,7 @@ function sixteenKeys(site: Site): (on: boolean, rose: boolean) => void {
       board.struck(0);
       writeBits(flags, 0, 8, 0);
     } else if (++state.phase % 2 === 0) {
-      if (scan.lastLength <= inputs.filterOf(rows.number) && !site.core.interrupts.serving) {
+      if (scan.lastLength <= inputs.filterOf(rows.number) && !site.hardware.interrupts.serving) {
         site.warn(
           "scan",
           `${site.mnemonic} misreads its keys while a scan is shorter than the input filter. Use a constant scan of 20 ms.`,
@@ -95,7 +95,7 @@ function thumbwheels(site: Site): (on: boolean, rose: boolean) => void {
     }
   };
   return (on, rose) => {
-    const { now } = site.core.sequencer;
+    const { now } = site.hardware.sequencer;
     if (rose) Object.assign(state, { digit: 0, due: now + DIGIT_TIME, read: 0 });
     if (on && now >= state.due) {
       for (let set = 0; set < sets.get(); set++)
@@ -117,7 +117,7 @@ const bankPitch = (table: Operand | undefined): number => (isDevice(table, "Y") 
 
 function matrix(site: Site): (on: boolean, rose: boolean) => void {
   const [lines, strobes, table, banks] = site.references;
-  const { inputs, outputs, sequencer } = site.core;
+  const { inputs, outputs, sequencer } = site.hardware;
   const state = site.keep({ bank: 0, due: 0, complete: false });
   // 5-70: the first eight inputs are read twice as fast.
   const period = (lines.number === 0 ? 10 : 20) * MILLISECOND;
@@ -133,7 +133,7 @@ function matrix(site: Site): (on: boolean, rose: boolean) => void {
     if (!on) Object.assign(state, { bank: 0, complete: false });
     if (rose) warnIfRelay(site);
     if (moves || rose) state.due = sequencer.now + period;
-    if (on || site.note) {
+    if (on || site.edgeMemory) {
       writeBits(strobes, 0, banks.get(), on ? 1 << state.bank : 0);
       outputs.refresh(strobes.number, banks.get());
     }

@@ -1,7 +1,7 @@
 import { fromBcd, swapBytes, toBcd } from "../arithmetic/codes.ts";
-import { clearDevice } from "../core/clearing.ts";
 import { is32BitCounter } from "../devices/device.ts";
 import { Special } from "../devices/special.ts";
+import { clearDevice } from "../hardware/clearing.ts";
 import { FX2N_ONWARD } from "../models/families.ts";
 import { asDevice, type Operand } from "../operands/operand.ts";
 import { CONSTANTS, constant, destination, named, type OperandRule, source, WORD_DEVICES } from "../operands/rules.ts";
@@ -18,7 +18,7 @@ function shiftMove(site: Site): () => void {
   const isDecimal = (value: number): boolean => value >= 0 && value <= 9999;
   return () => {
     if (m2 > m1 || m2 > n) site.fail(6706, `SMOV cannot move ${m2} digits from digit ${m1} to digit ${n}. Lower m2.`);
-    else if (site.core.memory.bits[Special.shiftMoveRaw]) to.set(merge(from.get(), to.get()));
+    else if (site.hardware.memory.bits[Special.shiftMoveRaw]) to.set(merge(from.get(), to.get()));
     else if (isDecimal(from.get()) && isDecimal(to.get())) to.set(fromBcd(merge(toBcd(from.get()), toBcd(to.get()))));
     else site.fail(6706, `SMOV met ${from.get()} and ${to.get()}. Keep both its values within 0 to 9999.`);
   };
@@ -26,7 +26,7 @@ function shiftMove(site: Site): () => void {
 
 function blockMove(site: Site): () => void {
   const [first, second, length] = site.references;
-  const { memory, family, fileRegisters } = site.core;
+  const { memory, family, fileRegisters } = site.hardware;
   const [a, b] = site.operands.slice(0, 2).map(asDevice);
   const reversible = family.processor === "FX2" && a.type !== "X";
   return () => {
@@ -159,7 +159,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
       const sameType = asDevice(site.operands[0]).type === asDevice(site.operands[1]).type;
       return () => {
         const value = a.get();
-        if (!site.core.memory.bits[Special.swapBytes]) {
+        if (!site.hardware.memory.bits[Special.swapBytes]) {
           a.set(b.get());
           b.set(value);
         } else if (sameType && a.number === b.number) a.set(swapBytes(value));
@@ -235,7 +235,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
       return () => {
         const count = Math.min(Math.max(1, last.number - first.number + 1), first.room);
         site.spend(count);
-        for (let item = 0; item < count; item++) clearDevice(site.core, { type, number: first.number + item });
+        for (let item = 0; item < count; item++) clearDevice(site.hardware, { type, number: first.number + item });
       };
     },
   }),

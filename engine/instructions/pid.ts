@@ -9,7 +9,7 @@ const REGISTER = { accepts: ["D"], noIndex: true } as const;
 
 function controller(site: Site): (on: boolean) => void {
   const [setPoint, input, first, output] = site.references;
-  const { memory, sequencer, scan, interrupts } = site.core;
+  const { memory, sequencer, scan, interrupts } = site.hardware;
   const block = memory.words.subarray(first.address, first.address + Math.min(LONG_BLOCK, first.room));
   const loop = site.keep(IDLE_LOOP);
   const tuning = site.keep(IDLE_TUNING);

@@ -4,7 +4,7 @@ import type { PulseOutput } from "../pulse/pulse-output.ts";
 import { countOf } from "../simulation/wording.ts";
 import { type Emitter, isIndexed, type Site } from "./definition.ts";
 
-/** What a pulse instruction keeps in its note. It is idle exactly while it is not driven. */
+/** What a pulse instruction keeps in its edge memory. It is idle exactly while it is not driven. */
 const Status = { idle: 0, waiting: 1, running: 2, complete: 3, stopped: 4, restarting: 5 } as const;
 
 const UNSTARTED = { "not yet": Status.waiting, "nothing to do": Status.complete, "at a limit": Status.stopped };
@@ -24,7 +24,7 @@ export interface Drive {
 }
 
 export function outputOf(site: Site): PulseOutput {
-  return site.core.pulseOutputs[site.references[site.rules.findIndex(({ pulses }) => pulses)].number];
+  return site.hardware.pulseOutputs[site.references[site.rules.findIndex(({ pulses }) => pulses)].number];
 }
 
 /** The life of a pulse instruction, from its drive contact closing to its opening. */
@@ -44,13 +44,13 @@ class DriveSite {
 
   execute(on: boolean): void {
     const { site, output } = this;
-    const wasDriven = site.note !== Status.idle;
+    const wasDriven = site.edgeMemory !== Status.idle;
     if (!on) this.release();
-    else if (!this.indexed || site.locate()) site.note = this.advance();
-    site.complete(site.note === Status.complete);
+    else if (!this.indexed || site.locate()) site.edgeMemory = this.advance();
+    site.complete(site.edgeMemory === Status.complete);
     if (output.axis.driven === undefined) return;
-    const { bits } = site.core.memory;
-    bits[Special.abnormalEnd] = site.note === Status.stopped ? 1 : 0;
+    const { bits } = site.hardware.memory;
+    bits[Special.abnormalEnd] = site.edgeMemory === Status.stopped ? 1 : 0;
     if (on || wasDriven) output.showDriven(on);
   }
 
@@ -60,20 +60,20 @@ class DriveSite {
 
   private release(): void {
     const { site, output } = this;
-    if (site.note === Status.running && this.ownsOutput) {
+    if (site.edgeMemory === Status.running && this.ownsOutput) {
       if (this.drive.stopsDead) output.abort();
       else output.brake();
       output.poll();
     }
-    site.note = Status.idle;
+    site.edgeMemory = Status.idle;
   }
 
   private advance(): number {
     const { site, output } = this;
-    if (site.note === Status.idle || site.note === Status.waiting) return this.start();
-    if (site.note === Status.restarting) return output.rested ? this.start() : Status.restarting;
+    if (site.edgeMemory === Status.idle || site.edgeMemory === Status.waiting) return this.start();
+    if (site.edgeMemory === Status.restarting) return output.rested ? this.start() : Status.restarting;
     if (!this.ownsOutput && output.busy) this.warnOfDoubleDrive();
-    if (site.note !== Status.running) return site.note;
+    if (site.edgeMemory !== Status.running) return site.edgeMemory;
     if (!this.ownsOutput) return Status.stopped;
     if (output.busy && this.drive.follow?.(output) === "start again") {
       output.brake();
@@ -127,7 +127,7 @@ export function compileDrive(site: Site, code: Emitter, drive: Drive): string {
 
 /** For the instructions that switch outputs faster or more often than a relay can. */
 export function warnIfRelay(site: Site): void {
-  if (site.core.model.outputType !== "relay") return;
+  if (site.hardware.model.outputType !== "relay") return;
   const text = `${site.mnemonic} pulses a relay output, which takes 10 ms to switch and soon wears out.`;
   site.warn("relay", `${text} Use a transistor unit (MT).`);
 }

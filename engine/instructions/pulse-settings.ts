@@ -41,7 +41,7 @@ export function limited(site: Site, what: string, value: number, least: number, 
 
 // 5-158
 export function readRamp(site: Site, { axis }: PulseOutput): Ramp {
-  const { memory, family } = site.core;
+  const { memory, family } = site.hardware;
   const maximum = memory.read32(axis.maximumHertz);
   const maximumHertz = limited(
     site,
@@ -65,7 +65,7 @@ export function readRamp(site: Site, { axis }: PulseOutput): Ramp {
 export function rampedHertz(site: Site, what: string, hertz: number, ramp: Ramp): number {
   const { maximumHertz } = ramp;
   if (hertz <= maximumHertz) return limited(site, what, hertz, lowestHertz(ramp), maximumHertz, "Hz");
-  const { highestHertz } = site.core.family.pulse;
+  const { highestHertz } = site.hardware.family.pulse;
   const register = `D${outputOf(site).axis.maximumHertz}`;
   const [cause, remedy] =
     maximumHertz < highestHertz
@@ -80,7 +80,7 @@ export function rampedHertz(site: Site, what: string, hertz: number, ramp: Ramp)
 
 /** A frequency for an instruction without ramps. At 0 Hz the pulses pause. */
 export function plainHertz(site: Site, hertz: number): number {
-  const { lowestHertz: least, highestHertz: most } = site.core.family.pulse;
+  const { lowestHertz: least, highestHertz: most } = site.hardware.family.pulse;
   return hertz === 0 ? 0 : limited(site, "its frequency", hertz, least, most, "Hz");
 }
 

@@ -10,7 +10,7 @@ const LONGEST_RAMP_MILLISECONDS = 5000;
 
 /** At 1 kHz at most, PWM can afford an alarm for each edge. New times take effect with the next period. */
 function pulseWidth(site: Site): (on: boolean, rose: boolean) => void {
-  const { simulation, outputs } = site.core;
+  const { simulation, outputs } = site.hardware;
   const [width, period, { number }] = site.references;
   const state = site.keep({ width: 0, period: 0 });
   const fall = simulation.clock.alarm(() => outputs.take(number, false));
@@ -26,7 +26,7 @@ function pulseWidth(site: Site): (on: boolean, rose: boolean) => void {
     outputs.take(number, false);
     outputs.release(number);
   };
-  site.core.attach({ stop });
+  site.hardware.attach({ stop });
   return (on, rose) => {
     if (
       !on ||
@@ -44,7 +44,7 @@ function pulseWidth(site: Site): (on: boolean, rose: boolean) => void {
 function rampMilliseconds(site: Site, hertz: number, pulses: number): number {
   const given = site.references[2].get();
   if (pulses <= SHORTEST_RAMPED_RUN) {
-    if (site.core.family.processor === "FX1")
+    if (site.hardware.family.processor === "FX1")
       site.warn(
         "short",
         `${site.mnemonic} is specified only above ${SHORTEST_RAMPED_RUN} pulses. The twin gives them without a ramp.`,
@@ -93,7 +93,7 @@ export const PULSE_SHAPE_INSTRUCTIONS: InstructionDefinition[] = [
           const [given, pulses] = site.references.map((reference) => reference.get());
           if (!inRange(site, "its count", pulses, 0, 0x7fff_ffff)) return "not yet";
           if (pulses === 0) return "nothing to do";
-          const { pulse, processor } = site.core.family;
+          const { pulse, processor } = site.hardware.family;
           const hertz = limited(site, "its frequency", 10 * Math.ceil(given / 10), 10, pulse.highestHertz, "Hz");
           const lowestStep = processor === "FX1" ? 10 : pulse.lowestHertz;
           const seconds = Math.min(rampMilliseconds(site, hertz, pulses) / 1000, pulses / (2 * lowestStep + hertz));

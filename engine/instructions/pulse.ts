@@ -11,7 +11,7 @@ const LONGEST_MOVE = 999_999;
 
 function variableSpeed(site: Site, code: Emitter): string {
   const [signedHertz] = site.references;
-  const { family, memory } = site.core;
+  const { family, memory } = site.hardware;
   const state = site.keep({ ramped: false });
   const hertz = (output: PulseOutput): number => {
     const given = Math.abs(signedHertz.get());

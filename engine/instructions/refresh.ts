@@ -25,7 +25,7 @@ export const REFRESH_INSTRUCTIONS: InstructionDefinition[] = [
     outside: "when driven",
     execute(site) {
       const { type, number } = asDevice(site.operands[0]);
-      const side = type === "X" ? site.core.inputs : site.core.outputs;
+      const side = type === "X" ? site.hardware.inputs : site.hardware.outputs;
       const count = site.references[1].get();
       return () => {
         side.refresh(number, count);
@@ -46,7 +46,7 @@ export const REFRESH_INSTRUCTIONS: InstructionDefinition[] = [
     execute(site) {
       const milliseconds = site.references[0].get();
       return () => {
-        site.core.inputs.overrideFilter(milliseconds);
+        site.hardware.inputs.overrideFilter(milliseconds);
         site.spend(milliseconds);
       };
     },

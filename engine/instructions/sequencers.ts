@@ -15,7 +15,7 @@ function drumOperands(given: readonly Operand[], entriesEach: number, counters: 
 
 function incrementalDrum(site: Site): (on: boolean) => void {
   const [table, counter, outputs, length] = site.references;
-  const { counters } = site.core;
+  const { counters } = site.hardware;
   return (on) => {
     const steps = length.get();
     let step = on ? Math.min(steps - 1, Math.max(0, counter.get(1))) : 0;

@@ -13,15 +13,15 @@ const NUMBER = { accepts: [...CONSTANTS, "D"] } as const;
 
 function sendAndReceive(site: Site): (on: boolean, rose: boolean) => void {
   const [from, sendLength, to, receiveLength] = site.references;
-  const protocol = site.core.peripheral(FreeProtocol);
-  const longest = LONGEST_MESSAGE[site.core.family.processor];
+  const protocol = site.hardware.peripheral(FreeProtocol);
+  const longest = LONGEST_MESSAGE[site.hardware.family.processor];
   return (on) => {
     const perWord = bytesPerWord(site);
     const fits = (what: string, length: number, room: number): boolean =>
       inRange(site, what, length, 0, Math.min(longest, room * perWord));
     if (!on || !fits("m", sendLength.get(), from.room) || !fits("n", receiveLength.get(), to.room))
       return protocol.close(site.step);
-    if (!site.core.serial.connected)
+    if (!site.hardware.serial.connected)
       site.warn("cable", "Nothing is on the serial port, so RS sends to nobody and receives nothing.");
     const buffers = {
       send: from.address,
@@ -44,7 +44,7 @@ function octalGroup(name: string, accepts: OperandRule["accepts"], given: Operan
 }
 
 function parallelRun(site: Site): () => void {
-  const { bits } = site.core.memory;
+  const { bits } = site.hardware.memory;
   const [from, to] = site.operands.map(asDevice);
   const addressOf = (side: number, place: number): number => {
     const number = site.references[side].number + pitchOf(site.operands[side]) * (place >> 3) + (place & 7);
@@ -61,7 +61,7 @@ function parallelRun(site: Site): () => void {
 /** Driven EXTR take the port in turn, and each shows M8029 for the one execution in which its exchange has ended. */
 function externalRom(site: Site): (on: number) => void {
   const [kind, station, code, data] = site.references;
-  const link = site.core.peripheral(InverterLink);
+  const link = site.hardware.peripheral(InverterLink);
   // The pulse form is driven for one scan only, so its wish is kept until the port is free.
   const state = site.keep({ waiting: false });
   const reads = kind.get() % 2 === 0;

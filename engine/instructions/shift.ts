@@ -40,7 +40,7 @@ function rotation(mnemonic: string, fnc: number, page: string, timing: Timing): 
     ],
     execute(site) {
       const [target, count] = site.references;
-      const { bits } = site.core.memory;
+      const { bits } = site.hardware.memory;
       const top = site.width - 1;
       return () => {
         let value = site.width === 16 ? target.get() & 0xffff : target.get();
@@ -82,7 +82,7 @@ function stackShift(mnemonic: string, fnc: number, page: string, timing: Timing)
     execute(site) {
       const [from, stack] = site.references;
       const [length, shift] = site.references.slice(2).map((reference) => reference.get());
-      const { name } = site.core.family;
+      const { name } = site.hardware.family;
       const longest = LONGEST_BIT_STACK[name === "FX1S" || name === "FX1N" ? name : "later"];
       return () => {
         if (!words && !inRange(site, "n1", length, 1, longest)) return;
@@ -126,7 +126,7 @@ export const SHIFT_INSTRUCTIONS: InstructionDefinition[] = [
         const length = queued(site, queue);
         if (length === undefined) return;
         const full = length >= size.get() - 1;
-        site.core.memory.bits[Special.carry] = full ? 1 : 0;
+        site.hardware.memory.bits[Special.carry] = full ? 1 : 0;
         if (full) return;
         queue.set(from.get(), length + 1);
         queue.set(length + 1);
@@ -146,7 +146,7 @@ export const SHIFT_INSTRUCTIONS: InstructionDefinition[] = [
       return () => {
         const length = queued(site, queue);
         if (length === undefined) return;
-        site.core.memory.bits[Special.zero] = length <= 1 ? 1 : 0;
+        site.hardware.memory.bits[Special.zero] = length <= 1 ? 1 : 0;
         if (length === 0) return;
         to.set(queue.get(1));
         for (let item = 2; item < size.get(); item++) queue.set(queue.get(item), item - 1);

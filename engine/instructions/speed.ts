@@ -7,7 +7,7 @@ const [LAST_COUNT, PRESENT_COUNT, TIME_LEFT] = [0, 1, 2];
 
 /** Its windows follow one another without a gap, by an alarm, whatever the scan does. */
 function speedDetector(site: Site): (on: boolean) => void {
-  const { simulation, inputs, highSpeed, memory } = site.core;
+  const { simulation, inputs, highSpeed, memory } = site.hardware;
   const [input, length, result] = site.references;
   const terminal = inputs.claim(input.number, "counts");
   const name = `SPD on ${deviceName({ type: "X", number: input.number })}`;
@@ -29,7 +29,7 @@ function speedDetector(site: Site): (on: boolean) => void {
     Object.assign(state, { count: 0, window: 0 });
   };
   terminal.onPulses(takePulses);
-  site.core.attach({ stop });
+  site.hardware.attach({ stop });
 
   return (on) => {
     if (!on || !inRange(site, "its time", length.get(), 1, 32_767)) return stop();

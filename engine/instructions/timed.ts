@@ -15,7 +15,7 @@ function stopwatch(site: Site, tick: Nanoseconds): { ticks(rose: boolean): numbe
   const state = site.keep({ last: 0, remainder: 0 });
   return {
     ticks(rose) {
-      const { now } = site.core.sequencer;
+      const { now } = site.hardware.sequencer;
       const elapsed = state.remainder + (rose ? 0 : now - state.last);
       Object.assign(state, { last: now, remainder: elapsed % tick });
       return Math.floor(elapsed / tick);
@@ -28,10 +28,10 @@ function stopwatch(site: Site, tick: Nanoseconds): { ticks(rose: boolean): numbe
 
 function specialTimer(site: Site): (on: boolean, rose: boolean) => void {
   const [timer, preset, flags] = site.references;
-  const { timers, sequencer } = site.core;
+  const { timers, sequencer } = site.hardware;
   const [offDelay, afterFall, afterRise, delayed] = [0, 1, 2, 3];
   return (on, rose) => {
-    if (rose || (!on && site.note)) {
+    if (rose || (!on && site.edgeMemory)) {
       timers.reset(timer.number);
       flags.set(1, offDelay);
       flags.set(on ? 0 : 1, afterFall);
@@ -48,7 +48,7 @@ function specialTimer(site: Site): (on: boolean, rose: boolean) => void {
 
 function hourMeter(site: Site): (on: boolean, rose: boolean) => void {
   const [limit, meter, alarm] = site.references;
-  const { memory } = site.core;
+  const { memory } = site.hardware;
   const watch = stopwatch(site, SECOND);
   const [secondsItem, most] = site.width === 16 ? [1, 0x7fff] : [2, 0x7fff_ffff];
   return (on, rose) => {
@@ -73,9 +73,9 @@ export const TIMED_INSTRUCTIONS: InstructionDefinition[] = [
     families: FX2N_ONWARD,
     operands: [TIMER, TENTHS, bit("D", ["S"], { noIndex: true, check: numbered("S", ANNUNCIATORS) })],
     timing: { FX2: [[100.8, 96.2]] },
-    drive({ core, references: [timer, preset, annunciator] }) {
+    drive({ hardware, references: [timer, preset, annunciator] }) {
       return (on) => {
-        core.timers.drive(timer.number, on, preset.get(), core.sequencer.now);
+        hardware.timers.drive(timer.number, on, preset.get(), hardware.sequencer.now);
         if (timer.get()) annunciator.set(1);
       };
     },
@@ -88,7 +88,7 @@ export const TIMED_INSTRUCTIONS: InstructionDefinition[] = [
     forms: "P",
     families: FX2N_ONWARD,
     timing: driven([], [37.7]),
-    execute({ core: { memory } }) {
+    execute({ hardware: { memory } }) {
       return () => {
         const number = lowestAnnunciator(memory);
         if (number !== undefined) memory.bits[bitAddress({ type: "S", number })] = 0;
@@ -142,7 +142,7 @@ export const TIMED_INSTRUCTIONS: InstructionDefinition[] = [
     timing: { FX1: [[52.5, 44.8]], FX2: [[98.1, 81.6]] },
     drive(site) {
       const [from, to, value, length] = site.references;
-      const { memory, family } = site.core;
+      const { memory, family } = site.hardware;
       return (on, rose) => {
         const scans = length.get();
         const holds = family.processor === "FX1" || memory.bits[Special.rampHold] === 1;

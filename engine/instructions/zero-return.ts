@@ -16,7 +16,7 @@ function searchWithDog(site: Site, operand: number, inverted: () => boolean) {
     site.keep<SearchState>({ phase: "idle", onDog: false, homing: undefined }),
   );
   const dog = site.references[operand];
-  const lines = isDevice(site.operands[operand], "X") ? site.core.inputs.filtered : [];
+  const lines = isDevice(site.operands[operand], "X") ? site.hardware.inputs.filtered : [];
   const onDog = (): boolean => (lines[dog.number]?.on ?? dog.get() === 1) !== inverted();
   for (const [input, line] of lines.entries()) line.onChange(() => input === dog.number && search.reportDog(onDog()));
   const follow = (): undefined => {
@@ -31,7 +31,7 @@ function plainReturn(site: Site, code: Emitter): string {
   const { search, onDog, follow } = searchWithDog(site, 2, () => false);
   return compileDrive(site, code, {
     positioning: true,
-    stopsDead: site.core.family.pulse.positioning === "FX1",
+    stopsDead: site.hardware.family.pulse.positioning === "FX1",
     follow,
     start(output) {
       if (output.atLimit(-1)) return "at a limit";
@@ -47,7 +47,7 @@ function plainReturn(site: Site, code: Emitter): string {
 }
 
 function searchingReturn(site: Site, code: Emitter): string {
-  const { memory, inputs } = site.core;
+  const { memory, inputs } = site.hardware;
   const own = (device: number): number => onAxis(device, outputOf(site).number);
   const isOn = (relay: number): boolean => memory.bits[own(relay)] === 1;
   const [dog, zero] = site.operands.map(asDevice);

@@ -63,8 +63,8 @@ export const ZONE_INSTRUCTIONS: InstructionDefinition[] = [
       // A block whose state has gone off runs once more, unpowered, to drop its coils. After that it is skipped.
       return [
         `on = ${states.map((state) => code.bit(state)).join(" & ")};`,
-        `if (!(on | ${code.note})) ${code.jump(partner)}`,
-        `${code.note} = on; result = 1; ${switchZone(STEP_ZONE, "on")}`,
+        `if (!(on | ${code.edgeMemory})) ${code.jump(partner)}`,
+        `${code.edgeMemory} = on; result = 1; ${switchZone(STEP_ZONE, "on")}`,
       ].join(" ");
     },
   }),

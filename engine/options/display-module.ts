@@ -1,7 +1,7 @@
-import type { Core, Peripheral } from "../core/core.ts";
 import { type Address, readerOf, writeAddress } from "../devices/address.ts";
 import { FIRST_SPECIAL, is32BitCounter } from "../devices/device.ts";
 import { SpecialRegister } from "../devices/special.ts";
+import type { Hardware, Peripheral } from "../hardware/hardware.ts";
 import { type DeviceType, rangeOf } from "../models/families.ts";
 import type { Line } from "../signals/signal.ts";
 import { type Nanoseconds, SECOND } from "../simulation/time.ts";
@@ -25,17 +25,17 @@ export class DisplayModule implements Peripheral {
   private readonly state: { pressed: boolean[]; edited: number | undefined; lastKey: Nanoseconds };
 
   constructor(
-    private readonly core: Core,
+    private readonly hardware: Hardware,
     private readonly keys: Readonly<Record<DisplayKey, Line>>,
   ) {
-    this.state = core.simulation.keep({ pressed: DISPLAY_KEYS.map(() => false), edited: undefined, lastKey: 0 });
-    core.attach(this);
+    this.state = hardware.simulation.keep({ pressed: DISPLAY_KEYS.map(() => false), edited: undefined, lastKey: 0 });
+    hardware.attach(this);
   }
 
   /** The value on the display, or 0 if the program names no device. */
   get value(): number {
     const { shown } = this;
-    return this.state.edited ?? (shown ? readerOf(this.core.memory, shown)() : 0);
+    return this.state.edited ?? (shown ? readerOf(this.hardware.memory, shown)() : 0);
   }
 
   get editing(): boolean {
@@ -43,20 +43,20 @@ export class DisplayModule implements Peripheral {
   }
 
   get backlight(): boolean {
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     const [registers, relays] = [this.blockOf("D"), this.blockOf("M")];
     const controlled = registers !== undefined && relays !== undefined && bits[relays + Relay.backlightControl];
     const minutes = (controlled && words[registers + Register.backlightMinutes]) || USUAL_BACKLIGHT_MINUTES;
-    return this.core.simulation.clock.now - this.state.lastKey < minutes * 60 * SECOND;
+    return this.hardware.simulation.clock.now - this.state.lastKey < minutes * 60 * SECOND;
   }
 
   endOfScan(): void {
     const { state, shown } = this;
-    const { bits } = this.core.memory;
+    const { bits } = this.hardware.memory;
     const pressed = DISPLAY_KEYS.map((key) => this.keys[key].on);
     const struck = DISPLAY_KEYS.find((_, at) => pressed[at] && !state.pressed[at]);
     state.pressed = pressed;
-    if (struck) state.lastKey = this.core.simulation.clock.now;
+    if (struck) state.lastKey = this.hardware.simulation.clock.now;
     const relays = this.blockOf("M");
     if (relays === undefined) {
       this.stop();
@@ -78,7 +78,7 @@ export class DisplayModule implements Peripheral {
   // 10-32: OK flips a bit at once, and takes a word's new value. ESC ends the edit.
   private edit(device: Address, key: DisplayKey | undefined): "done" | undefined {
     const { state } = this;
-    const { memory } = this.core;
+    const { memory } = this.hardware;
     const isBit = device.format === "bit";
     const spare = device.format === "i16" ? 16 : 0;
     const value = isBit ? readerOf(memory, device)() : this.value;
@@ -89,12 +89,12 @@ export class DisplayModule implements Peripheral {
   }
 
   private get shown(): Address | undefined {
-    const { words } = this.core.memory;
+    const { words } = this.hardware.memory;
     const registers = this.blockOf("D");
     const kind = registers === undefined ? undefined : SHOWN[words[registers + Register.type]];
     if (registers === undefined || !kind) return undefined;
     const device = { type: kind[0], number: words[registers + Register.number] };
-    const last = rangeOf(this.core.family, device.type, device.number)?.[1];
+    const last = rangeOf(this.hardware.family, device.type, device.number)?.[1];
     if (last === undefined || (kind[1] === "i32" && device.number === last)) return undefined;
     return { ...device, format: is32BitCounter(device) ? "i32" : kind[1] };
   }
@@ -103,8 +103,8 @@ export class DisplayModule implements Peripheral {
   private blockOf(type: "D" | "M"): number | undefined {
     const [pointer, count] =
       type === "D" ? [SpecialRegister.displayRegisters, Register.count] : [SpecialRegister.displayRelays, Relay.count];
-    const first = this.core.memory.words[pointer];
-    return first >= 0 && first < FIRST_SPECIAL && first + count - 1 <= this.core.family.devices[type][0][1]
+    const first = this.hardware.memory.words[pointer];
+    return first >= 0 && first < FIRST_SPECIAL && first + count - 1 <= this.hardware.family.devices[type][0][1]
       ? first
       : undefined;
   }

@@ -1,5 +1,5 @@
-import type { Core, Peripheral } from "../core/core.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Hardware, Peripheral } from "../hardware/hardware.ts";
 import { MICROSECOND } from "../simulation/time.ts";
 
 const TICK = 100 * MICROSECOND;
@@ -8,13 +8,13 @@ const TICK = 100 * MICROSECOND;
 export class RingTimer implements Peripheral {
   private readonly state: { running: boolean; ticks: number };
 
-  constructor(private readonly core: Core) {
-    this.state = core.simulation.keep({ running: false, ticks: 0 });
+  constructor(private readonly hardware: Hardware) {
+    this.state = hardware.simulation.keep({ running: false, ticks: 0 });
   }
 
   sync(): void {
     const { state } = this;
-    const { memory, simulation } = this.core;
+    const { memory, simulation } = this.hardware;
     const ticks = Math.floor(simulation.clock.now / TICK);
     if (state.running)
       memory.words[SpecialRegister.ringTimer] =

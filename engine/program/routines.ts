@@ -1,5 +1,5 @@
-import { causeOf } from "../core/interrupts.ts";
 import { deviceName } from "../devices/device.ts";
+import { causeOf } from "../hardware/interrupts.ts";
 import { formatOperand, isDevice } from "../operands/operand.ts";
 import type { Problems } from "../simulation/diagnostic.ts";
 import type { Instruction } from "./program.ts";

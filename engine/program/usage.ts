@@ -1,6 +1,6 @@
-import { causeOf } from "../core/interrupts.ts";
 import { type Device, deviceName, isHighSpeedCounter } from "../devices/device.ts";
 import { Special } from "../devices/special.ts";
+import { causeOf } from "../hardware/interrupts.ts";
 import { COUNTER_INPUTS, inputsOf } from "../high-speed/assignments.ts";
 import { type Model, terminalCount } from "../models/model.ts";
 import { type DeviceOperand, isDevice } from "../operands/operand.ts";

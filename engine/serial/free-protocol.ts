@@ -1,5 +1,5 @@
-import type { Core, Peripheral } from "../core/core.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Hardware, Peripheral } from "../hardware/hardware.ts";
 import { byteOf, setByte } from "../operands/items.ts";
 import { MILLISECOND, type Nanoseconds } from "../simulation/time.ts";
 
@@ -30,15 +30,15 @@ interface State {
 export class FreeProtocol implements Peripheral {
   private readonly state: State;
 
-  constructor(private readonly core: Core) {
-    this.state = core.simulation.keep<State>({
+  constructor(private readonly hardware: Hardware) {
+    this.state = hardware.simulation.keep<State>({
       owner: undefined,
       buffers: undefined,
       sending: false,
       reception: "idle",
       lastByte: 0,
     });
-    core.serial.onByte((byte) => this.take(byte));
+    hardware.serial.onByte((byte) => this.take(byte));
   }
 
   /** One driven execution of an RS. Returns false if another has the port. */
@@ -53,7 +53,7 @@ export class FreeProtocol implements Peripheral {
 
   close(step: number): void {
     if (this.state.owner !== step) return;
-    this.core.serial.stop();
+    this.hardware.serial.stop();
     this.stop();
   }
 
@@ -62,11 +62,11 @@ export class FreeProtocol implements Peripheral {
   }
 
   private uses(option: number): boolean {
-    return (this.core.memory.words[SpecialRegister.serialFormat] & option) !== 0;
+    return (this.hardware.memory.words[SpecialRegister.serialFormat] & option) !== 0;
   }
 
   private wordsFrom(first: number): { get(item?: number): number; set(value: number, item?: number): void } {
-    const { words } = this.core.memory;
+    const { words } = this.hardware.memory;
     return {
       get: (item = 0) => words[first + item],
       set: (value, item = 0) => words.fill(value, first + item, first + item + 1),
@@ -79,7 +79,7 @@ export class FreeProtocol implements Peripheral {
       memory: { bits, words },
       serial,
       family,
-    } = this.core;
+    } = this.hardware;
     if (state.sending && serial.unsent === 0) {
       state.sending = false;
       bits[Special.sendRequest] = 0;
@@ -106,7 +106,7 @@ export class FreeProtocol implements Peripheral {
     const {
       memory: { bits, words },
       simulation,
-    } = this.core;
+    } = this.hardware;
     if (state.reception === "full" && !bits[Special.receiveComplete]) state.reception = "idle";
     if (state.reception === "idle") words[SpecialRegister.bytesReceived] = 0;
     const timeout = (words[SpecialRegister.receiveTimeout] || USUAL_TIMEOUT_UNITS) * 10 * MILLISECOND;
@@ -120,7 +120,7 @@ export class FreeProtocol implements Peripheral {
     const {
       memory: { words },
       simulation,
-    } = this.core;
+    } = this.hardware;
     const { buffers } = state;
     if (!buffers || buffers.receiveLength === 0 || state.reception === "full") return;
     state.lastByte = simulation.clock.now;
@@ -142,6 +142,6 @@ export class FreeProtocol implements Peripheral {
 
   private finishMessage(): void {
     this.state.reception = "full";
-    this.core.memory.bits[Special.receiveComplete] = 1;
+    this.hardware.memory.bits[Special.receiveComplete] = 1;
   }
 }

@@ -1,6 +1,6 @@
 import { hexDigits } from "../arithmetic/codes.ts";
-import type { Core, Peripheral } from "../core/core.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Hardware, Peripheral } from "../hardware/hardware.ts";
 import { bytesOf, characterTime } from "../io/serial-sender.ts";
 import type { Alarm } from "../simulation/clock.ts";
 import { MILLISECOND } from "../simulation/time.ts";
@@ -45,10 +45,10 @@ export class InverterLink implements Peripheral {
   private readonly state: { exchange: Exchange | undefined };
   private readonly timeout: Alarm;
 
-  constructor(private readonly core: Core) {
-    this.state = core.simulation.keep({ exchange: undefined });
-    this.timeout = core.simulation.clock.alarm(() => this.giveUpWaiting());
-    core.serial.onByte((byte) => this.take(String.fromCharCode(byte)));
+  constructor(private readonly hardware: Hardware) {
+    this.state = hardware.simulation.keep({ exchange: undefined });
+    this.timeout = hardware.simulation.clock.alarm(() => this.giveUpWaiting());
+    hardware.serial.onByte((byte) => this.take(String.fromCharCode(byte)));
   }
 
   get busy(): boolean {
@@ -56,7 +56,7 @@ export class InverterLink implements Peripheral {
   }
 
   begin(step: number, station: number, requests: Request[]): void {
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     this.state.exchange = { step, station: hexDigits(station, 2), requests, attempts: 0, answer: "" };
     bits[Special.inverterBusy] = 1;
     words[SpecialRegister.inverterStep] = step;
@@ -65,7 +65,7 @@ export class InverterLink implements Peripheral {
 
   /** Called by each EXTR as it executes. If its exchange has ended, it gets the outcome, and the port is free again. */
   collect(step: number): Exchange["outcome"] {
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     const { exchange } = this.state;
     const outcome = exchange?.step === step ? exchange.outcome : undefined;
     bits[Special.inverterError] = outcome?.error ? 1 : 0;
@@ -82,16 +82,16 @@ export class InverterLink implements Peripheral {
   stop(): void {
     this.state.exchange = undefined;
     this.timeout.cancel();
-    this.core.memory.bits[Special.inverterBusy] = 0;
-    this.core.memory.words[SpecialRegister.inverterStep] = -1;
+    this.hardware.memory.bits[Special.inverterBusy] = 0;
+    this.hardware.memory.words[SpecialRegister.inverterStep] = -1;
   }
 
   private write(text: string): void {
-    this.core.serial.send(bytesOf(text));
+    this.hardware.serial.send(bytesOf(text));
   }
 
   private send(exchange: Exchange): void {
-    const { serial, memory } = this.core;
+    const { serial, memory } = this.hardware;
     const [code, data] = exchange.requests[0];
     const body = `${exchange.station}${hexDigits(code, 2)}0${data === undefined ? "" : hexDigits(data & 0xffff, digitsOf(code))}`;
     this.write(ENQ + body + sumOf(body) + CR);

@@ -1,5 +1,5 @@
-import type { Core, Peripheral } from "../core/core.ts";
 import { Special, SpecialRegister } from "../devices/special.ts";
+import type { Hardware, Peripheral } from "../hardware/hardware.ts";
 import { warningAt } from "../simulation/diagnostic.ts";
 import { MILLISECOND, type Nanoseconds } from "../simulation/time.ts";
 import { type Area, areaOf, type Role, STATIONS } from "./link-areas.ts";
@@ -44,10 +44,10 @@ export class LinkStation implements Peripheral {
 
   /** `networked` is whether the program begins with the rung of N:N settings. */
   constructor(
-    private readonly core: Core,
+    private readonly hardware: Hardware,
     private readonly networked: boolean,
   ) {
-    this.state = core.simulation.keep<State>({
+    this.state = hardware.simulation.keep<State>({
       role: undefined,
       outbox: undefined,
       inbox: undefined,
@@ -58,8 +58,8 @@ export class LinkStation implements Peripheral {
   }
 
   start(): void {
-    const { bits, words } = this.core.memory;
-    this.state.lastHeard = this.core.simulation.clock.now;
+    const { bits, words } = this.hardware.memory;
+    this.state.lastHeard = this.hardware.simulation.clock.now;
     if (!this.networked) return;
     bits[Special.networkSettings] = 1;
     words.set([0, STATIONS - 1, 0, 3, 5], SpecialRegister.networkSettings);
@@ -73,15 +73,15 @@ export class LinkStation implements Peripheral {
       master: undefined,
       mismatch: false,
     });
-    this.core.memory.bits[Special.linkActive] = 0;
+    this.hardware.memory.bits[Special.linkActive] = 0;
   }
 
   endOfScan(): void {
     const { state } = this;
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     state.role ??= this.roleFromProgram();
     if (!state.role) return;
-    if (this.core.serial.unsent > 0) this.reportSharedPort();
+    if (this.hardware.serial.unsent > 0) this.reportSharedPort();
     const { role, inbox } = state;
     state.inbox = undefined;
     if (inbox) this.take(inbox);
@@ -93,7 +93,7 @@ export class LinkStation implements Peripheral {
   }
 
   private reportSharedPort(): void {
-    const { simulation, name } = this.core;
+    const { simulation, name } = this.hardware;
     const text = "RS or EXTR is sending on the port that its link has. Both work here, and on a real PLC they cannot.";
     simulation.report(`${name} shared port`, () =>
       warningAt({}, `${name}: ${text} Give one of the two to another PLC.`),
@@ -102,7 +102,7 @@ export class LinkStation implements Peripheral {
 
   /** 5-119: once taken, a role holds until STOP. */
   private roleFromProgram(): Role | undefined {
-    const { memory, family } = this.core;
+    const { memory, family } = this.hardware;
     const { bits, words } = memory;
     const small = family.name === "FX1S";
     if (this.networked) {
@@ -121,31 +121,31 @@ export class LinkStation implements Peripheral {
   }
 
   private take({ packets, master }: Delivery): void {
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     this.state.master = master;
     for (const packet of packets) {
       if (packet.station === this.state.role?.station) continue;
       bits.set(packet.bits, packet.area.bits[0]);
       words.set(packet.words, packet.area.words[0]);
-      this.state.lastHeard = this.core.simulation.clock.now;
+      this.state.lastHeard = this.hardware.simulation.clock.now;
     }
   }
 
   private silentFor(milliseconds: number): boolean {
-    return this.core.simulation.clock.now - this.state.lastHeard > milliseconds * MILLISECOND;
+    return this.hardware.simulation.clock.now - this.state.lastHeard > milliseconds * MILLISECOND;
   }
 
   private showParallelStatus(delivery: Delivery | undefined): void {
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     bits[Special.linkSettingError] = this.state.mismatch ? 1 : 0;
     if (delivery) bits[Special.linkActive] = 1;
     if (!this.silentFor(words[SpecialRegister.linkTimeoutMilliseconds])) return;
     bits[Special.linkActive] = 0;
-    this.core.serial.fail(TIMEOUT_ERROR, `the parallel link has no partner. ${REMEDY}`);
+    this.hardware.serial.fail(TIMEOUT_ERROR, `the parallel link has no partner. ${REMEDY}`);
   }
 
   private showNetworkStatus(role: Role, delivery: Delivery | undefined): void {
-    const { bits, words } = this.core.memory;
+    const { bits, words } = this.hardware.memory;
     const { active, errors, registerOffset } = role.small
       ? FX1S_STATUS
       : { active: Special.networkActive, errors: Special.stationErrors, registerOffset: 0 };
@@ -175,7 +175,7 @@ export class LinkStation implements Peripheral {
   }
 
   private reportSilence(station: number): void {
-    const { name, simulation } = this.core;
+    const { name, simulation } = this.hardware;
     simulation.report(`${name} station ${station}`, () =>
       warningAt({}, `${name}: station ${station} of the N:N network does not answer. ${REMEDY}`),
     );
@@ -183,7 +183,7 @@ export class LinkStation implements Peripheral {
 
   /** Milliseconds of silence that all the retries take, and at least two of the longest cycle. */
   private networkPatience(): number {
-    const [retries, timeout] = this.core.memory.words.subarray(SpecialRegister.networkSettings + 3);
+    const [retries, timeout] = this.hardware.memory.words.subarray(SpecialRegister.networkSettings + 3);
     return Math.max((retries + 1) * timeout * 10, 270);
   }
 }

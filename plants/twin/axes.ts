@@ -1,6 +1,6 @@
 import type { Plc } from "../../engine/plc.ts";
 import type { ActuatorOutput, Axis } from "../components/moves/axis.ts";
-import { adviseOnHaste } from "../components/moves/haste-advice.ts";
+import { adviseOnEarlyStarts } from "../components/moves/early-start-advice.ts";
 import type { MoveMeter } from "../components/moves/move-meter.ts";
 import { PulseSteps } from "../components/moves/pulse-steps.ts";
 import { adviseOnRamps } from "../components/moves/ramp-advice.ts";
@@ -16,7 +16,7 @@ export function connectAxes(plcs: readonly Plc[], plant: Plant, wiring: Wiring):
     .map(({ spec, behaviour }) => {
       const meter = behaviour.ports?.meter as MoveMeter;
       const sources = plcs.flatMap((plc) =>
-        plc.core.pulseOutputs
+        plc.hardware.pulseOutputs
           .filter(({ number }) => wiring.loads.get(terminalAt(plc, "Y", number).name)?.includes(`${spec.name}.pulse`))
           .map((output) => ({ plc, output })),
       );
@@ -51,5 +51,5 @@ export function adviseOnPulses(plc: Plc, plant: Plant, wiring: Wiring, axes: rea
   if (steps.instructions.length === 0) return;
   adviseOnRamps(steps);
   adviseOnRounding(steps, axes);
-  adviseOnHaste(steps, axes, actuatorOutputs(plc, plant, wiring, axes));
+  adviseOnEarlyStarts(steps, axes, actuatorOutputs(plc, plant, wiring, axes));
 }

@@ -22,16 +22,16 @@ export class PulseFollower {
     output: number,
     private readonly direction: number | undefined,
   ) {
-    const { simulation, pulseOutputs } = plc.core;
+    const { simulation, pulseOutputs } = plc.hardware;
     this.train = pulseOutputs[output].train;
     this.state = simulation.keep({ owed: 0, seen: 0, sign: 0 });
-    plc.core.attach({ stop: () => this.train.stop(simulation.clock.now + 1) });
+    plc.hardware.attach({ stop: () => this.train.stop(simulation.clock.now + 1) });
   }
 
   /** `seconds` is the time in which they were counted. */
   add(by: number, seconds: number): void {
     const { state, train, direction } = this;
-    const { simulation, outputs } = this.plc.core;
+    const { simulation, outputs } = this.plc.hardware;
     // A pulse that begins at this very instant may have been counted, and stays.
     const soon = simulation.clock.now + 1;
     const given = train.pulsesAt(soon - 1);
@@ -60,7 +60,7 @@ export class PulseFollower {
 
 /** One for each pulse output. */
 export function followersFor(plc: Plc, { directions }: OutsideSpec): PulseFollower[] {
-  const { length } = plc.core.pulseOutputs;
+  const { length } = plc.hardware.pulseOutputs;
   const byOutput = new Map(
     directions.map(({ name, value, source }) =>
       locate(source, () => {

@@ -25,12 +25,12 @@ const BOARD_REGISTERS = [
 ];
 
 /** A warning for each register of an analog board that the program names, and the PLC has not got. */
-export function missingBoards({ program, core }: Plc): Diagnostic[] {
-  if (core.family.processor !== "FX1") return [];
+export function missingBoards({ program, hardware }: Plc): Diagnostic[] {
+  if (hardware.family.processor !== "FX1") return [];
   const uses = usesOf(program).filter(({ device }) => device.type === "D");
   return BOARD_REGISTERS.flatMap(({ board, number }) => {
     const use = uses.find(({ device }) => device.number === number);
-    if (!use || board === core.fittings.analogBoard) return [];
+    if (!use || board === hardware.fittings.analogBoard) return [];
     const text = `${deviceName(use.device)} acts as plain memory, because the twin has no ${board} board.`;
     return warningAt(use.instruction.source, `${text} Add an fx1n-${board.toLowerCase()}-bd under components.`);
   });

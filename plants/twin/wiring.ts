@@ -22,7 +22,7 @@ interface Input {
 /** The line of an expression that is nothing but a pulse output. Reading it whole counts without seeing edges. */
 export function pulseLineOf(plcs: readonly Plc[], expression = ""): PulseLine | undefined {
   const [, name = MAIN_PLC, output] = /^(?:(.+)\.)?Y0*([0-2])$/i.exec(expression.trim()) ?? [];
-  return output === undefined ? undefined : plcs.find((plc) => plc.name === name)?.core.outputs.pulseLines[+output];
+  return output === undefined ? undefined : plcs.find((plc) => plc.name === name)?.hardware.outputs.pulseLines[+output];
 }
 
 /** Keeps every input at the value of its expression, unless it is forced. */
@@ -146,7 +146,7 @@ export class Wiring {
     return new Set(
       this.plcs.flatMap((plc) => {
         const own = candidates.filter((each) => each.plc === plc);
-        const taken = plc.core.inputs.stream(new Map(own.map(({ address, line }) => [address.number, line])));
+        const taken = plc.hardware.inputs.stream(new Map(own.map(({ address, line }) => [address.number, line])));
         return own.filter(({ address }) => taken.includes(address.number)).map(({ wire }) => wire);
       }),
     );

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, fxtwin, started } from "../support/command.ts";
-import { binary, client, HOST, SOON, served, withSignals } from "../support/ports.ts";
+import { binary, client, HOST, SOON, served, withSignals } from "../support/listeners.ts";
 import { lines, readProject } from "../support/twins.ts";
 
 async function wordAt(port, number) {

@@ -18,7 +18,7 @@ import {
   served,
   sum,
   withSignals,
-} from "../support/ports.ts";
+} from "../support/listeners.ts";
 
 /** D1 follows D0, and Y17 follows M10. In mid-scan, D20 and D21 differ. */
 const PROGRAM = "LD M8000 / ADD D0 K1 D1 / INC D20 / REF X0 K8 / MOV D20 D21 / LD M10 / OUT Y17";

@@ -2,10 +2,23 @@ import { spawn, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { openSerial } from "../../adapters/ports/endpoints.ts";
-import { exposureOf } from "../../adapters/ports/ports.ts";
+import { openSerial } from "../../adapters/connections/endpoints.ts";
+import { exposureOf } from "../../adapters/connections/listeners.ts";
 import { folderWith, fxtwin } from "../support/command.ts";
-import { ACK, binary, client, ENQ, ETX, frame, SOON, STX, served, sum, talker, withSignals } from "../support/ports.ts";
+import {
+  ACK,
+  binary,
+  client,
+  ENQ,
+  ETX,
+  frame,
+  SOON,
+  STX,
+  served,
+  sum,
+  talker,
+  withSignals,
+} from "../support/listeners.ts";
 import { lines } from "../support/twins.ts";
 
 /** Sends back each three bytes that come, once. */

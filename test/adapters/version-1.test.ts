@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { folderWith, fxtwin, started } from "../support/command.ts";
-import { withSignals } from "../support/ports.ts";
+import { withSignals } from "../support/listeners.ts";
 import { inProject, readProject } from "../support/twins.ts";
 
 const names = readdirSync(inProject("test/fixtures/version-1")).sort();

@@ -1,5 +1,5 @@
 import { Twin } from "../../plants/twin/twin.ts";
-import { Bench } from "../../twin-ui/worker/bench.ts";
+import { TwinHost } from "../../twin-ui/worker/twin-host.ts";
 import { exampleSpec, report, SECOND, secondsOf, specOf } from "./measuring.ts";
 
 const MINUTE = 60 * SECOND;
@@ -44,18 +44,17 @@ export async function workbench() {
   ];
   for (const [name, minutes, spec, channels] of cases) {
     const [twin, spare] = [await Twin.create(spec, "traced"), await Twin.create(spec, "traced")];
-    const bench = new Bench({ twin, spare, realMilliseconds: () => performance.now(), tell: () => undefined });
+    const host = new TwinHost({ twin, spare, realMilliseconds: () => performance.now(), tell: () => undefined });
     const scope = { channels, span: 5 * SECOND, trigger: "" };
-    bench.obey({ type: "setup", setup: { watched: [], stopRungs: [], stopConditions: [], scope } });
-    bench.obey({ type: "pace", speed: Infinity });
+    host.obey({ type: "setup", setup: { watched: [], stopRungs: [], stopConditions: [], scope } });
+    host.obey({ type: "pace", speed: Infinity });
     let minute = 0;
     const turns = [];
     const after = (share) => {
       while (twin.time < share * minutes * MINUTE) {
-        if (twin.time >= minute * MINUTE)
-          bench.obey({ type: "work", control: "start.pressed", on: ++minute % 2 === 1 });
-        turns.push(1000 * secondsOf(() => bench.turn()));
-        bench.frame();
+        if (twin.time >= minute * MINUTE) host.obey({ type: "work", control: "start.pressed", on: ++minute % 2 === 1 });
+        turns.push(1000 * secondsOf(() => host.turn()));
+        host.frame();
       }
       return inUse();
     };

@@ -4,7 +4,7 @@ import { machine, plc, refusal } from "../support/twins.ts";
 /** Fits a block that is nothing but its buffer memory, and returns that with a log of what was written. */
 function fitBlock(bench, place, buffers = {}) {
   const written = [];
-  bench.twin.plc.core.fittings.blocks[place] = {
+  bench.twin.plc.hardware.fittings.blocks[place] = {
     read: (buffer) => buffers[buffer] ?? 0,
     write: (buffer, value) => written.push([buffer, value]),
   };
@@ -73,7 +73,7 @@ describe("special blocks", () => {
 
   test("5-124, 5-125: VRRD reads a pot to 255, and VRSC to 10", async () => {
     const bench = await plc("LD M8000 / VRRD K7 D0 / VRSC K2 D1");
-    bench.twin.plc.core.fittings.potBoard = (pot) => (pot === 7 ? 1 : 0.38);
+    bench.twin.plc.hardware.fittings.potBoard = (pot) => (pot === 7 ? 1 : 0.38);
     expect(["D0", "D1"].map(bench.scan().get)).toEqual([255, 4]);
   });
 });

@@ -3,7 +3,7 @@ import type { Document } from "yaml";
 import { Field } from "../forms/field.tsx";
 import { suggestionsFor } from "../forms/parameter-form.tsx";
 import { choose, useChoices } from "../state/choices.ts";
-import { desk } from "../state/desk.ts";
+import { fileWorker } from "../state/file-worker.ts";
 import { useProject } from "../state/project.ts";
 import { changeTwin, keysAt, twinDocument, write, writtenAt } from "../state/yaml-edits.ts";
 import type { TypeForm } from "../worker/forms.ts";
@@ -64,7 +64,7 @@ function NewComponent({ form, layout, document, onDone }: Props & { form: TypeFo
 function Palette(props: Props): ReactElement {
   const [shelves, setShelves] = useState<[string, TypeForm[]][]>([]);
   const [type, setType] = useState("");
-  useEffect(() => void desk().palette().then(setShelves), []);
+  useEffect(() => void fileWorker().palette().then(setShelves), []);
   const form = shelves.flatMap(([, forms]) => forms).find((each) => each.type === type);
   return (
     <>

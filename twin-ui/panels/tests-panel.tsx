@@ -2,10 +2,10 @@ import { type ReactElement, useEffect, useRef, useState } from "react";
 import type { RecordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import { SECOND } from "../../engine/simulation/time.ts";
 import { choose } from "../state/choices.ts";
-import { openDesk } from "../state/desk.ts";
+import { openFileWorker } from "../state/file-worker.ts";
 import { bundleOf, restart, useProject } from "../state/project.ts";
 import { pauseFor, run } from "../state/run.ts";
-import type { TestOutcome } from "../worker/desk.worker.ts";
+import type { TestOutcome } from "../worker/file.worker.ts";
 import { MessageList, messageOf } from "./messages.tsx";
 
 function Result({
@@ -44,10 +44,10 @@ export function TestsPanel({ hidden }: { hidden: boolean }): ReactElement {
     const { project } = useProject.getState();
     if (!project) return;
     stop();
-    const own = openDesk();
+    const own = openFileWorker();
     end.current = own.end;
     setOutcome("running");
-    setOutcome(await own.desk.test(bundleOf(project)));
+    setOutcome(await own.fileWorker.test(bundleOf(project)));
     own.end();
   };
   useEffect(() => {

@@ -7,7 +7,7 @@ const TOO_MUCH = `That is more than ${MOST_FILES} files or 64 MB, which no proje
 
 export type Picked = [path: string, file: File];
 
-async function gather(entry: FileSystemEntry, found: Picked[]): Promise<void> {
+async function runJobs(entry: FileSystemEntry, found: Picked[]): Promise<void> {
   if (found.length > MOST_FILES) throw new Error(TOO_MUCH);
   if (entry.name.startsWith(".") || entry.name === "node_modules") return;
   if (entry.isFile) {
@@ -20,7 +20,7 @@ async function gather(entry: FileSystemEntry, found: Picked[]): Promise<void> {
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const next = (): Promise<FileSystemEntry[]> => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
   for (let batch = await next(); batch.length > 0; batch = await next())
-    for (const child of batch) await gather(child, found);
+    for (const child of batch) await runJobs(child, found);
 }
 
 export function pickedIn(files: FileList): Picked[] {
@@ -32,7 +32,7 @@ export async function droppedIn({ items, files }: DataTransfer): Promise<Picked[
   const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
   if (entries.length === 0) return pickedIn(files);
   const found: Picked[] = [];
-  for (const entry of entries) await gather(entry, found);
+  for (const entry of entries) await runJobs(entry, found);
   return found;
 }
 

@@ -1,4 +1,4 @@
-import { desk } from "./desk.ts";
+import { fileWorker } from "./file-worker.ts";
 import { bundleOf, useProject } from "./project.ts";
 
 const CHECK_MILLISECONDS = 400;
@@ -10,7 +10,7 @@ export function checkSoon(): void {
   clearTimeout(pendingCheck);
   pendingCheck = setTimeout(async () => {
     const { project } = useProject.getState();
-    const findings = project && (await desk().check(bundleOf(project)));
+    const findings = project && (await fileWorker().check(bundleOf(project)));
     if (findings && project === useProject.getState().project) useProject.setState({ findings });
   }, CHECK_MILLISECONDS);
 }

@@ -1,9 +1,9 @@
 import { type Bundle, TWIN_FILE } from "../../adapters/files/bundle.ts";
 import { fromSeconds } from "../../engine/simulation/time.ts";
 import { forgetChoices } from "./choices.ts";
-import { desk } from "./desk.ts";
 import { holdsWork, keepDraft, readDraft } from "./drafts.ts";
 import { EXAMPLES } from "./examples.ts";
+import { fileWorker } from "./file-worker.ts";
 import { bundleOf, notify, type Project, restart, useProject } from "./project.ts";
 import { run } from "./run.ts";
 import { fetchServed } from "./server.ts";
@@ -17,7 +17,7 @@ async function open(key: string, origin: Project["origin"], given: Bundle): Prom
   const draft = await readDraft(key);
   const isBare = !draft && !TWIN_FILE.test(given.entry);
   const { entry, created } = isBare
-    ? await desk().prepare(given)
+    ? await fileWorker().prepare(given)
     : { entry: draft?.entry ?? given.entry, created: draft?.created ?? {} };
   if (opening !== openings) return;
   // An edit keeps the file that it began from, so that saving it cannot overwrite a later one.
@@ -36,7 +36,7 @@ async function open(key: string, origin: Project["origin"], given: Bundle): Prom
   const notice = holdsWork(project) ? "Your unsaved work is back." : first;
   useProject.setState({ project, past: [], future: [], findings: [], notice });
   if (!given.test) return restart();
-  const { results } = await desk().test(bundleOf(project), given.test);
+  const { results } = await fileWorker().test(bundleOf(project), given.test);
   if (opening !== openings) return;
   const shown = results.find(({ passed }) => !passed) ?? results[0];
   restart(shown && { entries: shown.entries, time: fromSeconds(shown.time) });

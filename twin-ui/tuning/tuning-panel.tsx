@@ -73,7 +73,7 @@ function Moves({ view: { before, after } }: { view: TrialView }): ReactElement {
   );
 }
 
-function Tuning({ project, path }: { project: Project; path: string }): ReactElement {
+function TuningSpec({ project, path }: { project: Project; path: string }): ReactElement {
   const { sliders, values, view, refusal, progress, summary, slide, search, reset } = useTuning(project, path);
   if (!sliders) return refusal ? <MessageList diagnostics={refusal} /> : <p className="hint">Running the steps…</p>;
   const isBehind = progress !== undefined || view?.values.join() !== values.join();
@@ -147,7 +147,7 @@ export function TuningPanel(): ReactElement {
         </select>
       )}
       {project && path ? (
-        <Tuning {...{ project, path }} />
+        <TuningSpec {...{ project, path }} />
       ) : (
         <p className="hint">
           Put a *.tune.yaml beside the twin, and each thing that it varies gets a slider here. The example Servo axis

@@ -1,9 +1,9 @@
 import { proxy, type Remote } from "comlink";
 import { useEffect, useRef, useState } from "react";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
-import { openDesk } from "../state/desk.ts";
+import { openFileWorker } from "../state/file-worker.ts";
 import { bundleOf, type Project } from "../state/project.ts";
-import type { Desk } from "../worker/desk.worker.ts";
+import type { FileWorker } from "../worker/file.worker.ts";
 import type { Slider, TrialView } from "../worker/tuning-session.ts";
 
 interface TuningState {
@@ -17,7 +17,7 @@ interface TuningState {
 }
 
 interface Link {
-  desk: Remote<Desk>;
+  fileWorker: Remote<FileWorker>;
   wanted?: number[];
   busy: boolean;
 }
@@ -45,7 +45,7 @@ export function useTuning(project: Project, path: string): TuningControls {
     own.busy = true;
     for (let next: number[] | undefined = values; next; next = own.wanted) {
       own.wanted = undefined;
-      change({ refusal: undefined, ...(await own.desk.tryTuning(next)) });
+      change({ refusal: undefined, ...(await own.fileWorker.tryTuning(next)) });
     }
     own.busy = false;
   };
@@ -53,16 +53,16 @@ export function useTuning(project: Project, path: string): TuningControls {
     change({ progress: "Searching…", summary: undefined });
     const report = (done: number, most: number): void =>
       setState((before) => (before.progress ? { ...before, progress: `Trial ${done} of at most ${most}` } : before));
-    const found = await link.current?.desk.searchTuning(proxy(report));
+    const found = await link.current?.fileWorker.searchTuning(proxy(report));
     if (found && "values" in found) await slide(found.values, found.summary);
     else change({ ...found, progress: undefined });
   };
 
   useEffect(() => {
-    const { desk, end } = openDesk();
-    link.current = { desk, busy: false };
+    const { fileWorker, end } = openFileWorker();
+    link.current = { fileWorker, busy: false };
     setState({ values: [] });
-    void desk.openTuning(bundleOf(project), path).then((opened) => {
+    void fileWorker.openTuning(bundleOf(project), path).then((opened) => {
       change(opened);
       if ("sliders" in opened) void slide(opened.sliders.map(({ start }) => start));
     });

@@ -122,7 +122,7 @@ export function ladderFrame(twin: Twin, view: LadderView | undefined): LadderFra
     values: shown.map((instruction) =>
       instruction.operands.map((_, at) => {
         const address = addressOf(instruction, at);
-        return address && readerOf(plc.core.memory, address)();
+        return address && readerOf(plc.hardware.memory, address)();
       }),
     ),
   };

@@ -11,9 +11,9 @@ import type { Component } from "../../plants/twin/plant.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
-import { faultsOf, wiresOf } from "./connections.ts";
 import { formOf, type TypeForm } from "./forms.ts";
 import { type LadderLayout, ladderOf } from "./ladder-layout.ts";
+import { faultsOf, wiresOf } from "./wires-and-faults.ts";
 
 export interface TerminalLayout {
   name: string;

@@ -7,9 +7,9 @@ import { findMember, SETTABLE_KINDS } from "../../plants/twin/members.ts";
 import { findDevice, nameWithin } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
-import { faultsOf } from "./connections.ts";
 import type { Layout } from "./layout.ts";
 import type { Frame, Watched } from "./protocol.ts";
+import { faultsOf } from "./wires-and-faults.ts";
 
 // The parts of a frame. Each is set up once, and then read for every frame.
 
@@ -38,7 +38,7 @@ export function membersOf(twin: Twin, component: string | undefined): () => Fram
   return () => Object.fromEntries(readers.map(([name, read]) => [name, read()]));
 }
 
-function faceOf({ state, supply, runSwitch, core: { memory } }: Plc, states: number[]): Frame["plcs"][number] {
+function faceOf({ state, supply, runSwitch, hardware: { memory } }: Plc, states: number[]): Frame["plcs"][number] {
   return {
     state,
     power: supply.live.on,

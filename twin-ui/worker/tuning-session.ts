@@ -1,11 +1,11 @@
 import { type Bundle, filesOf } from "../../adapters/files/bundle.ts";
 import { moveTable } from "../../adapters/reports/moves.ts";
 import { limitsTable, scoreSentence, settingsTable, summaryOf } from "../../adapters/reports/tuning.ts";
-import { loadTuner } from "../../adapters/twin-files/tune-file.ts";
+import { loadTrialRunner } from "../../adapters/twin-files/tune-file.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
+import { type Candidate, candidateOf, findBest } from "../../plants/studies/tuning/find-best.ts";
 import type { AxisPlots } from "../../plants/studies/tuning/recorder.ts";
-import { type Candidate, candidateOf, tune } from "../../plants/studies/tuning/tune.ts";
-import type { Tuner } from "../../plants/studies/tuning/tuner.ts";
+import type { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
 
 export interface Slider {
   name: string;
@@ -29,32 +29,32 @@ export interface TrialView {
 /** One tune file, with the twin as it stands to compare with. */
 export class TuningSession {
   static async open(bundle: Bundle, path: string): Promise<TuningSession> {
-    const tuner = await loadTuner(filesOf(bundle), path, bundle.options);
-    return new TuningSession(tuner, await candidateOf(tuner, []));
+    const runner = await loadTrialRunner(filesOf(bundle), path, bundle.options);
+    return new TuningSession(runner, await candidateOf(runner, []));
   }
 
   private constructor(
-    private readonly tuner: Tuner,
+    private readonly runner: TrialRunner,
     private readonly baseline: Candidate,
   ) {}
 
   get sliders(): Slider[] {
-    return this.tuner.settings.map(({ name, unit, values, present = values[0] }) => ({
+    return this.runner.settings.map(({ name, unit, values, present = values[0] }) => ({
       ...{ name, unit, start: present },
       values: [...new Set([...values, present])].sort((a, b) => a - b),
     }));
   }
 
   async trial(values: number[]): Promise<TrialView> {
-    const { tuner, baseline } = this;
-    const candidate = await candidateOf(tuner, values);
+    const { runner, baseline } = this;
+    const candidate = await candidateOf(runner, values);
     return {
       values,
-      sentence: scoreSentence(tuner, baseline, candidate),
+      sentence: scoreSentence(runner, baseline, candidate),
       feasible: candidate.feasible,
       broken: candidate.limits.flatMap(({ holds, limit }) => (holds ? [] : limit)),
       tables: {
-        settings: settingsTable(tuner, candidate),
+        settings: settingsTable(runner, candidate),
         limits: limitsTable(baseline, candidate),
         moves: moveTable(candidate.moves),
       },
@@ -64,18 +64,18 @@ export class TuningSession {
     };
   }
 
-  /** The search of `fxtwin tune`, on one core. */
+  /** The search of `fxtwin findBest`, on one core. */
   async search(onProgress: (done: number, most: number) => void): Promise<{ values: number[]; summary: string[] }> {
     let done = 0;
-    const outcome = await tune(this.tuner, async (jobs, most) => {
+    const outcome = await findBest(this.runner, async (jobs, most) => {
       const results: unknown[] = [];
       for (const job of jobs) {
-        results.push(await this.tuner.work(job));
+        results.push(await this.runner.work(job));
         onProgress(++done, most);
       }
       return results;
     });
     const values = this.sliders.map(({ start }, at) => outcome.best.values[at] ?? start);
-    return { values, summary: summaryOf(this.tuner, outcome) };
+    return { values, summary: summaryOf(this.runner, outcome) };
   }
 }

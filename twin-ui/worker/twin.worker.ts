@@ -1,15 +1,15 @@
-import { type Bundle, filesOf, type PortUse } from "../../adapters/files/bundle.ts";
+import { type Bundle, filesOf, type ListenerUse } from "../../adapters/files/bundle.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
 import { blameModule } from "../../adapters/twin-files/module-errors.ts";
 import { errorAt, InputError } from "../../engine/simulation/diagnostic.ts";
 import { Twin } from "../../plants/twin/twin.ts";
-import { Bench } from "./bench.ts";
-import { linkPorts } from "./port-link.ts";
+import { linkListeners } from "./listener-link.ts";
 import type { FromWorker, Replay, ToWorker } from "./protocol.ts";
+import { TwinHost } from "./twin-host.ts";
 
 const IDLE_MILLISECONDS = 8;
 
-let bench: Bench | undefined;
+let host: TwinHost | undefined;
 
 function post(message: FromWorker): void {
   self.postMessage(message);
@@ -17,7 +17,7 @@ function post(message: FromWorker): void {
 
 function fail(caught: unknown): void {
   const error = blameModule(caught);
-  bench = undefined;
+  host = undefined;
   const diagnostics =
     error instanceof InputError
       ? error.diagnostics
@@ -31,8 +31,8 @@ nextTurn.port1.onmessage = turn;
 
 function turn(): void {
   try {
-    if (bench?.turn()) nextTurn.port2.postMessage(undefined);
-    else if (bench) setTimeout(turn, IDLE_MILLISECONDS);
+    if (host?.turn()) nextTurn.port2.postMessage(undefined);
+    else if (host) setTimeout(turn, IDLE_MILLISECONDS);
   } catch (error) {
     fail(error);
   }
@@ -44,17 +44,17 @@ async function load(bundle: Bundle, replay: Replay | undefined): Promise<void> {
   const [twin, spare] = [await Twin.create(spec, "traced"), await Twin.create(spec, "traced")];
   const paths = new Set(spec.components.flatMap(({ look }) => look ?? []));
   const looks = Object.fromEntries(await Promise.all([...paths].map(async (path) => [path, await files.read(path)])));
-  bench = new Bench({ twin, spare, replay, realMilliseconds: () => performance.now(), tell: post });
-  const { ports }: PortUse = bundle.options;
-  if (ports) linkPorts(bench, [twin, spare], ports.rs);
-  post({ type: "loaded", layout: { ...bench.layout, looks }, frame: bench.frame() });
+  host = new TwinHost({ twin, spare, replay, realMilliseconds: () => performance.now(), tell: post });
+  const { listeners }: ListenerUse = bundle.options;
+  if (listeners) linkListeners(host, [twin, spare], listeners.rs);
+  post({ type: "loaded", layout: { ...host.layout, looks }, frame: host.frame() });
   turn();
 }
 
 async function receive(message: ToWorker): Promise<void> {
   if (message.type === "load") await load(message.bundle, message.replay);
-  else if (message.type !== "frame") bench?.obey(message);
-  else if (bench) post({ type: "frame", frame: bench.frame() });
+  else if (message.type !== "frame") host?.obey(message);
+  else if (host) post({ type: "frame", frame: host.frame() });
 }
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {

@@ -32,10 +32,10 @@ export const inputBoard = defineComponent({
   ...inputChannels(2),
   create(context) {
     const { parameters, simulation, links, reject } = context;
-    const { core } = links.plc;
-    const { bits, words } = core.memory;
+    const { hardware } = links.plc;
+    const { bits, words } = hardware.memory;
     requireFx1(links.plc, reject);
-    core.fittings.analogBoard = "2AD";
+    hardware.fittings.analogBoard = "2AD";
     const state = simulation.keep({ channel: 0, counts: [0, 0] });
     const converted = simulation.clock.alarm(() => {
       const mode = bits[Special.currentInput + state.channel] ? "mA" : "V";
@@ -47,7 +47,7 @@ export const inputBoard = defineComponent({
     });
     const next = (): void => converted.after(fromMilliseconds(parameters.conversionTime));
     next();
-    core.attach({ endOfScan: () => words.set(state.counts, SpecialRegister.analogInput) });
+    hardware.attach({ endOfScan: () => words.set(state.counts, SpecialRegister.analogInput) });
     return {};
   },
   shape: () => boardShape("2AD-BD"),
@@ -65,15 +65,15 @@ export const outputBoard = defineComponent({
   probes: outputProbes(1),
   faults: { dead: "It gives 0 V and 0 mA" },
   create({ parameters, simulation, links, switches, warn, reject }) {
-    const { core } = links.plc;
-    const { bits, words } = core.memory;
+    const { hardware } = links.plc;
+    const { bits, words } = hardware.memory;
     requireFx1(links.plc, reject);
-    core.fittings.analogBoard = "1DA";
+    hardware.fittings.analogBoard = "1DA";
     const state = simulation.keep({ shown: { share: 0, mode: "V" }, taken: { share: 0, mode: "V" } });
     const converted = simulation.clock.alarm(() => {
       state.shown = state.taken;
     });
-    core.attach({
+    hardware.attach({
       endOfScan() {
         if (converted.pending) return;
         const [counts, mode] = [words[SpecialRegister.analogOutput], bits[Special.currentOutput] ? "mA" : "V"] as const;
@@ -126,14 +126,14 @@ export const settingPots = defineComponent({
   parameters: {},
   dials: pots(1, 2),
   create({ links, levels, reject }) {
-    const { core } = links.plc;
-    if (!specialRowOf(core.family, { type: "D", number: SpecialRegister.settingPot }))
-      reject("plc", `An ${core.family.name} has no setting pots. Use an FX1S, FX1N, FX3S or FX3G.`);
+    const { hardware } = links.plc;
+    if (!specialRowOf(hardware.family, { type: "D", number: SpecialRegister.settingPot }))
+      reject("plc", `An ${hardware.family.name} has no setting pots. Use an FX1S, FX1N, FX3S or FX3G.`);
     const show = (): void => {
       for (const at of [0, 1])
-        core.memory.words[SpecialRegister.settingPot + at] = Math.round((255 * levels[`vr${at + 1}`].value) / 100);
+        hardware.memory.words[SpecialRegister.settingPot + at] = Math.round((255 * levels[`vr${at + 1}`].value) / 100);
     };
-    core.attach({ start: show, endOfScan: show });
+    hardware.attach({ start: show, endOfScan: show });
     return {};
   },
   shape: () => potShape("VR1 VR2", 2),
@@ -148,7 +148,7 @@ export const potBoard = defineComponent({
   parameters: {},
   dials: pots(0, 8),
   create({ links, levels, reject }) {
-    const { family, fittings } = links.plc.core;
+    const { family, fittings } = links.plc.hardware;
     if (family.name === "FX2NC") reject("plc", "An FX2NC has no slot for a board. Use an FX1S, FX1N or FX2N.");
     fittings.potBoard = (pot) => levels[`vr${pot}`].value / 100;
     return {};

@@ -1,4 +1,4 @@
-import type { SpecialBlock } from "../../../engine/core/fittings.ts";
+import type { SpecialBlock } from "../../../engine/hardware/fittings.ts";
 import { EXTENSIBLE_FAMILIES } from "../../../engine/models/families.ts";
 import type { Plc } from "../../../engine/plc.ts";
 import { listOf } from "../../../engine/simulation/wording.ts";
@@ -32,7 +32,7 @@ export class BufferMemory implements SpecialBlock {
     private readonly writers: Readonly<Record<number, (before: number) => void>>,
   ) {
     const { parameters, simulation, links, reject } = context;
-    const { family, fittings } = links.plc.core;
+    const { family, fittings } = links.plc.hardware;
     if (!family.extensible)
       reject("plc", `An ${family.name} takes no special blocks. Use an ${listOf(EXTENSIBLE_FAMILIES)}.`);
     const free = fittings.blocks.findIndex((block) => !block);
@@ -79,7 +79,7 @@ export class BufferMemory implements SpecialBlock {
 
   /** A block's number comes from its place in the row, so none can be skipped. */
   verify(): void {
-    const missing = this.context.links.plc.core.fittings.blocks.findIndex((block) => !block);
+    const missing = this.context.links.plc.hardware.fittings.blocks.findIndex((block) => !block);
     if (missing >= 0 && missing < this.number)
       this.context.reject(
         "block",

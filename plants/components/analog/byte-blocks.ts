@@ -1,4 +1,4 @@
-import { ByteBuffer, ByteCommand } from "../../../engine/core/fittings.ts";
+import { ByteBuffer, ByteCommand } from "../../../engine/hardware/fittings.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice } from "../definition/parameters.ts";

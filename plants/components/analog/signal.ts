@@ -1,6 +1,6 @@
 import type { Line } from "../../../engine/signals/signal.ts";
 import { MILLISECOND } from "../../../engine/simulation/time.ts";
-import { bellCurve, seededChance } from "../../physics/mechanisms/chance.ts";
+import { bellCurve, seededChance } from "../../physics/mechanisms/seeded-random.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import type { Surroundings } from "../definition/component.ts";
 import { quantity, seed } from "../definition/parameters.ts";

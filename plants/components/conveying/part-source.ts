@@ -12,7 +12,7 @@ import {
   upright,
   type Vector,
 } from "../../physics/geometry/space.ts";
-import { seededChance } from "../../physics/mechanisms/chance.ts";
+import { seededChance } from "../../physics/mechanisms/seeded-random.ts";
 import { extentOf, MATERIALS, type Material, MOST_PARTS, PART_SHAPES, type Part } from "../../physics/parts/part.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, measure, plainNumber, quantity, seed, text, vector } from "../definition/parameters.ts";

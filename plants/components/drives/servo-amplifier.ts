@@ -5,7 +5,7 @@ import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
 import type { Effort } from "../../physics/mechanisms/dynamics.ts";
-import { Graduation, Quadrature } from "../../physics/mechanisms/graduation.ts";
+import { EncoderScale, Quadrature } from "../../physics/mechanisms/encoder-scale.ts";
 import { defineComponent } from "../definition/component.ts";
 import { MOVE_PROBES } from "../moves/move.ts";
 import { MoveMeter } from "../moves/move-meter.ts";
@@ -191,7 +191,7 @@ export const servoAmplifier = defineComponent({
     });
 
     const encoder = new Quadrature(
-      new Graduation(simulation, train.motorTravel, (4 * outputPulses) / train.lead),
+      new EncoderScale(simulation, train.motorTravel, (4 * outputPulses) / train.lead),
       outputPulses,
     );
     switches.encoderLost.onChange((lost) => encoder.setDead({ a: lost, b: lost, z: lost }));

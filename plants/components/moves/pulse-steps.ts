@@ -31,13 +31,13 @@ export class PulseSteps {
   }
 
   read({ type, number }: Device, width: number): number {
-    return readerOf(this.plc.core.memory, { type, number, format: width === 32 ? "i32" : "i16" })();
+    return readerOf(this.plc.hardware.memory, { type, number, format: width === 32 ? "i32" : "i16" })();
   }
 
   /** Once for each topic, and for each step unless it is `about` something else. `describe` gets the instruction's mnemonic. */
   warn(step: number, topic: string, describe: (mnemonic: string) => string, about = `step ${step}`): void {
     const { source, form } = this.at(step);
-    const { simulation, name } = this.plc.core;
+    const { simulation, name } = this.plc.hardware;
     simulation.report(`${name} ${about} ${topic}`, () => warningAt(source, describe(form.mnemonic)));
   }
 }

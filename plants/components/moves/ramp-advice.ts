@@ -74,7 +74,7 @@ function checkDog(steps: PulseSteps, { axis }: PulseOutput, arrival: HomeArrival
 
 /** Explains ramps that are not what the program seems to ask for. */
 export function adviseOnRamps(steps: PulseSteps): void {
-  for (const output of steps.plc.core.pulseOutputs) {
+  for (const output of steps.plc.hardware.pulseOutputs) {
     output.onRun((run) => {
       if (!run.ramp) return;
       checkLength(steps, output, run, run.ramp);

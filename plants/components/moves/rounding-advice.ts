@@ -64,7 +64,7 @@ function missedDistance({ meter: { pitch, drive }, stations }: Axis, { pulses }:
 }
 
 function watchOutput(steps: PulseSteps, output: PulseOutput, axis: Axis | undefined): void {
-  const state = steps.plc.core.simulation.keep({ moves: 0, adrift: 0 });
+  const state = steps.plc.hardware.simulation.keep({ moves: 0, adrift: 0 });
   output.onRun((run) => {
     const { definition, operands } = steps.at(run.step);
     const count = operands[COUNT_OPERANDS[definition.mnemonic]];
@@ -89,7 +89,7 @@ function watchOutput(steps: PulseSteps, output: PulseOutput, axis: Axis | undefi
 
 /** Explains relative moves that each drop a fraction of a pulse. A homing, an absolute or an endless move begins the sum anew. */
 export function adviseOnRounding(steps: PulseSteps, axes: readonly Axis[]): void {
-  for (const output of steps.plc.core.pulseOutputs)
+  for (const output of steps.plc.hardware.pulseOutputs)
     watchOutput(
       steps,
       output,

@@ -26,7 +26,7 @@ export const displayModule = defineComponent({
   create({ links: { plc }, switches, reject }) {
     if (plc.model.family.processor !== "FX1")
       reject("plc", `The FX1N-5DM does not fit an ${plc.model.family.name}. Use an FX1S or FX1N.`);
-    const module = new DisplayModule(plc.core, switches);
+    const module = new DisplayModule(plc.hardware, switches);
     return { probes: { value: () => module.value, editing: () => module.editing, backlight: () => module.backlight } };
   },
   shape: () => [

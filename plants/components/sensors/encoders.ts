@@ -1,7 +1,7 @@
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
-import { CodeTrack, Graduation, Quadrature } from "../../physics/mechanisms/graduation.ts";
+import { CodeTrack, EncoderScale, Quadrature } from "../../physics/mechanisms/encoder-scale.ts";
 import { wrap } from "../../physics/mechanisms/steps.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, plain, quantity } from "../definition/parameters.ts";
@@ -32,10 +32,10 @@ interface Coupled {
   links: { on: Track };
 }
 
-function graduationOf({ simulation, parameters, links: { on } }: Coupled, divisionsATurn: number): Graduation {
+function encoderScaleOf({ simulation, parameters, links: { on } }: Coupled, divisionsATurn: number): EncoderScale {
   const { circumference, gear, phase, counts } = parameters;
   const turnsPerUnit = (counts === "up" ? gear : -gear) / (on.unit === "deg" ? 360 : circumference);
-  return new Graduation(simulation, on.travel, divisionsATurn * turnsPerUnit, -phase / 360 / turnsPerUnit);
+  return new EncoderScale(simulation, on.travel, divisionsATurn * turnsPerUnit, -phase / 360 / turnsPerUnit);
 }
 
 function housing(lit: string): Solid[] {
@@ -69,11 +69,11 @@ export const encoder = defineComponent({
   create(context) {
     const { pulsesPerRevolution } = context.parameters;
     const { brokenA, brokenB, brokenZ } = context.switches;
-    const graduation = graduationOf(context, 4 * pulsesPerRevolution);
-    const phases = new Quadrature(graduation, pulsesPerRevolution);
+    const encoderScale = encoderScaleOf(context, 4 * pulsesPerRevolution);
+    const phases = new Quadrature(encoderScale, pulsesPerRevolution);
     for (const fault of [brokenA, brokenB, brokenZ])
       fault.onChange(() => phases.setDead({ a: brokenA.on, b: brokenB.on, z: brokenZ.on }));
-    const cycles = (): number => Math.floor((graduation.division - 1) / 4);
+    const cycles = (): number => Math.floor((encoderScale.division - 1) / 4);
     const first = cycles();
     return { lines: phases.tracks, probes: { count: () => cycles() - first } };
   },
@@ -99,15 +99,15 @@ export const absoluteEncoder = defineComponent({
   create(context) {
     const { bits } = context.parameters;
     const steps = 1 << bits;
-    const graduation = graduationOf(context, steps);
+    const encoderScale = encoderScaleOf(context, steps);
     const tracks = Array.from({ length: bits }, (_, bit) => {
       const period = Math.min(steps, 4 << bit);
-      return new CodeTrack(graduation, { period, from: 1 << bit, width: period / 2 });
+      return new CodeTrack(encoderScale, { period, from: 1 << bit, width: period / 2 });
     });
     context.switches.brokenBit.onChange((broken) => tracks[bits - 1].setDead(broken));
     return {
       lines: Object.fromEntries(tracks.map((track, bit) => [`bit${bit}`, track])),
-      probes: { step: () => wrap(graduation.division, steps) },
+      probes: { step: () => wrap(encoderScale.division, steps) },
     };
   },
   shape: () => housing("bit0"),

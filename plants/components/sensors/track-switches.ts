@@ -1,7 +1,7 @@
 import { Signal } from "../../../engine/signals/signal.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
-import { CodeTrack, Graduation } from "../../physics/mechanisms/graduation.ts";
+import { CodeTrack, EncoderScale } from "../../physics/mechanisms/encoder-scale.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
 import { measure, plain, quantity } from "../definition/parameters.ts";
 import type { Track } from "../definition/ports.ts";
@@ -115,10 +115,10 @@ export const camSwitch = defineComponent({
     if (to <= from || to - from + 2 * hysteresis >= 360 / lobes)
       reject("to", `Make it more than from, and with the hysteresis on both sides less than ${360 / lobes} deg more.`);
     const perDegree = (CAM_DIVISIONS * lobes) / 360;
-    const graduation = new Graduation(simulation, links.on.travel, perDegree, from);
+    const encoderScale = new EncoderScale(simulation, links.on.travel, perDegree, from);
     const [lobe, margins] = [0, hysteresis].map((margin) => {
       const [before, width] = [margin, to - from + 2 * margin].map((degrees) => Math.round(degrees * perDegree));
-      return new CodeTrack(graduation, { period: CAM_DIVISIONS, from: -before, width });
+      return new CodeTrack(encoderScale, { period: CAM_DIVISIONS, from: -before, width });
     });
     const detects = new Signal(simulation, lobe.on);
     for (const track of [lobe, margins]) track.onChange(() => detects.set(lobe.on || (detects.on && margins.on)));

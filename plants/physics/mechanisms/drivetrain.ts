@@ -22,7 +22,7 @@ export interface Motor {
 }
 
 /** A mechanism as its motor feels it: inertias in kg m², and torques in Nm. */
-export interface Mechanics {
+export interface MechanismData {
   /** The travel for one turn of the motor. */
   lead: number;
   /** The travel's. Millimetres, if left out. */
@@ -56,7 +56,7 @@ export class Drivetrain {
     simulation: Simulation,
     private readonly steps: Steps,
     readonly travel: Travel,
-    private readonly mechanics: Mechanics,
+    private readonly mechanics: MechanismData,
     jammed: Line,
   ) {
     const play = mechanics.backlash / 2;

@@ -24,9 +24,9 @@ const CREEP = 5e-4;
  * At a steady speed, Rapier rounds a position the same way at every step. So where a body has moved by its speed to
  * within rounding, the part has moved by its speed exactly.
  */
-function rounding({ pose, owed }: Part, reached: Vector, run: Vector): Vector {
+function rounding({ pose, roundingError }: Part, reached: Vector, run: Vector): Vector {
   const along = (axis: number): number => {
-    const missing = pose.at[axis] + run[axis] - (reached[axis] + owed[axis]);
+    const missing = pose.at[axis] + run[axis] - (reached[axis] + roundingError[axis]);
     const most = ROUNDING * Math.abs(reached[axis]);
     return Math.abs(missing) <= most && Math.abs(run[axis]) > most ? missing : 0;
   };
@@ -41,9 +41,9 @@ function bending(part: Part, reached: Pose, run: Vector): Vector {
 }
 
 /** A part that waits at a stop, with a belt running under it, creeps sideways by the solver's friction. That is taken back. */
-function creeping({ pose, owed, held }: Part, reached: Vector, belts: readonly Belt[]): Vector | undefined {
-  if (held || Math.abs(pose.at[0] - reached[0] - owed[0]) > CREEP) return undefined;
-  const back = subtract(pose.at, add(reached, owed));
+function creeping({ pose, roundingError, held }: Part, reached: Vector, belts: readonly Belt[]): Vector | undefined {
+  if (held || Math.abs(pose.at[0] - reached[0] - roundingError[0]) > CREEP) return undefined;
+  const back = subtract(pose.at, add(reached, roundingError));
   if (lengthOf(back) > CREEP) return undefined;
   const runsUnder = ({ pose: belt, size, state }: Belt): boolean => {
     const at = toLocal(belt, pose.at);

@@ -48,7 +48,7 @@ export interface Part extends NewPart {
   /** How far its speed took it in the latest step. */
   run: Vector;
   /** What the solver's errors have taken from its body's position. */
-  owed: Vector;
+  roundingError: Vector;
   /** Whether a gripper or a head has it. */
   held: boolean;
   /** Of the sphere around it. */

@@ -20,8 +20,8 @@ import { Riding } from "./riding.ts";
 
 /** Rapier's own contacts are so soft that a sheet sinks half a millimetre, and queuing sheets ride up on one another. */
 const CONTACT = { slackMetres: 5e-5, hertz: 120 };
-/** What a part is owed is given to its body once it comes to this many millimetres. */
-const MOST_OWED = 0.02;
+/** A part's body is corrected once its rounding error comes to this many millimetres. */
+const MOST_ROUNDING_ERROR = 0.02;
 /** Without it, a ball or a lying cylinder would roll for ever. */
 const ROLLING_DRAG = 0.5;
 /** What Rapier is asked to write into, in place of a new object each time. */
@@ -133,7 +133,7 @@ export class PartsWorld {
       previous: pose,
       handle: body.handle,
       run: ORIGIN,
-      owed: ORIGIN,
+      roundingError: ORIGIN,
       held: false,
     });
   }
@@ -199,12 +199,12 @@ export class PartsWorld {
     const body = this.bodyOf(part);
     const boards = body.isEnabled();
     body.setEnabled(!boards);
-    if (!boards) this.settleUp(part, body);
+    if (!boards) this.correctBody(part, body);
   }
 
-  private settleUp(part: Part, body: Rapier.RigidBody): void {
+  private correctBody(part: Part, body: Rapier.RigidBody): void {
     body.setTranslation(inMetres(part.pose.at), true);
-    part.owed = subtract(part.pose.at, inMillimetres(body.translation()));
+    part.roundingError = subtract(part.pose.at, inMillimetres(body.translation()));
   }
 
   private solve(parts: readonly Part[]): void {
@@ -226,12 +226,12 @@ export class PartsWorld {
     const { x, y, z, w } = body.rotation(SCRATCH);
     const reached: Pose = { at: inMillimetres(body.translation(SCRATCH)), rotation: [x, y, z, w] };
     const run = scale(inMillimetres(body.linvel(SCRATCH)), this.seconds);
-    const owed = add(part.owed, driftOf(part, reached, run, this.obstacles.belts));
+    const roundingError = add(part.roundingError, driftOf(part, reached, run, this.obstacles.belts));
     Riding.note(part, run, reached.rotation);
     part.previous = part.pose;
-    part.pose = { at: add(reached.at, owed), rotation: reached.rotation };
+    part.pose = { at: add(reached.at, roundingError), rotation: reached.rotation };
     part.run = run;
-    part.owed = owed;
-    if (lengthOf(owed) >= MOST_OWED) this.settleUp(part, body);
+    part.roundingError = roundingError;
+    if (lengthOf(roundingError) >= MOST_ROUNDING_ERROR) this.correctBody(part, body);
   }
 }

@@ -10,9 +10,9 @@ import { conditionOn } from "../tests/terms.ts";
 import { Coverage } from "./coverage.ts";
 import { type FaultList, listFaults } from "./fault-list.ts";
 import { type Cycle, learnCycle } from "./phases.ts";
-import type { Rehearsal } from "./rehearsal.ts";
+import type { RehearsalSpec } from "./rehearsal-spec.ts";
 import { type Replay, type Script, shrink } from "./shrink.ts";
-import { type Deed, inOrder, type Routine, routineOf, type Stroke, shifted, stepsOf } from "./timeline.ts";
+import { inOrder, type Operation, type Routine, routineOf, shifted, stepsOf, type TimedValue } from "./timeline.ts";
 
 const MOST_RUNS = 200_000;
 
@@ -47,7 +47,7 @@ export class Campaign {
   /** For each phase, what takes the twin and the rules to its start. */
   private readonly forks: (() => void)[] = [];
 
-  static async create(spec: TwinSpec, rehearsal: Rehearsal): Promise<Campaign> {
+  static async create(spec: TwinSpec, rehearsal: RehearsalSpec): Promise<Campaign> {
     const { scenario, demands, recover } = rehearsal;
     const cycle = await withTwin(spec, (twin) => {
       new ScenarioRun(twin, {
@@ -61,7 +61,7 @@ export class Campaign {
 
   private constructor(
     readonly twin: Twin,
-    readonly rehearsal: Rehearsal,
+    readonly rehearsal: RehearsalSpec,
     readonly cycle: Cycle,
   ) {
     const { scenario, demands, recover, detected } = rehearsal;
@@ -76,7 +76,7 @@ export class Campaign {
     let reached = -1;
     for (const time of [...cycle.phases.map(({ start }) => start), cycle.end]) {
       this.play(
-        inOrder(cycle.deeds).filter((stroke) => stroke.time > reached && stroke.time <= time),
+        inOrder(cycle.operations).filter((timed) => timed.time > reached && timed.time <= time),
         time,
         "pauses",
       );
@@ -115,7 +115,7 @@ export class Campaign {
 
   /** Whether the second of two faults comes only after a demand and a restart. */
   accumulates(demand: number | undefined): boolean {
-    return demand !== undefined && this.recover.deeds.length > 0;
+    return demand !== undefined && this.recover.operations.length > 0;
   }
 
   async work(job: CampaignJob): Promise<RunResult | Replay> {
@@ -133,16 +133,17 @@ export class Campaign {
     const { cycle, recover } = this;
     const { watchTime } = this.rehearsal;
     const { start, end } = cycle.phases[phase];
-    const inject = (names: string[], time: Nanoseconds): Deed[] => names.map((name) => [{ time, name, value: "on" }]);
+    const inject = (names: string[], time: Nanoseconds): Operation[] =>
+      names.map((name) => [{ time, name, value: "on" }]);
     if (demand === undefined)
-      return { optional: cycle.deeds, essential: inject(faults, start), end: cycle.end + watchTime };
+      return { optional: cycle.operations, essential: inject(faults, start), end: cycle.end + watchTime };
 
     const middle = Math.round((start + end) / 2);
-    const { deeds, length } = this.demands[demand];
-    const round = [...deeds, ...shifted(recover.deeds, length + watchTime)];
+    const { operations, length } = this.demands[demand];
+    const round = [...operations, ...shifted(recover.operations, length + watchTime)];
     const recovered = length + watchTime + recover.length;
     if (faults.length < 2 || !this.accumulates(demand)) {
-      const optional = [...cycle.deeds.filter(([{ time }]) => time <= middle), ...shifted(round, middle)];
+      const optional = [...cycle.operations.filter(([{ time }]) => time <= middle), ...shifted(round, middle)];
       return {
         optional,
         essential: inject(faults, start),
@@ -157,14 +158,14 @@ export class Campaign {
       ...inject([faults[0]], began),
       ...shifted(round, cycle.end),
       ...inject([faults[1]], restarted),
-      ...shifted(deeds, again),
+      ...shifted(operations, again),
     ];
-    return { optional: [], essential: [...cycle.deeds, ...essential], end: again + length + watchTime };
+    return { optional: [], essential: [...cycle.operations, ...essential], end: again + length + watchTime };
   }
 
-  private play(strokes: Stroke[], end: Nanoseconds, pauses?: "pauses"): Diagnostic | undefined {
+  private play(values: TimedValue[], end: Nanoseconds, pauses?: "pauses"): Diagnostic | undefined {
     const { scenario } = this.rehearsal;
-    const steps = stepsOf(strokes, end, scenario.source);
+    const steps = stepsOf(values, end, scenario.source);
     return new ScenarioRun(this.twin, { ...scenario, presets: [], steps }, this.watch).run({
       goesOn: true,
       pauses: pauses !== undefined,
@@ -175,12 +176,12 @@ export class Campaign {
     const { watch, coverage, covered, cycle } = this;
     const { optional, essential, end } = this.scriptOf(plan);
     const fork = plan.faults.length > 1 && this.accumulates(plan.demand) ? 0 : plan.phase;
-    const done = new Set(cycle.deeds.flat().filter(({ time }) => time <= cycle.phases[fork].start));
+    const done = new Set(cycle.operations.flat().filter(({ time }) => time <= cycle.phases[fork].start));
     this.forks[fork]();
     const met = new Set(covered);
     coverage.seek([...coverage.targets.keys()].filter((target) => !met.has(target)));
     this.play(
-      inOrder([...optional, ...essential]).filter((stroke) => !done.has(stroke)),
+      inOrder([...optional, ...essential]).filter((timed) => !done.has(timed)),
       end,
     );
     const states = watch.rules.map(({ monitor }) => monitor.state);

@@ -47,7 +47,7 @@ function targetsOf(plc: Plc): Sought[] {
       text,
       source: { file },
       plc,
-      isMet: () => plc.core.memory.bits[address] === 1,
+      isMet: () => plc.hardware.memory.bits[address] === 1,
     };
   });
   return [...coils, ...states];
@@ -65,7 +65,7 @@ export class Coverage {
     this.sought = [...targets.keys()];
     for (const plc of plcs) {
       const isMet = (at: number): boolean => targets[at].plc === plc && targets[at].isMet();
-      plc.core.attach({
+      plc.hardware.attach({
         endOfScan: () => {
           if (!this.sought.some(isMet)) return;
           this.met.push(...this.sought.filter(isMet));

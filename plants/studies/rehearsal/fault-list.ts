@@ -2,7 +2,7 @@ import { Problems, refuse } from "../../../engine/simulation/diagnostic.ts";
 import { didYouMean, quote } from "../../../engine/simulation/wording.ts";
 import type { Twin } from "../../twin/twin.ts";
 import type { Written } from "../tests/scenario.ts";
-import type { Rehearsal } from "./rehearsal.ts";
+import type { RehearsalSpec } from "./rehearsal-spec.ts";
 
 export interface FaultList {
   singles: { name: string; summary: string }[];
@@ -34,7 +34,7 @@ const canonical = (text: string): string =>
       (_, side: string, number: string) => side.toUpperCase() + number.padStart(3, "0"),
     );
 
-export function listFaults({ faults: all }: Twin, { faults, exclude, pairs }: Rehearsal): FaultList {
+export function listFaults({ faults: all }: Twin, { faults, exclude, pairs }: RehearsalSpec): FaultList {
   const names = all.map(({ name }) => name);
   const problems = new Problems();
   const matching = ({ text, source }: Written): string[] =>

@@ -7,8 +7,8 @@ import type { Twin } from "../../twin/twin.ts";
 import { terminalsInUse } from "../../twin/usage.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import { conditionOn } from "../tests/terms.ts";
-import type { Rehearsal } from "./rehearsal.ts";
-import { type Deed, recordedDeeds } from "./timeline.ts";
+import type { RehearsalSpec } from "./rehearsal-spec.ts";
+import { type Operation, recordedOperations } from "./timeline.ts";
 
 const MOST_PHASES = 200;
 
@@ -23,7 +23,7 @@ export interface Phase {
 /** The cycle without a fault. */
 export interface Cycle {
   phases: Phase[];
-  deeds: Deed[];
+  operations: Operation[];
   end: Nanoseconds;
   failure?: Diagnostic;
   diagnostics: Diagnostic[];
@@ -39,7 +39,7 @@ export function statesOf({ program }: Plc): number[] {
   ];
 }
 
-function marksOf(twin: Twin, { phases }: Rehearsal): { name: string; holds(): unknown }[] {
+function marksOf(twin: Twin, { phases }: RehearsalSpec): { name: string; holds(): unknown }[] {
   const onPanel = (input: string): boolean =>
     twin.plant.components.some(({ spec }) => spec.definition.place === "panel" && input.startsWith(`${spec.name}.`));
   const states = twin.plcs.flatMap((plc) => statesOf(plc).map((number) => nameWithin(plc, { type: "S", number })));
@@ -54,7 +54,7 @@ function marksOf(twin: Twin, { phases }: Rehearsal): { name: string; holds(): un
 }
 
 /** Runs the cycle. Of a phase that comes several times, the longest stands for all. */
-export function learnCycle(twin: Twin, rehearsal: Rehearsal): Cycle {
+export function learnCycle(twin: Twin, rehearsal: RehearsalSpec): Cycle {
   const marks = marksOf(twin, rehearsal);
   const longest = new Map<string, { on: string[]; start: Nanoseconds; end: Nanoseconds }>();
   let present: { on: string[]; start: Nanoseconds } | undefined;
@@ -86,5 +86,11 @@ export function learnCycle(twin: Twin, rehearsal: Rehearsal): Cycle {
     const telling = all.length > 1 ? on.filter((name) => !all.every((other) => other.on.includes(name))) : on;
     return { name: telling.join(" ") || "rest", start, end };
   });
-  return { phases, deeds: recordedDeeds(run.entries), end: twin.time, failure, diagnostics: twin.diagnostics };
+  return {
+    phases,
+    operations: recordedOperations(run.entries),
+    end: twin.time,
+    failure,
+    diagnostics: twin.diagnostics,
+  };
 }

@@ -10,7 +10,7 @@ import { conditionOn, controlCalled, valuesOf } from "./terms.ts";
 /** A scan that feeds its watchdog can last for ever, so waiting for the end of one has a limit. */
 const LONGEST_SCAN = 60 * SECOND;
 
-export interface Onlooker {
+export interface RunObserver {
   beforeStep?(index: number): void;
   /** Called wherever the rules are looked at. */
   instant?(): void;
@@ -28,7 +28,7 @@ export class ScenarioRun {
   private readonly preset: (() => void) | undefined;
   private readonly steps: (() => void)[];
   private failure: Diagnostic | undefined;
-  private onlooker: Onlooker = {};
+  private observer: RunObserver = {};
   private begun = false;
 
   /** `watch` takes the place of the scenario's rules, for a run that goes on from another. */
@@ -46,19 +46,19 @@ export class ScenarioRun {
   }
 
   /** Runs the steps, from the end of the first scan. Returns the first failure, if there is one. */
-  run(onlooker: Onlooker = {}): Diagnostic | undefined {
+  run(observer: RunObserver = {}): Diagnostic | undefined {
     const { twin, watch } = this;
-    this.onlooker = onlooker;
+    this.observer = observer;
     this.preset?.();
     this.record(this.scenario.presets, BEFORE_START);
     twin.runUntil(0);
     this.awaitScan(this.scenario.source, () => this.begun);
     for (const [index, step] of this.steps.entries()) {
       if (this.failure) break;
-      onlooker.beforeStep?.(index);
+      observer.beforeStep?.(index);
       step();
     }
-    if (!this.failure && !onlooker.pauses) this.settle(watch);
+    if (!this.failure && !observer.pauses) this.settle(watch);
     return this.failure;
   }
 
@@ -141,12 +141,12 @@ export class ScenarioRun {
   }
 
   private broken(): boolean {
-    const { twin, watch, onlooker } = this;
-    onlooker.instant?.();
+    const { twin, watch, observer } = this;
+    observer.instant?.();
     // Until a PLC in RUN has ended a scan, its program has had no chance to keep a rule.
     this.begun ||= twin.plcs.every(({ scans, state }) => scans > 0 || state !== "RUN");
     if (this.begun) watch.look();
-    if (!onlooker.goesOn) {
+    if (!observer.goesOn) {
       if (twin.state === "ERROR") this.failure ??= twin.diagnostics.find(({ severity }) => severity === "error");
       if (watch.breaches.size > 0) this.failure ??= watch.breaches.values().next().value;
     }

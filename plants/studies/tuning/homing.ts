@@ -7,7 +7,7 @@ import { type Twin, withTwin } from "../../twin/twin.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import type { Scenario } from "../tests/scenario.ts";
 import { runOut } from "./trial.ts";
-import type { HomingStudy } from "./tuning.ts";
+import type { HomingStudy } from "./tuning-spec.ts";
 
 export const HOMINGS = 20;
 /** The starts are spread over so many millimetres or degrees, which is many scans and many pulses of any axis. */

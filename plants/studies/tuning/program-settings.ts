@@ -11,7 +11,7 @@ import { refuse, type Source } from "../../../engine/simulation/diagnostic.ts";
 import { listOf, quote } from "../../../engine/simulation/wording.ts";
 import type { TwinSpec } from "../../twin/spec.ts";
 import { nameWithin } from "../../twin/terminals.ts";
-import type { Variation } from "./tuning.ts";
+import type { Variation } from "./tuning-spec.ts";
 
 /** What to enter, and where, to make a value last. */
 export interface Entry {

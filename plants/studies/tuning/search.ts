@@ -1,5 +1,5 @@
 import { Simulation } from "../../../engine/simulation/simulation.ts";
-import { seededChance } from "../../physics/mechanisms/chance.ts";
+import { seededChance } from "../../physics/mechanisms/seeded-random.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { combinations } from "./setting.ts";
 

@@ -6,7 +6,7 @@ import { specialise } from "../../components/definition/component.ts";
 import { readQuantity } from "../../expression/units.ts";
 import { type ComponentSpec, MAIN_PLC, type TwinSpec } from "../../twin/spec.ts";
 import { type Handle, programHandle } from "./program-settings.ts";
-import type { Variation } from "./tuning.ts";
+import type { Variation } from "./tuning-spec.ts";
 
 const MOST_VALUES = 10_000;
 /** A range without `by` gets a round increment that gives it at least so many values. */

@@ -8,7 +8,7 @@ import { ScenarioRun } from "../tests/runner.ts";
 import { type Criteria, Gauges } from "./gauges.ts";
 import type { Tightest } from "./limit.ts";
 import { type AxisPlots, Recorder } from "./recorder.ts";
-import type { Tuning } from "./tuning.ts";
+import type { TuningSpec } from "./tuning-spec.ts";
 
 const LONGEST_RUN_OUT = 5 * SECOND;
 /** An axis is at rest when it has this share of its window left to go. */
@@ -42,7 +42,12 @@ export function runOut(twin: Twin, look?: () => void): void {
   if (!rests()) twin.runUntil(twin.time + LONGEST_RUN_OUT, rests);
 }
 
-function measure(twin: Twin, { scenario, setUpSteps }: Tuning, criteria: Criteria, recorders: Recorder[]): DetailedRun {
+function measure(
+  twin: Twin,
+  { scenario, setUpSteps }: TuningSpec,
+  criteria: Criteria,
+  recorders: Recorder[],
+): DetailedRun {
   const gauges = new Gauges(twin, criteria);
   const record = (): void => {
     for (const recorder of recorders) recorder.look(twin.time);
@@ -93,7 +98,7 @@ function measure(twin: Twin, { scenario, setUpSteps }: Tuning, criteria: Criteri
 /** Values that the machine refuses together, such as a dog that ends before it begins, make a failed run. */
 export async function runSteps(
   spec: TwinSpec,
-  tuning: Tuning,
+  tuning: TuningSpec,
   criteria: Criteria,
   plotted: boolean,
 ): Promise<DetailedRun> {

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../../engine/simulation/diagnostic.ts";
 import { shareOf, type Tightest, tighter } from "./limit.ts";
 import { describeValues } from "./setting.ts";
 import type { Run } from "./trial.ts";
-import type { Tuner } from "./tuner.ts";
+import type { TrialRunner } from "./trial-runner.ts";
 
 /** No one limit counts for more, so that the others still steer the search. */
 const LARGEST_EXCESS = 100;
@@ -27,8 +27,8 @@ export interface Verdict {
   failure?: Diagnostic;
 }
 
-export function verdictOn(tuner: Tuner, values: number[], runs: Run[]): Verdict {
-  const { across, cases, criteria, units } = tuner;
+export function verdictOn(runner: TrialRunner, values: number[], runs: Run[]): Verdict {
+  const { across, cases, criteria, units } = runner;
   const [{ score }] = runs;
   const accuracies = runs.flatMap((run) => run.accuracy ?? []);
   const accuracy = accuracies.length === runs.length ? Math.max(...accuracies) : null;

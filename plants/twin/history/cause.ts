@@ -51,7 +51,7 @@ export function causeOf(
   const { plc, address } =
     findDevice(twin.plcs, name) ?? refuse(`${name} is no device of a PLC. Pick a coil or a contact.`);
   const tracer = plc.tracer as Tracer;
-  const read = readerOf(plc.core.memory, address);
+  const read = readerOf(plc.hardware.memory, address);
   const rungs = new Map(tracer.networks.map((network) => [network.first, network]));
   let since = until;
   for (const checkpoint of history.checkpoints.filter(({ time }, at) => time < until || at === 0).reverse()) {

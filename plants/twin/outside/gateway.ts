@@ -70,9 +70,9 @@ export class Gateway {
 
   /** Only names that exist are remembered, so no client can make this grow without end. */
   private readerOf(name: string): (() => number) | undefined {
-    const { core, model } = this.twin.plc;
+    const { hardware, model } = this.twin.plc;
     try {
-      if (!this.readers.has(name)) this.readers.set(name, readerOf(core.memory, parseAddress(name, model.family)));
+      if (!this.readers.has(name)) this.readers.set(name, readerOf(hardware.memory, parseAddress(name, model.family)));
       return this.readers.get(name);
     } catch (error) {
       if (error instanceof InputError) return undefined;

@@ -113,7 +113,7 @@ export class Mirror {
 
   /** A register also changes when it is set, as at the end of a homing. That is told by a leap which no ramp would make. */
   private movedBy(axis: Mirror["axes"][number], position: number, seconds: number): number {
-    const { core, model } = this.twin.plc;
+    const { hardware, model } = this.twin.plc;
     const by = (position - (axis.position ?? position)) | 0;
     const isSet =
       Math.abs(by) > LEEWAY + 3 * this.span * (position === 0 ? axis.rate : model.family.pulse.highestHertz);
@@ -121,7 +121,7 @@ export class Mirror {
     if (!isSet) return by;
     const name = deviceName({ type: "Y", number: axis.output });
     const text = `The position of ${name} leapt by ${by} pulses, which is taken as being set and not as a move. The pulses of that one poll are lost.`;
-    core.simulation.report(`${name} leap`, () => warningAt(this.spec.source, text));
+    hardware.simulation.report(`${name} leap`, () => warningAt(this.spec.source, text));
     return 0;
   }
 }

@@ -8,11 +8,11 @@ import type { PartShape } from "../../physics/parts/part.ts";
 import { givenPose, isEnclosed } from "../placing.ts";
 import type { Component } from "../plant.ts";
 import type { Twin } from "../twin.ts";
-import { controlCabinet, type Furniture, operatorPanel } from "./furniture.ts";
+import { controlCabinet, type Enclosure, operatorPanel } from "./enclosures.ts";
 
 /** A group of solids. What moves or changes finds its value at its slot in a `Moment`. */
 export interface Body {
-  /** Its component's, or that of a piece of furniture. */
+  /** Its component's, or that of the operator panel or the cabinet. */
   name: string;
   /** At time 0. */
   frame: Pose;
@@ -108,7 +108,7 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
     ...components.flatMap(motorOf),
   ];
   const machine = boundsAtStart(bodies, values());
-  const furnish = (name: string, place: string, build: (things: Bounds[], machine: Bounds) => Furniture): void => {
+  const enclose = (name: string, place: string, build: (things: Bounds[], machine: Bounds) => Enclosure): void => {
     const inside = components.filter(({ spec }) => isEnclosed(spec) && spec.definition.place === place);
     if (inside.length === 0) return;
     const sizes = inside.map((each) => boundsOf([{ frame: upright(ORIGIN), solids: ownSolids(each) }]) ?? NO_MACHINE);
@@ -118,8 +118,8 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
       ...inside.map((component, at) => bodyOf(component, new Frame(upright(places[at])))),
     );
   };
-  furnish("control cabinet", "cabinet", controlCabinet);
-  furnish("operator panel", "panel", operatorPanel);
+  enclose("control cabinet", "cabinet", controlCabinet);
+  enclose("operator panel", "panel", operatorPanel);
 
   const origins = bodies.filter(({ frame }) => frame.at !== ORIGIN).map(({ frame }) => frame.at[2]);
   const workingHeight = Math.max(0, Math.min(...origins) - BELOW_ORIGIN);

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadTuner } from "../../../adapters/twin-files/tune-file.ts";
-import { tune } from "../../../plants/studies/tuning/tune.ts";
+import { loadTrialRunner } from "../../../adapters/twin-files/tune-file.ts";
+import { findBest } from "../../../plants/studies/tuning/find-best.ts";
 import { folderWith, fxtwin } from "../../support/command.ts";
 import { expectWithin, lines, readerOf, readProject, refusal } from "../../support/twins.ts";
 
@@ -28,11 +28,11 @@ const filesWith = (body, program = PROGRAM) => ({
   "p.il": lines(program),
   "m.tune.yaml": `version: 1\ntwin: m.twin.yaml\n${body}`,
 });
-const tunerOf = (...given) => loadTuner(readerOf(filesWith(...given)), "m.tune.yaml");
+const tunerOf = (...given) => loadTrialRunner(readerOf(filesWith(...given)), "m.tune.yaml");
 
 async function tuned(...given) {
-  const tuner = await tunerOf(...given);
-  return tune(tuner, (jobs) => Promise.all(jobs.map((job) => tuner.work(job))));
+  const runner = await tunerOf(...given);
+  return findBest(runner, (jobs) => Promise.all(jobs.map((job) => runner.work(job))));
 }
 
 describe("on a rigid stepper axis", () => {

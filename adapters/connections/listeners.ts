@@ -14,7 +14,7 @@ const RS_CHUNK = 64;
 const MOST_UNTAKEN = 65_536;
 
 /** Each is a TCP port, or where the protocol allows it a serial port. */
-export interface PortOptions {
+export interface ListenerOptions {
   programmingPort?: string;
   computerLink?: string;
   mc?: string;
@@ -40,7 +40,7 @@ async function passToRs(wire: Wire, ask: Ask): Promise<void> {
   await new Promise(setImmediate);
 }
 
-const PORTS = [
+const LISTENERS = [
   { key: "programmingPort", name: "programming-port", serial: true, load: async () => serveProgrammingPort },
   { key: "computerLink", name: "computer-link", serial: true, load: async () => serveComputerLink },
   { key: "mc", name: "mc", serial: false, load: async () => serveMc },
@@ -53,9 +53,10 @@ const PORTS = [
   { key: "rs", name: "rs", serial: true, load: async () => passToRs },
 ] as const;
 
-export const hasPorts = (options: PortOptions): boolean => PORTS.some(({ key }) => options[key] !== undefined);
+export const hasListeners = (options: ListenerOptions): boolean =>
+  LISTENERS.some(({ key }) => options[key] !== undefined);
 
-export function exposureOf({ host = LOOPBACK, readOnly }: PortOptions): string | undefined {
+export function exposureOf({ host = LOOPBACK, readOnly }: ListenerOptions): string | undefined {
   if (/^(127\.\d+\.\d+\.\d+|localhost|::1)$/.test(host)) return undefined;
   return `These protocols have no authentication. Anyone who can reach ${host} can read this PLC${readOnly ? "" : ", write it and stop it. Consider --read-only"}.`;
 }
@@ -77,8 +78,8 @@ async function attend(stream: Duplex, isSerial: boolean, protocol: Protocol, ask
 }
 
 /** Opens the ports, and returns a line for each that says where it is. */
-export async function openPorts(
-  options: PortOptions,
+export async function openListeners(
+  options: ListenerOptions,
   target: Target,
   warn: (message: string) => void,
 ): Promise<string[]> {
@@ -92,7 +93,7 @@ export async function openPorts(
     });
   }
   const lines: string[] = [];
-  for (const { key, name, serial, load } of PORTS) {
+  for (const { key, name, serial, load } of LISTENERS) {
     const where = options[key];
     if (where === undefined) continue;
     const protocol = await load();

@@ -18,7 +18,7 @@ interface State {
   loops: { body: number; remaining: number }[];
   watchdogFedAt: Nanoseconds;
   /** Time that an interrupt has taken from a wait, and that must still pass before `counter` goes on. */
-  owed: Nanoseconds;
+  timeToWait: Nanoseconds;
   /** Until then the instruction that is under way lets interrupts in. */
   interruptibleUntil: Nanoseconds;
 }
@@ -26,7 +26,7 @@ interface State {
 /** Where a routine goes back to. */
 export interface Bookmark {
   counter: number;
-  owed: Nanoseconds;
+  timeToWait: Nanoseconds;
   registers: number[];
   calls: number;
   loops: number;
@@ -46,7 +46,7 @@ export class Sequencer {
       calls: [],
       loops: [],
       watchdogFedAt: 0,
-      owed: 0,
+      timeToWait: 0,
       interruptibleUntil: 0,
     });
   }
@@ -68,21 +68,21 @@ export class Sequencer {
     const { state, registers } = this;
     for (let register = 0; register < registers.length; register++) registers[register] = register === POWER ? 1 : 0;
     state.counter = 2 * position;
-    state.owed = 0;
+    state.timeToWait = 0;
   }
 
   bookmark(): Bookmark {
-    const { counter, owed, calls, loops } = this.state;
-    return { counter, owed, registers: [...this.registers], calls: calls.length, loops: loops.length };
+    const { counter, timeToWait, calls, loops } = this.state;
+    return { counter, timeToWait, registers: [...this.registers], calls: calls.length, loops: loops.length };
   }
 
-  goBack({ counter, owed, registers, calls, loops }: Bookmark): void {
+  goBack({ counter, timeToWait, registers, calls, loops }: Bookmark): void {
     const { state } = this;
     this.registers.set(registers);
     state.calls.splice(calls);
     state.loops.splice(loops);
     state.counter = counter;
-    state.owed = owed;
+    state.timeToWait = timeToWait;
   }
 
   feedWatchdog(): void {

@@ -9,7 +9,11 @@ const SCANS_TO_ACT = 4;
 const SWITCHING = { relay: 10 * MILLISECOND, transistor: MILLISECOND };
 
 /** Explains a next operation that follows straight on the last pulse, while the load is still on its way. */
-export function adviseOnHaste(steps: PulseSteps, axes: readonly Axis[], actuators: readonly ActuatorOutput[]): void {
+export function adviseOnEarlyStarts(
+  steps: PulseSteps,
+  axes: readonly Axis[],
+  actuators: readonly ActuatorOutput[],
+): void {
   const { plc } = steps;
   const own = axes.flatMap((axis) => axis.sources.flatMap((source) => (source.plc === plc ? { axis, ...source } : [])));
   if (own.length === 0) return;
@@ -17,7 +21,7 @@ export function adviseOnHaste(steps: PulseSteps, axes: readonly Axis[], actuator
   const check = (operation: string, concerns: (output: PulseOutput) => boolean = () => true): void => {
     for (const { axis, output } of own) {
       const { meter, mechanism } = axis;
-      const since = plc.core.simulation.clock.now - output.train.runEnd;
+      const since = plc.hardware.simulation.clock.now - output.train.runEnd;
       const soon = SCANS_TO_ACT * plc.lastScanLength + SWITCHING[plc.model.outputType];
       if (since < 0 || since > soon || !output.completed || !concerns(output)) continue;
       const { window, train, stepper } = meter.drive;
@@ -39,7 +43,7 @@ export function adviseOnHaste(steps: PulseSteps, axes: readonly Axis[], actuator
       (on) => (on || load) && check(`${name} turned ${on ? "on" : "off"}`),
     );
   }
-  for (const next of plc.core.pulseOutputs) {
+  for (const next of plc.hardware.pulseOutputs) {
     // Going on the same way is a change of speed, and no new operation.
     next.onRun(({ step, sign }) =>
       check(`The move of step ${step} began`, (output) => output !== next || !output.runsTowards(sign)),

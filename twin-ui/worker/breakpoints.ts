@@ -19,7 +19,7 @@ export class Edge {
 }
 
 /** Where a twin is to stop: ahead of rungs, as conditions come true, and at the end of a step. */
-export class Stops {
+export class Breakpoints {
   conditions: Edge[] = [];
   private rungs: readonly RungPlace[] = [];
   private reason = "";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { Pacer } from "../../adapters/ports/pacer.ts";
+import { Pacer } from "../../adapters/connections/pacer.ts";
 import { Twin } from "../../plants/twin/twin.ts";
-import { Bench } from "../../twin-ui/worker/bench.ts";
+import { TwinHost } from "../../twin-ui/worker/twin-host.ts";
 import { MS, machine, onBench } from "../support/twins.ts";
 
 /** A pacer on a made-up wall clock, over a twin that needs `cost` real milliseconds for each virtual one. */
@@ -39,7 +39,7 @@ async function benchFor(program, body = BUTTON, model = "FX1N") {
   const [twin, spare] = [await Twin.create(spec, "traced"), await Twin.create(spec, "traced")];
   const news = [];
   let real = 0;
-  const bench = new Bench({ twin, spare, realMilliseconds: () => ++real * 0.5, tell: (each) => news.push(each) });
+  const bench = new TwinHost({ twin, spare, realMilliseconds: () => ++real * 0.5, tell: (each) => news.push(each) });
   const finish = () => {
     while (bench.turn());
     real += 1000;
@@ -115,7 +115,7 @@ test("stepping by rungs shows each rung's work, and leaves the run as it would h
     bench.obey({ type: "step", by: "rung", plc: 0 });
     return [
       twin.plc.program.instructions[bench.frame().held.position].step,
-      twin.plc.core.memory.words.slice(0, 3).join(""),
+      twin.plc.hardware.memory.words.slice(0, 3).join(""),
     ].join(" ");
   });
   expect(visited).toEqual(["0 000", "1 000", "5 100", "18 110", "19 110", "23 111", "17 111", "0 111"]);

@@ -21,7 +21,7 @@ export interface HomingStudy {
 }
 
 /** A tuning as its file describes it. */
-export interface Tuning {
+export interface TuningSpec {
   name: string;
   /** Its first `setUpSteps` steps are neither timed nor measured. */
   scenario: Scenario;

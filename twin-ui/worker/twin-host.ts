@@ -1,4 +1,4 @@
-import { Pacer } from "../../adapters/ports/pacer.ts";
+import { Pacer } from "../../adapters/connections/pacer.ts";
 import { recordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
 import { MILLISECOND, type Nanoseconds, SECOND } from "../../engine/simulation/time.ts";
@@ -8,12 +8,12 @@ import { History, Playhead } from "../../plants/twin/history/history.ts";
 import { channelOf } from "../../plants/twin/history/sweep.ts";
 import { type Moment, stage } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
+import { Breakpoints, Edge } from "./breakpoints.ts";
 import { ladderFrame } from "./ladder-layout.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import type { Command, Frame, News, Replay, Setup, Watched } from "./protocol.ts";
 import { membersOf, panelsOf, watcherOf } from "./readings.ts";
 import { Scope } from "./scope.ts";
-import { Edge, Stops } from "./stops.ts";
 
 /** A click must outlast the input filter and a scan, even while the twin is paused or slowed down. */
 const SHORTEST_PRESS = 80 * MILLISECOND;
@@ -24,7 +24,7 @@ const CHECKPOINT = { virtual: 250 * MILLISECOND, real: 200 };
 /** Real milliseconds: for a turn of seeking, for one of the scope, between its pictures, and to find a cause. */
 const Budget = { seek: 15, scope: 6, picture: 80, cause: 4000 };
 
-export interface BenchOptions {
+export interface TwinHostOptions {
   /** Two of the same, both traced. The scope and the search for causes run the spare one. */
   twin: Twin;
   spare: Twin;
@@ -34,14 +34,14 @@ export interface BenchOptions {
 }
 
 /** A twin on the workbench: it takes the page's commands, and gives it frames. */
-export class Bench {
+export class TwinHost {
   readonly layout: Layout;
   readonly history: History;
   private readonly twin: Twin;
   private readonly pacer: Pacer;
   private readonly main: Playhead;
   private readonly spare: Playhead;
-  private readonly stops: Stops;
+  private readonly stops: Breakpoints;
   private readonly capture: () => Moment;
   private readonly panels: ReturnType<typeof panelsOf>;
   private readonly presses = new Map<string, { earliestRelease: Nanoseconds; letGo: boolean }>();
@@ -57,7 +57,7 @@ export class Bench {
   private refusal: string | undefined;
   private mistakes: Frame["mistakes"] = {};
 
-  constructor(private readonly options: BenchOptions) {
+  constructor(private readonly options: TwinHostOptions) {
     const { twin, spare, replay } = options;
     const { scene, capture } = stage(twin);
     this.twin = twin;
@@ -66,7 +66,7 @@ export class Bench {
     this.panels = panelsOf(twin, this.layout);
     this.history = new History(twin, replay?.entries);
     [this.main, this.spare] = [twin, spare].map((each) => new Playhead(each, this.history));
-    this.stops = new Stops(twin);
+    this.stops = new Breakpoints(twin);
     this.pacer = new Pacer(this, options.realMilliseconds);
     this.seeking = replay?.time;
   }

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
-import type { Assignment, Labourer, Workforce } from "../jobs/assignment.ts";
+import type { JobHandler, JobSetup, WorkerPool } from "../jobs/job-setup.ts";
 import { thisThread, threads } from "../jobs/pool.ts";
 import { wholeNumber } from "./console.ts";
 
@@ -32,28 +32,27 @@ export class Progress {
   }
 }
 
-export async function hire(
+export async function startWorkers(
   { workers, redis }: WorkFlags,
-  assignment: Assignment,
-  own: Labourer,
+  setup: JobSetup,
+  own: JobHandler,
   progress: Progress,
-): Promise<Workforce> {
-  if (redis === undefined)
-    return threadCount(workers) === 1 ? thisThread(own) : threads(assignment, threadCount(workers));
+): Promise<WorkerPool> {
+  if (redis === undefined) return threadCount(workers) === 1 ? thisThread(own) : threads(setup, threadCount(workers));
   if (workers !== undefined) refuse("--workers and --redis do not go together. Give --workers to each fxtwin worker.");
   const waiting = (): void => progress.show("Waiting for an answer. Is fxtwin worker running, with the same --redis?");
-  return (await import("../jobs/queue.ts")).queued(redis, assignment, waiting);
+  return (await import("../jobs/queue.ts")).queued(redis, setup, waiting);
 }
 
 /** The results of some jobs, in their order. `onDone` is told how many are in. */
-export async function gather(
-  workforce: Workforce,
+export async function runJobs(
+  workerPool: WorkerPool,
   jobs: readonly unknown[],
   onDone: (count: number) => void,
 ): Promise<unknown[]> {
   const results: unknown[] = Array(jobs.length);
   let count = 0;
-  await workforce.run(jobs, (at, result) => {
+  await workerPool.run(jobs, (at, result) => {
     results[at] = result;
     onDone(++count);
   });

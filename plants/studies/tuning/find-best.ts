@@ -3,7 +3,7 @@ import type { HomingResult } from "./homing.ts";
 import { tighter } from "./limit.ts";
 import { explore, gridOf, type Point } from "./search.ts";
 import type { DetailedRun, Run } from "./trial.ts";
-import type { Tuner, TuningJob } from "./tuner.ts";
+import type { TrialRunner, TuningJob } from "./trial-runner.ts";
 import { compareVerdicts, type LimitResult, type Verdict, verdictOn } from "./verdict.ts";
 
 const USUAL_GRID_TRIALS = 64;
@@ -32,20 +32,20 @@ export interface TuningOutcome {
 }
 
 /** Does jobs in any order, and gives their results in that of the jobs. `most` is how many the whole tuning can come to. */
-export type Doer = (jobs: TuningJob[], most: number) => Promise<unknown[]>;
+export type JobRunner = (jobs: TuningJob[], most: number) => Promise<unknown[]>;
 
-export async function candidateOf(tuner: Tuner, values: number[]): Promise<Candidate> {
-  const runs = await tuner.inDetail(values);
+export async function candidateOf(runner: TrialRunner, values: number[]): Promise<Candidate> {
+  const runs = await runner.inDetail(values);
   const [{ moves, plots }] = runs;
   const warnings = runs.flatMap(({ diagnostics }) => diagnostics);
   // The other cases mostly repeat a warning with other numbers.
   const topicOf = ({ file, line, step, message }: Diagnostic): string =>
     [file, line, step, message.replace(/[\d.]+/g, "")].join();
   const diagnostics = warnings.filter((each) => each === warnings.find((other) => topicOf(other) === topicOf(each)));
-  return { ...verdictOn(tuner, values, runs), moves, plots, diagnostics };
+  return { ...verdictOn(runner, values, runs), moves, plots, diagnostics };
 }
 
-function pointsOfGrid({ settings, tuning: { search } }: Tuner): { grid: number; count: number } {
+function pointsOfGrid({ settings, tuning: { search } }: TrialRunner): { grid: number; count: number } {
   const countAt = (points: number): number =>
     gridOf(
       settings.map(({ values }) => values.length),
@@ -62,7 +62,7 @@ function pointsOfGrid({ settings, tuning: { search } }: Tuner): { grid: number; 
 }
 
 /** The trials that no other beats in both score and accuracy, among those that keep every limit but that on the accuracy. */
-function tradeOffIn(tried: Verdict[], { limitsAccuracy }: Tuner): Verdict[] {
+function tradeOffIn(tried: Verdict[], { limitsAccuracy }: TrialRunner): Verdict[] {
   const sound = tried
     .filter(
       ({ failure, accuracy, limits }) =>
@@ -85,9 +85,9 @@ function bindingIn(best: Verdict, tried: Verdict[]): Binding[] {
 }
 
 /** Measures the twin as it stands, searches for better settings, and studies its homing with those. */
-export async function tune(tuner: Tuner, work: Doer): Promise<TuningOutcome> {
-  const { settings, tuning, homing } = tuner;
-  const { grid, count } = pointsOfGrid(tuner);
+export async function findBest(runner: TrialRunner, work: JobRunner): Promise<TuningOutcome> {
+  const { settings, tuning, homing } = runner;
+  const { grid, count } = pointsOfGrid(runner);
   const { trials } = tuning.search;
   const most = (settings.length > 0 ? 1 + count + trials + 2 * settings.length : 0) + (homing?.cases.length ?? 0);
   const attempt = async (all: number[][]): Promise<Verdict[]> => {
@@ -95,11 +95,11 @@ export async function tune(tuner: Tuner, work: Doer): Promise<TuningOutcome> {
       all.map((trial) => ({ trial })),
       most,
     )) as Run[][];
-    return results.map((runs, at) => verdictOn(tuner, all[at], runs));
+    return results.map((runs, at) => verdictOn(runner, all[at], runs));
   };
   const valuesAt = (point: Point): number[] => point.map((position, at) => settings[at].values[position]);
 
-  const baseline = await candidateOf(tuner, []);
+  const baseline = await candidateOf(runner, []);
   const nearOwn = settings.map(({ values, present = values[0] }) =>
     Math.max(
       0,
@@ -116,7 +116,7 @@ export async function tune(tuner: Tuner, work: Doer): Promise<TuningOutcome> {
         });
   const tried = explored.map(({ result }) => result);
   const best =
-    tried.length > 0 && compareVerdicts(tried[0], baseline) < 0 ? await candidateOf(tuner, tried[0].values) : baseline;
+    tried.length > 0 && compareVerdicts(tried[0], baseline) < 0 ? await candidateOf(runner, tried[0].values) : baseline;
 
   const middle = tried[0]?.values ?? [];
   const ends = await attempt(
@@ -140,7 +140,7 @@ export async function tune(tuner: Tuner, work: Doer): Promise<TuningOutcome> {
   return {
     ...{ baseline, best, tried, notes },
     binding: bindingIn(best, tried),
-    tradeOff: tradeOffIn(tried, tuner),
+    tradeOff: tradeOffIn(tried, runner),
     homing: homings.map((result, at) => ({ ...result, values: cases[at] })),
   };
 }

@@ -35,7 +35,7 @@ export interface RehearsalOutcome {
 }
 
 /** `work` does jobs in any order, and gives their results in that of the jobs. */
-export async function rehearse(
+export async function runRehearsal(
   campaign: Campaign,
   work: (jobs: CampaignJob[]) => Promise<unknown[]>,
 ): Promise<RehearsalOutcome> {

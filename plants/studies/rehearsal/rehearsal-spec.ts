@@ -10,7 +10,7 @@ export interface Demand {
 }
 
 /** A campaign as its file describes it. Faults are named by patterns, in which * stands for anything. */
-export interface Rehearsal {
+export interface RehearsalSpec {
   name: string;
   /** The working cycle, after `setUpSteps` steps that get no faults. */
   scenario: Scenario;

@@ -8,7 +8,7 @@ import { type Criteria, Gauges } from "./gauges.ts";
 import { type HomingResult, homedAxis, repeatHoming } from "./homing.ts";
 import { combinations, type Setting, settingOf, withSettings } from "./setting.ts";
 import { type DetailedRun, type Run, runSteps } from "./trial.ts";
-import type { Tuning, Variation } from "./tuning.ts";
+import type { TuningSpec, Variation } from "./tuning-spec.ts";
 
 const MOST_CASES = 64;
 
@@ -41,7 +41,7 @@ function casesOf(settings: Setting[], variations: readonly Variation[]): number[
 }
 
 /** A step that sets what varies would make every trial the same. */
-function requireUntouched(twin: Twin, { scenario }: Tuning, settings: Setting[]): void {
+function requireUntouched(twin: Twin, { scenario }: TuningSpec, settings: Setting[]): void {
   const sets = [
     ...scenario.presets,
     ...scenario.steps.flatMap((step) => (step.kind === "set" ? step.assignments : [])),
@@ -54,7 +54,7 @@ function requireUntouched(twin: Twin, { scenario }: Tuning, settings: Setting[])
 }
 
 /** No setting is any good that loses steps or trips its amplifier, so those limits go without saying. */
-function criteriaFor(twin: Twin, { limits, minimise, accuracy, scenario: { source } }: Tuning): Criteria {
+function criteriaFor(twin: Twin, { limits, minimise, accuracy, scenario: { source } }: TuningSpec): Criteria {
   const stated = new Gauges(twin, { limits, minimise, accuracy }).limits;
   const implied = twin.axes
     .map(({ name, meter }) => `${name}.${meter.drive.stepper ? "lost" : "alarm"}`)
@@ -69,7 +69,7 @@ function criteriaFor(twin: Twin, { limits, minimise, accuracy, scenario: { sourc
 }
 
 /** A tuning bound to its twin. Making one checks every name, unit and value. */
-export class Tuner {
+export class TrialRunner {
   readonly settings: Setting[];
   readonly across: Setting[];
   /** The values of `across` in each run of a trial. The first has none, and is the twin's own. */
@@ -80,14 +80,14 @@ export class Tuner {
   readonly limitsAccuracy: boolean[];
   readonly homing: { across: Setting[]; cases: number[][]; drive: string; unit: string; pitch: number } | undefined;
 
-  static create(spec: TwinSpec, tuning: Tuning): Promise<Tuner> {
-    return withTwin(spec, (twin) => new Tuner(twin, spec, tuning));
+  static create(spec: TwinSpec, tuning: TuningSpec): Promise<TrialRunner> {
+    return withTwin(spec, (twin) => new TrialRunner(twin, spec, tuning));
   }
 
   private constructor(
     twin: Twin,
     readonly spec: TwinSpec,
-    readonly tuning: Tuning,
+    readonly tuning: TuningSpec,
   ) {
     const { vary, across, scenario, homing } = tuning;
     new ScenarioRun(twin, { ...scenario, steps: [...scenario.steps, ...(homing?.steps ?? [])] });
@@ -140,6 +140,6 @@ export class Tuner {
       this.homing?.across ?? [],
       job.homing,
     );
-    return repeatHoming(spec, scenario, homing as NonNullable<Tuning["homing"]>);
+    return repeatHoming(spec, scenario, homing as NonNullable<TuningSpec["homing"]>);
   }
 }

@@ -7,7 +7,7 @@ import { wrap } from "./steps.ts";
 import type { Travel } from "./travel.ts";
 
 /** A travel cut into numbered divisions. The division at any time, and the time of any division, are computed. */
-export class Graduation {
+export class EncoderScale {
   /** Division 0 begins at the position `zero`. A negative `perUnit` counts the other way. */
   constructor(
     readonly simulation: Simulation,
@@ -55,20 +55,20 @@ export interface Pattern {
 /** A mark that recurs every `period` divisions, at the start of the division `at`. */
 class Marks {
   constructor(
-    private readonly graduation: Graduation,
+    private readonly encoderScale: EncoderScale,
     private readonly period: number,
     private readonly at: number,
   ) {}
 
   /** The number of the latest mark below the present position. */
   get passed(): number {
-    return Math.floor((this.graduation.division - this.at) / this.period);
+    return Math.floor((this.encoderScale.division - this.at) / this.period);
   }
 
   /** When `passed` will have changed by so many. */
   timeOfChange(change: number): Nanoseconds {
     const mark = this.passed + change;
-    return this.graduation.timeOf(this.at + (change > 0 ? mark * this.period : (mark + 1) * this.period - 1));
+    return this.encoderScale.timeOf(this.at + (change > 0 ? mark * this.period : (mark + 1) * this.period - 1));
   }
 }
 
@@ -84,12 +84,12 @@ export class CodeTrack implements Stream {
   private listened = false;
 
   constructor(
-    private readonly graduation: Graduation,
+    private readonly encoderScale: EncoderScale,
     private readonly pattern: Pattern,
   ) {
-    const { simulation, travel } = graduation;
-    this.starts = new Marks(graduation, pattern.period, pattern.from);
-    this.ends = new Marks(graduation, pattern.period, pattern.from + pattern.width);
+    const { simulation, travel } = encoderScale;
+    this.starts = new Marks(encoderScale, pattern.period, pattern.from);
+    this.ends = new Marks(encoderScale, pattern.period, pattern.from + pattern.width);
     this.state = simulation.keep({ rises: 0, starts: this.starts.passed, ends: this.ends.passed, dead: false });
     this.edges = new Signal(simulation, this.on);
     this.nextEdge = simulation.clock.alarm(() => this.publish());
@@ -98,7 +98,7 @@ export class CodeTrack implements Stream {
 
   get on(): boolean {
     const { period, from, width } = this.pattern;
-    return !this.state.dead && wrap(this.graduation.division - from, period) < width;
+    return !this.state.dead && wrap(this.encoderScale.division - from, period) < width;
   }
 
   /** It rises at a start on the way up, and at an end on the way down. */
@@ -115,7 +115,7 @@ export class CodeTrack implements Stream {
 
   timeOfRises(more: number): Nanoseconds {
     if (this.state.dead) return Infinity;
-    return this.graduation.way > 0 ? this.starts.timeOfChange(more) : this.ends.timeOfChange(-more);
+    return this.encoderScale.way > 0 ? this.starts.timeOfChange(more) : this.ends.timeOfChange(-more);
   }
 
   onSurprise(listener: () => void): void {
@@ -135,7 +135,7 @@ export class CodeTrack implements Stream {
 
   private publish(): void {
     if (!this.listened) return;
-    const { way } = this.graduation;
+    const { way } = this.encoderScale;
     const leavesBy = this.on === way > 0 ? this.ends : this.starts;
     this.nextEdge.at(way === 0 || this.state.dead ? Infinity : leavesBy.timeOfChange(way));
     this.edges.set(this.on);
@@ -148,12 +148,12 @@ class PhaseCycles implements Cycles {
   private readonly state: { missed: number; frozen: number | undefined };
 
   constructor(
-    graduation: Graduation,
+    encoderScale: EncoderScale,
     at: number,
     private readonly sign: number,
   ) {
-    this.marks = new Marks(graduation, 4, at);
-    this.state = graduation.simulation.keep({ missed: 0, frozen: undefined });
+    this.marks = new Marks(encoderScale, 4, at);
+    this.state = encoderScale.simulation.keep({ missed: 0, frozen: undefined });
   }
 
   get net(): number {
@@ -176,13 +176,13 @@ export class Quadrature implements Phases {
   private readonly straight: PhaseCycles;
   private readonly crossed: PhaseCycles;
 
-  constructor(graduation: Graduation, pulsesPerTurn: number) {
-    const [a, b] = [0, 1].map((from) => new CodeTrack(graduation, { period: 4, from, width: 2 }));
+  constructor(encoderScale: EncoderScale, pulsesPerTurn: number) {
+    const [a, b] = [0, 1].map((from) => new CodeTrack(encoderScale, { period: 4, from, width: 2 }));
     a.phases = this;
     b.phases = this;
-    this.tracks = { a, b, z: new CodeTrack(graduation, { period: 4 * pulsesPerTurn, from: 0, width: 4 }) };
-    this.straight = new PhaseCycles(graduation, 1, 1);
-    this.crossed = new PhaseCycles(graduation, 2, -1);
+    this.tracks = { a, b, z: new CodeTrack(encoderScale, { period: 4 * pulsesPerTurn, from: 0, width: 4 }) };
+    this.straight = new PhaseCycles(encoderScale, 1, 1);
+    this.crossed = new PhaseCycles(encoderScale, 2, -1);
   }
 
   countedFrom(first: Stream): Cycles {

@@ -3,7 +3,7 @@ import { type Bounds, box, type Solid } from "../../physics/geometry/solid.ts";
 import { add, type Vector } from "../../physics/geometry/space.ts";
 
 /** An enclosure, and a place on its face for each thing that it carries. Everything faces -Y. */
-export interface Furniture {
+export interface Enclosure {
   solids: Solid[];
   places: Vector[];
 }
@@ -49,7 +49,7 @@ function pedestal([x, y, z]: Vector, height: number): Solid[] {
 }
 
 /** An operator panel on a post, at the near left of the machine. */
-export function operatorPanel(things: Bounds[], machine: Bounds): Furniture {
+export function operatorPanel(things: Bounds[], machine: Bounds): Enclosure {
   const { places, width, height } = layOut(things, [76, 84], 10);
   const centre: Vector = [machine.min[0] - width / 2 - 110, machine.min[1] + 60, Math.max(1000, height / 2 + 300)];
   const body = add(centre, [0, 45, 6]);
@@ -60,7 +60,7 @@ export function operatorPanel(things: Bounds[], machine: Bounds): Furniture {
 }
 
 /** An open control cabinet behind the machine. */
-export function controlCabinet(things: Bounds[], machine: Bounds): Furniture {
+export function controlCabinet(things: Bounds[], machine: Bounds): Enclosure {
   const { places, width, height } = layOut(things, [100, 200], 36);
   const centre: Vector = [
     machine.min[0] + (machine.max[0] - machine.min[0]) / 4,

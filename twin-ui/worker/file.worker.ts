@@ -64,7 +64,7 @@ function mistakesInStudies({ files }: Bundle): Diagnostic[] {
   });
 }
 
-const desk = {
+const fileWorker = {
   /** The twin file of a bundle. A bare program gets a new one, with a test. What is refused is left for the twin to report. */
   async prepare(bundle: Bundle): Promise<{ entry: string; created: Record<string, string> }> {
     const files = filesOf(bundle);
@@ -121,6 +121,6 @@ const desk = {
   },
 };
 
-export type Desk = typeof desk;
+export type FileWorker = typeof fileWorker;
 
-expose(desk);
+expose(fileWorker);

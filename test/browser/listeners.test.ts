@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { WebSocket } from "ws";
 import { PATIENCE, visit } from "../support/browser.ts";
 import { folderWith, started } from "../support/command.ts";
-import { binary, client, HOST, portsOf, served } from "../support/ports.ts";
+import { binary, client, HOST, portsOf, served } from "../support/listeners.ts";
 
 const FILES = {
   "p.il": "LD M0\nOUT Y0\nLD M101\nSET M1",

@@ -1,7 +1,7 @@
 import type { FromPage, ToPage } from "../../adapters/server/relay.ts";
 import { Gateway } from "../../plants/twin/outside/gateway.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
-import type { Bench } from "./bench.ts";
+import type { TwinHost } from "./twin-host.ts";
 
 const FIRST_RUN_MILLISECONDS = 50;
 
@@ -9,24 +9,24 @@ const FIRST_RUN_MILLISECONDS = 50;
  * Serves the ports of `fxtwin open`. What comes in is an action like any other, and so is on the timeline. While the twin is
  * paused or goes through its past, the ports get no answer, which leaves that past as it is.
  */
-export function linkPorts(bench: Bench, twins: [shown: Twin, spare: Twin], bridgesRs: boolean): void {
+export function linkListeners(host: TwinHost, twins: [shown: Twin, spare: Twin], bridgesRs: boolean): void {
   const [twin, spare] = twins;
   const socket = new WebSocket(`ws://${location.host}/ports`);
   const send = (message: FromPage): void => {
     if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
   };
-  const gateway = new Gateway(twin, (action) => bench.obey({ type: "act", action }));
+  const gateway = new Gateway(twin, (action) => host.obey({ type: "act", action }));
   socket.onmessage = async ({ data }: MessageEvent<string>) => {
     const { id, request }: ToPage = JSON.parse(data);
-    const reply = bench.isLive || request.kind === "link lost" ? await gateway.ask(request) : "no answer";
+    const reply = host.isLive || request.kind === "link lost" ? await gateway.ask(request) : "no answer";
     send({ id, reply: reply === "not allowed" ? "no answer" : reply });
   };
   const announcing = setInterval(() => {
-    if (!bench.isLive || socket.readyState !== WebSocket.OPEN) return;
+    if (!host.isLive || socket.readyState !== WebSocket.OPEN) return;
     clearInterval(announcing);
     send({ running: true });
   }, FIRST_RUN_MILLISECONDS);
   if (!bridgesRs) return;
-  twin.plc.serial.connect({ receive: (byte) => bench.isLive && send({ serial: [byte] }) });
+  twin.plc.serial.connect({ receive: (byte) => host.isLive && send({ serial: [byte] }) });
   spare.plc.serial.connect({ receive: () => undefined });
 }

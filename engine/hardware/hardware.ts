@@ -38,7 +38,7 @@ export interface Peripheral {
 }
 
 /** The parts of one PLC that instructions work on. */
-export class Core {
+export class Hardware {
   readonly family: Family;
   readonly scan: Scan;
   readonly memory: Memory;
@@ -90,7 +90,7 @@ export class Core {
   }
 
   /** The one peripheral of a kind that several instructions share. It is made when the first asks for it. */
-  peripheral<T extends Peripheral>(Kind: new (core: Core) => T): T {
+  peripheral<T extends Peripheral>(Kind: new (hardware: Hardware) => T): T {
     if (!this.shared.has(Kind)) {
       const made = new Kind(this);
       this.shared.set(Kind, made);
