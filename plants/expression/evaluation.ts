@@ -58,7 +58,7 @@ function sharedDimension(terms: Term[]): Dimension | undefined {
   if (!odd) return first?.dimension;
   const [a, b] = [first, odd].map((term) => describeDimension(term.dimension));
   const unit = a.units[0] ?? b.units[0];
-  const remedy = `Give both the same kind of unit${unit ? `, such as ${unit}` : ""}.`;
+  const remedy = `Use the same kind of unit for both${unit ? `, such as ${unit}` : ""}.`;
   return refuse(`${quote(first.text)} is ${a.noun}, but ${quote(odd.text)} is ${b.noun}. ${remedy}`);
 }
 
@@ -157,7 +157,7 @@ export function compileNumber(
   const readings = new Map<string, Reading>();
   const { value, dimension = PLAIN } = termOf(parseExpression(text), remembering(scope, readings));
   if (unit === undefined && readings.size === 0)
-    refuse(`${quote(text)} does not look at the twin. Name time, a measure or a probe in it.`);
+    refuse(`${quote(text)} uses no value from the twin. Use time, a measure or a probe in the expression.`);
   const own = [...readings.values()].find(
     (each) => each.unit && sameDimension(unitNamed(each.unit).dimension, dimension),
   );

@@ -59,7 +59,8 @@ class Parser {
     const start = this.skipSpace();
     let left = operand();
     for (let count = 0, sign = this.take(operators); sign; count++, sign = this.take(operators)) {
-      if (once && count > 0) refuse(`${quote(this.text)} chains comparisons. Write each on its own, joined by and.`);
+      if (once && count > 0)
+        refuse(`${quote(this.text)} chains comparisons. Write each comparison separately, and join them with "and".`);
       const operator = (SYNONYMS[sign] ?? sign.toLowerCase()) as BinaryOperator;
       left = { kind: "binary", operator, left, right: operand(), text: this.since(start) };
     }
@@ -92,11 +93,12 @@ class Parser {
   private unit(): Unit | undefined {
     const name = this.sees(CONNECTIVE) ? undefined : this.take(UNIT);
     if (!name) return undefined;
-    return findUnit(name) ?? refuse(`${quote(name)} is not a known unit. Use one such as mm, s, ms, kg or mm/s.`);
+    return findUnit(name) ?? refuse(`${quote(name)} is not a known unit. Use a unit such as mm, s, ms, kg or mm/s.`);
   }
 
   private nested(inner: () => Expression): Expression {
-    if (++this.depth > DEEPEST_NESTING) refuse(`The expression nests more than ${DEEPEST_NESTING} deep. Flatten it.`);
+    if (++this.depth > DEEPEST_NESTING)
+      refuse(`The expression is nested more than ${DEEPEST_NESTING} levels deep. Use fewer brackets.`);
     const expression = inner();
     this.depth--;
     return expression;

@@ -39,7 +39,7 @@ const QUANTITIES: readonly [noun: string, Dimension, factors: Record<string, num
   ["a voltage",          of({ voltage: 1 }),                    { V: 1, mV: 1e-3 }],
   ["a current",          of({ current: 1 }),                    { mA: 1, uA: 1e-3, A: 1000 }],
   ["a temperature",      of({ temperature: 1 }),                { "°C": 1, degC: 1 }],
-  ["a share",            of({ share: 1 }),                      { "%": 1 }],
+  ["a percentage",            of({ share: 1 }),                      { "%": 1 }],
 ];
 
 /** A number of some unit. */
@@ -105,7 +105,7 @@ export function readQuantity(written: string, wanted: readonly string[]): Quanti
   const [, digits, name] = match;
   if (name === "") refuse(`${digits} has no unit. Write ${digits} ${example}, if that is what you mean.`);
   if (/^,\d/.test(name))
-    refuse(`${quote(written)} has a comma in its number. Write decimals with a point, and no thousands mark.`);
+    refuse(`${quote(written)} has a comma in its number. Write decimals with a point, and no thousands separator.`);
   const given = findUnit(name);
   if (!given) refuse(`${quote(name)} is not a known unit. For ${noun}, use ${listOf(units)}.`);
   const unit = wanted.length > 0 ? matchingUnit(written, given.dimension, wanted) : name;

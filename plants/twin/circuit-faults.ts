@@ -7,7 +7,7 @@ import { findDevice, nameWithin } from "./terminals.ts";
 const KINDS = {
   wire: {
     broken: "The wire is broken, and the input stays off",
-    shorted: "The wire touches the supply, and the input stays on",
+    shorted: "The wire is shorted to the supply, and the input stays on",
   },
   output: { stuckOff: "The output has failed, and stays off", stuckOn: "The output has failed, and stays on" },
 };

@@ -81,7 +81,7 @@ export function wiringWarnings(points: readonly IoPoint[]): Diagnostic[] {
     );
     const remedy = all.some(({ side }) => side === "X")
       ? "An unwired input stays off. Wire it in the twin file."
-      : "Wire it to what it switches.";
+      : "Wire each output to its load in the twin file.";
     return warningAt(source, `Used but unwired: ${names}. ${remedy}`);
   });
   const ofUnused = points.flatMap(({ side, name, comment, wires: [wire], finding }) => {

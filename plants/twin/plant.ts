@@ -112,7 +112,11 @@ export class Plant {
           return world ?? refuse(`${definition.type} uses the loose parts. Give its definition looseParts: true.`);
         },
         warn,
-        reject: (parameter, message) => refuse(`${name}.${parameter}: ${message}`, spec.source(parameter)),
+        reject: (parameter, message) =>
+          refuse(
+            message.startsWith("needs ") ? `${name} ${message}` : `${name}.${parameter}: ${message}`,
+            spec.source(parameter),
+          ),
         isWired: (input) => this.twin.wires.some((wire) => wire.input === `${name}.${input}`),
       }),
     );
@@ -138,7 +142,7 @@ export class Plant {
     const { type } = other.spec.definition;
     if (!offered) refuse(`${spec.name}.${key} names ${name}, which is a ${type}. Name ${PORT_NOUNS[port]}.`, source);
     const taker = this.takenPorts.get(`${name} ${takes}`);
-    if (taker) refuse(`${taker} already has the ${takes} of ${name}. Give ${spec.name} one of its own.`, source);
+    if (taker) refuse(`${taker} already has the ${takes} of ${name}. Give ${spec.name} a separate one.`, source);
     if (takes) this.takenPorts.set(`${name} ${takes}`, spec.name);
     return offered;
   }
@@ -153,13 +157,13 @@ export class Plant {
     const { frame, behaviour, spec: host } = this.linked(spec, "mount", hostName);
     const depth = 1 + (this.depths.get(hostName) ?? 0);
     if (depth > LONGEST_CHAIN)
-      refuse(`More than ${LONGEST_CHAIN} components stand one on another. Place ${name} with at.`, spec.source());
+      refuse(`More than ${LONGEST_CHAIN} components are mounted one on another. Place ${name} with at.`, spec.source());
     this.depths.set(name, depth);
     if (mount === undefined) return { frame: frameOnSeat(spec, frame, definition.seat?.(choices)) };
 
     const source = spec.source("mount");
     const linkedHost = hostOf({ ...spec, mount: undefined });
-    if (linkedHost) refuse(`${name} has its place from ${linkedHost}, and moves with that. Leave out mount.`, source);
+    if (linkedHost) refuse(`${name} is positioned by ${linkedHost}, and moves with it. Remove mount.`, source);
     if (isEnclosed(host)) refuse(`${mount} is in the ${host.definition.place}. Name a part of the machine.`, source);
     const { at, joint, travel } = behaviour.ports?.mount ?? {};
     const carried = frameOnMount(spec, frame, at, joint === undefined ? undefined : behaviour.joints?.[joint]);

@@ -6,14 +6,14 @@ import { MICROSECOND } from "../../engine/simulation/time.ts";
 import type { OutsideSpec } from "./spec.ts";
 import { outputNumber } from "./terminals.ts";
 
-/** What is owed is spread over so many polls, so that a late poll finds the pulses still running. */
+/** Pulses not yet sent are spread over this many polls, so that a late poll finds the pulses still running. */
 const POLLS_TO_CATCH_UP = 2;
 const SET_UP = 100 * MICROSECOND;
 
-/** Gives as many pulses as an outside PLC has counted, a little later and at an even rate. */
+/** Sends as many pulses as an outside PLC has counted, a little later and at an even rate. */
 export class PulseFollower {
   private readonly train: PulseTrain;
-  /** `owed` is what was to be given, forward less reverse, when the train had given `seen`. */
+  /** `owed` is the pulses still to send, forward minus reverse, at the moment when the train had sent `seen`. */
   private readonly state: { owed: number; seen: number; sign: number };
 
   /** With a `direction`, it switches that Y itself. */
@@ -65,7 +65,7 @@ export function followersFor(plc: Plc, { directions }: OutsideSpec): PulseFollow
     directions.map(({ name, value, source }) =>
       locate(source, () => {
         const output = outputNumber(plc, name);
-        if (output >= length) refuse(`${name} gives no pulses. Name a pulse output, as in Y0: Y4.`);
+        if (output >= length) refuse(`${name} sends no pulses. Name a pulse output, as in Y0: Y4.`);
         return [output, outputNumber(plc, value)] as const;
       }),
     ),

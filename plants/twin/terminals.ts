@@ -50,7 +50,9 @@ export function requireTerminal({ plc, address }: PlcDevice, side: Side): Termin
   }
   const count = terminalCount(model, side);
   if (address.number < count) return terminalAt(plc, side, address.number);
-  const larger = model.family.extensible ? `, or name the model ${model.family.name} alone for extension blocks` : "";
+  const larger = model.family.extensible
+    ? `, or write only ${model.family.name} as the model, to allow extension blocks`
+    : "";
   return refuse(`The ${model.name} has no terminal ${name}. Use ${rangeName(side, [0, count - 1])}${larger}.`);
 }
 

@@ -228,7 +228,7 @@ export class Twin {
       refuse(`The saved state has version ${state.version}. Open it with the fxtwin that saved it.`);
     if (state.build !== this.build) {
       refuse(
-        `The saved state is of another program or machine than ${quote(this.spec.name)}. Restore it into the twin that saved it.`,
+        `The saved state is from a different program or machine than ${quote(this.spec.name)}. Restore it into the twin that saved it.`,
       );
     }
     this.simulation.restore(state.simulation);

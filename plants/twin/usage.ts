@@ -31,7 +31,7 @@ export function missingBoards({ program, hardware }: Plc): Diagnostic[] {
   return BOARD_REGISTERS.flatMap(({ board, number }) => {
     const use = uses.find(({ device }) => device.number === number);
     if (!use || board === hardware.fittings.analogBoard) return [];
-    const text = `${deviceName(use.device)} acts as plain memory, because the twin has no ${board} board.`;
+    const text = `${deviceName(use.device)} is only an ordinary device here, because the twin has no ${board} board.`;
     return warningAt(use.instruction.source, `${text} Add an fx1n-${board.toLowerCase()}-bd under components.`);
   });
 }

@@ -74,7 +74,7 @@ export class Wiring {
   /** Returns what holds an input at a level whatever its wire says, or with `undefined` gives it back to its wire. */
   forcer(name: string): (level: boolean | undefined) => void {
     const input = this.inputAt(name);
-    if (!input) refuse(`${name} reads a pulse output straight, and cannot be forced. Stop the pulses in the program.`);
+    if (!input) refuse(`${name} reads a pulse output directly, and cannot be forced. Stop the pulses in the program.`);
     return (level) => {
       if (level === undefined) this.state.forced.delete(input.name);
       else this.state.forced.set(input.name, level);
@@ -91,7 +91,7 @@ export class Wiring {
     const followers = this.followers.get(name);
     if (!followers)
       refuse(
-        `No wire follows ${name} edge by edge, so forcing it would change nothing. Force an X, or inject a fault.`,
+        `No wire reads the single edges of ${name}, so forcing it would change nothing. Force an X, or inject a fault.`,
       );
     if (value === undefined) this.state.overridden.delete(name);
     else this.state.overridden.set(name, value);
@@ -156,7 +156,7 @@ export class Wiring {
   private claim({ input: text, expression }: WireSpec): Input | undefined {
     const input = this.inputAt(text);
     if (!input || !findDevice(this.plcs, text)) return input;
-    if (this.captions.has(input.name)) refuse(`${text} is wired twice. Join the two in one line, with and or or.`);
+    if (this.captions.has(input.name)) refuse(`${text} is wired twice. Join the two in one line, with "and" or "or".`);
     this.captions.set(input.name, expression);
     return input;
   }

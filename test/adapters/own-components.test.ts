@@ -63,7 +63,11 @@ describe("a module", () => {
     ["export const", "const", () => /exports no component/],
     ['"roller-shutter"', '"tank"', () => /There is a type tank already/],
     ['place: "floor",', "", () => /needs a place/],
-    ["height: () =>", "heigth: () =>", () => /door.twin.yaml:\d+:3: .*declares the probe height, and does not give it/],
+    [
+      "height: () =>",
+      "heigth: () =>",
+      () => /door.twin.yaml:\d+:3: .*declares the probe height, but does not provide it/,
+    ],
     ['joint: "curtain"', 'joint: "curtains"', () => /on the joint curtains/],
   ])("with %j changed to %j is refused, with its place and no stack", (from, to, message) => {
     const { status, stderr } = runWith((text) => text.replace(from, to));

@@ -77,7 +77,7 @@ describe("a test fails, and says where, when and what it found", () => {
 describe("a test is refused before it runs", () => {
   test.each([
     [["press: go", "wait: 1 s"], 5, /checks nothing/],
-    [["expect: 1 = 1"], 7, /does not look at the twin/],
+    [["expect: 1 = 1"], 7, /uses no value from the twin/],
     [["until: Y0"], 7, /within is missing/],
     [["expect: Y0", "wiat: 1 s"], 8, /Did you mean wait\?/],
     [["{ press: go, expect: Y0 }"], 7, /both press and expect/],

@@ -55,7 +55,7 @@ describe("a twin file", () => {
     ["0.6 m", "600", 10, /no unit/],
     ["0.6 m", "-5 mm", 10, /out of range/],
     ["stroke:", "strok:", 10, /"strok" is not known in slide\. Did you mean stroke\?/],
-    ["to: 35 mm", "to: 5 mm", 11, /dog\.to: The stretch is empty/],
+    ["to: 35 mm", "to: 5 mm", 11, /dog\.to: The sensing range is empty/],
     ["  dog:", "  amp2: { type: servo-amplifier, drives: slide }\n  dog:", 11, /amp already has the shaft/],
     ["wiring:", "wirring:", 12, /Did you mean wiring\?/],
     [

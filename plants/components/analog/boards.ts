@@ -25,10 +25,12 @@ export const inputBoard = defineComponent({
   summary:
     "The two analog inputs of an FX1S or FX1N. D8112 and D8113 read 0 to 10 V as 0 to 4000, or with M8112 and M8113 " +
     "4 to 20 mA as 0 to 2000. They are written at END.",
-  omits: "Errors of gain and offset. It reads no further than its range.",
+  omits: "Gain and offset errors. The board reads nothing beyond its range.",
   place: "cabinet",
   links: IN_SLOT,
-  parameters: { conversionTime: quantity("For each channel. The two take turns", "ms", [1, 1000], 15) },
+  parameters: {
+    conversionTime: quantity("Conversion time for each channel. The two channels take turns", "ms", [1, 1000], 15),
+  },
   ...inputChannels(2),
   create(context) {
     const { parameters, simulation, links, reject } = context;
@@ -57,13 +59,13 @@ export const outputBoard = defineComponent({
   type: "fx1n-1da-bd",
   summary:
     "The analog output of an FX1S or FX1N. At END it takes 0 to 4000 in D8114 for 0 to 10 V, or with M8114 0 to 2000 " +
-    "for 4 to 20 mA. The terminal of the other mode gives nothing. In STOP it goes to the low end of its range.",
-  omits: "Errors of gain and offset, and the load on it.",
+    "for 4 to 20 mA. The terminal of the other mode outputs nothing. In STOP the output goes to the low end of its range.",
+  omits: "Gain and offset errors, and the load on the output.",
   place: "cabinet",
   links: IN_SLOT,
-  parameters: { conversionTime: quantity("From END to the output following", "ms", [0.1, 1000], 10) },
+  parameters: { conversionTime: quantity("Time from END until the output changes", "ms", [0.1, 1000], 10) },
   probes: outputProbes(1),
-  faults: { dead: "It gives 0 V and 0 mA" },
+  faults: { dead: "The output is 0 V and 0 mA" },
   create({ parameters, simulation, links, switches, warn, reject }) {
     const { hardware } = links.plc;
     const { bits, words } = hardware.memory;
@@ -119,7 +121,7 @@ function potShape(legend: string, count: number): Solid[] {
 
 export const settingPots = defineComponent({
   type: "setting-pots",
-  summary: "The two pots of an FX1S or FX1N, which it shows in D8030 and D8031 as 0 to 255.",
+  summary: "The two pots of an FX1S or FX1N, which the PLC shows in D8030 and D8031 as 0 to 255.",
   omits: "Noise.",
   place: "panel",
   links: { plc: { ...ON_PLC.plc, takes: "pots" } },

@@ -13,7 +13,7 @@ export const ON_BUS = { place: "cabinet", links: ON_PLC } as const;
 
 export const blockNumber = plainNumber([0, MOST_BLOCKS - 1], "whole number")
   .optional()
-  .describe("Its place on the bus, as FROM and TO name it. The first free one, if left out");
+  .describe("The block's number on the bus, as used in FROM and TO. Default: the first free number");
 
 export interface BusContext extends Surroundings {
   parameters: { block?: number };
@@ -38,9 +38,12 @@ export class BufferMemory implements SpecialBlock {
     const free = fittings.blocks.findIndex((block) => !block);
     this.number = parameters.block ?? (free < 0 ? fittings.blocks.length : free);
     if (this.number >= MOST_BLOCKS)
-      reject("block", `A PLC takes at most ${MOST_BLOCKS} special blocks. Put this one on another.`);
+      reject("block", `A PLC takes at most ${MOST_BLOCKS} special blocks. Put this block on another PLC.`);
     if (fittings.blocks[this.number])
-      reject("block", `Another block has the number ${this.number}. Number them from 0, in their order on the bus.`);
+      reject(
+        "block",
+        `Another block has the number ${this.number}. Number the blocks from 0, in their order on the bus.`,
+      );
     fittings.blocks[this.number] = this;
     this.words = simulation.keep({ words: new Int16Array(BUFFERS) }).words;
     this.clear();
@@ -49,7 +52,10 @@ export class BufferMemory implements SpecialBlock {
 
   read(buffer: number): number {
     if (buffer >= BUFFERS)
-      this.context.warn(`buffer ${buffer}`, `It has no buffer ${buffer}, so FROM reads 0. Use 0 to ${BUFFERS - 1}.`);
+      this.context.warn(
+        `buffer ${buffer}`,
+        `This block has no buffer ${buffer}, so FROM reads 0. Use 0 to ${BUFFERS - 1}.`,
+      );
     return this.words[buffer] ?? 0;
   }
 
@@ -58,7 +64,7 @@ export class BufferMemory implements SpecialBlock {
     if (!writer) {
       this.context.warn(
         `buffer ${buffer}`,
-        `Buffer ${buffer} cannot be written, and TO left it as it was. Check the block's number and the buffer's.`,
+        `Buffer ${buffer} cannot be written, so TO did not change it. Check the block number and the buffer number.`,
       );
       return;
     }
@@ -83,7 +89,7 @@ export class BufferMemory implements SpecialBlock {
     if (missing >= 0 && missing < this.number)
       this.context.reject(
         "block",
-        `There is no block ${missing} ahead of it. Number the blocks from 0, without a gap.`,
+        `There is no block ${missing} before this block. Number the blocks from 0, without a gap.`,
       );
   }
 }

@@ -15,8 +15,8 @@ import {
 
 // The blocks that convert when the program tells them to. Their conversion time is that of the FROM and TO that do so.
 
-const OMITS = "Its trimmers, which are taken to be set for its range.";
-const range = choice("What both inputs are wired and trimmed for", ["0-10 V", "4-20 mA"], "0-10 V");
+const OMITS = "The trimmers: the model assumes that they are set correctly for the range.";
+const range = choice("The range that both inputs are wired and trimmed for", ["0-10 V", "4-20 mA"], "0-10 V");
 
 const rose = (before: number, now: number, bit: number): boolean => (~before & now & bit) !== 0;
 
@@ -36,7 +36,7 @@ const signalOf = (share: number, unit: SignalUnit): number => (unit === "V" ? 10
 
 export const fx0n3a = defineComponent({
   type: "fx0n-3a",
-  summary: "Two analog inputs and one output, each 0 to 250 over its range. RD3A and WR3A work it, as do FROM and TO.",
+  summary: "Two analog inputs and one output, each 0 to 250 over its range. Use RD3A and WR3A, or FROM and TO.",
   omits: OMITS,
   ...ON_BUS,
   parameters: { block: blockNumber, range },
@@ -70,7 +70,7 @@ export const fx0n3a = defineComponent({
 
 export const fx2n2ad = defineComponent({
   type: "fx2n-2ad",
-  summary: "Two analog inputs, each 0 to 4000 over its range. RD3A works it from channel 21, as do FROM and TO.",
+  summary: "Two analog inputs, each 0 to 4000 over its range. Use RD3A with channel numbers from 21, or FROM and TO.",
   omits: OMITS,
   ...ON_BUS,
   parameters: { block: blockNumber, range },
@@ -96,13 +96,13 @@ export const fx2n2ad = defineComponent({
 export const fx2n2da = defineComponent({
   type: "fx2n-2da",
   summary:
-    "Two analog outputs, each 0 to 4000 for 0 to 10 V and 4 to 20 mA. WR3A works it from channel 21, as does TO. " +
-    "Its outputs hold in STOP.",
+    "Two analog outputs, each 0 to 4000 for 0 to 10 V and 4 to 20 mA. Use WR3A with channel numbers from 21, or TO. " +
+    "The outputs keep their values in STOP.",
   omits: OMITS,
   ...ON_BUS,
   parameters: { block: blockNumber },
   probes: outputProbes(2),
-  faults: { dead: "It gives 0 V and 0 mA" },
+  faults: { dead: "The output is 0 V and 0 mA" },
   create(context) {
     const { simulation, links, switches } = context;
     const state = simulation.keep({ low: 0, counts: [0, 0] });

@@ -42,7 +42,7 @@ export function sampleChannel(
     const [wired, set] = [unit, mode].map((each) => (each === "V" ? "voltage" : "current"));
     warn(
       `mode ${channel}`,
-      `ch${channel + 1} is wired to a ${wired}, and set to read a ${set}, so its value is wrong. Change the mode or the wire.`,
+      `ch${channel + 1} is wired to a ${wired}, but is set to read a ${set}, so its value is wrong. Change the mode or the wire.`,
     );
   }
   return mode === "V" ? value * SHUNT : value / SHUNT;

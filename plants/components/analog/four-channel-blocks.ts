@@ -46,11 +46,11 @@ const Input = { fast: 15, select: 22, offset: 23, gain: 24 } as const;
 export const fx2n4ad = defineComponent({
   type: "fx2n-4ad",
   summary:
-    "Four analog inputs. A digit of buffer 0 sets each: 0 reads ±10 V as ±2000, 1 reads 4 to 20 mA as 0 to 1000, 2 " +
-    "reads ±20 mA as ±1000, and 3 is off. Buffers 1 to 4 say how many samples make the means in 5 to 8, and 9 to 12 " +
-    "have the latest. Each channel takes 15 ms, or 6 ms with buffer 15. Buffers 20 to 24 set offset and gain, 29 has " +
+    "Four analog inputs. One digit of buffer 0 sets each channel: 0 reads ±10 V as ±2000, 1 reads 4 to 20 mA as 0 to 1000, 2 " +
+    "reads ±20 mA as ±1000, and 3 is off. Buffers 1 to 4 set the number of samples for the averages in 5 to 8, and 9 to 12 " +
+    "hold the latest samples. Each channel takes 15 ms, or 6 ms with buffer 15. Buffers 20 to 24 set offset and gain, 29 has " +
     "the errors, and 30 holds 2010.",
-  omits: "Its own 24 V supply, and errors of gain and offset.",
+  omits: "The block's own 24 V supply, and gain and offset errors.",
   ...ON_BUS,
   parameters: { block: blockNumber },
   ...inputChannels(4),
@@ -104,14 +104,14 @@ const LIMITS = { V: [-10.24, 10.235], mA: [0, 32] } as const;
 export const fx2n4da = defineComponent({
   type: "fx2n-4da",
   summary:
-    "Four analog outputs, which follow buffers 1 to 4 within 2.1 ms. A digit of buffer 0 sets each: 0 gives ±10 V " +
-    "for ±2000, 1 gives 4 to 20 mA for 0 to 1000, and 2 gives 0 to 20 mA. In STOP an output holds, or with a 1 in " +
+    "Four analog outputs, which follow buffers 1 to 4 within 2.1 ms. One digit of buffer 0 sets each channel: 0 outputs ±10 V " +
+    "for ±2000, 1 outputs 4 to 20 mA for 0 to 1000, and 2 outputs 0 to 20 mA. In STOP an output keeps its value, or with a 1 in " +
     "its digit of buffer 5 goes to its offset. Buffers 8 to 21 set offset and gain, 29 has the errors, and 30 holds 3020.",
-  omits: "Its own 24 V supply, and the load on it. The terminal of the other mode gives nothing.",
+  omits: "The block's own 24 V supply, and the load on the outputs. The terminal of the other mode outputs nothing.",
   ...ON_BUS,
   parameters: { block: blockNumber },
   probes: outputProbes(4),
-  faults: { dead: "It gives 0 V and 0 mA" },
+  faults: { dead: "The output is 0 V and 0 mA" },
   create(context) {
     const { simulation, links, switches } = context;
     const adjusted = simulation.keep(factory());

@@ -17,12 +17,17 @@ export const SIGNAL_PROBES = {
 /** The output stage of whatever measures. */
 export const ANALOG_SIGNAL = {
   parameters: (milliseconds: number) => ({
-    lag: quantity("The time constant of its analog signal", "ms", [0, 3_600_000], milliseconds),
-    noise: quantity("The standard deviation of that signal, against its span. It changes every 10 ms", "%", [0, 50], 0),
+    lag: quantity("The time constant of the analog signal", "ms", [0, 3_600_000], milliseconds),
+    noise: quantity(
+      "Noise on the analog signal: its standard deviation, in per cent of the span. The noise changes every 10 ms",
+      "%",
+      [0, 50],
+      0,
+    ),
     seed: seed("noise"),
   }),
   probes: SIGNAL_PROBES,
-  faults: { openCircuit: "It gives 0 V and 0 mA", frozen: "Its signal stays as it is" },
+  faults: { openCircuit: "The output is 0 V and 0 mA", frozen: "The analog signal stays at its last value" },
 };
 
 interface SignalContext extends Surroundings {

@@ -18,7 +18,7 @@ const THERMOCOUPLES = [
 ];
 
 const BUFFERS =
-  "Buffers 1 to 4 say how many samples make the means in 5 to 8, and 9 to 12 have the latest, all in 0.1 °C. " +
+  "Buffers 1 to 4 set the number of samples for the averages in 5 to 8, and 9 to 12 hold the latest samples, all in 0.1 °C. " +
   "13 to 20 have the same in 0.1 °F. Buffer 28 latches a value out of range, and 29 has the errors. A channel " +
   "without a sensor reads the top of its range.";
 
@@ -66,11 +66,15 @@ function runBlock(context: BusContext & ChannelContext, block: TemperatureBlock)
 export const fx2n4adTc = defineComponent({
   type: "fx2n-4ad-tc",
   summary:
-    "Four thermocouple inputs, each wired to a temperature. A digit of buffer 0 sets each: 0 is type K to 1200 °C, " +
-    `1 is type J to 600 °C, and 3 is off. Each that is on takes 240 ms. ${BUFFERS} Buffer 30 holds 2030.`,
-  omits: "The thermocouple's own lag, and the curves of the two types: the wrong type is read by their mean slopes.",
+    "Four thermocouple inputs, each wired to a temperature. One digit of buffer 0 sets each channel: 0 is type K to 1200 °C, " +
+    `1 is type J to 600 °C, and 3 is off. Each channel that is on takes 240 ms. ${BUFFERS} Buffer 30 holds 2030.`,
+  omits:
+    "The thermocouple's own lag, and the curves of the two types: with the wrong type set, the reading is scaled by their average slopes.",
   ...ON_BUS,
-  parameters: { block: blockNumber, thermocouple: choice("The type that is really fitted", ["K", "J"], "K") },
+  parameters: {
+    block: blockNumber,
+    thermocouple: choice("The thermocouple type that is really fitted", ["K", "J"], "K"),
+  },
   ...inputChannels(4, ["°C"]),
   create(context) {
     const [fitted] = THERMOCOUPLES.filter(({ type }) => type === context.parameters.thermocouple);
@@ -85,7 +89,7 @@ export const fx2n4adTc = defineComponent({
         if (celsius < Infinity && context.simulation.clock.now > SECOND)
           context.warn(
             `type ${channel}`,
-            `ch${channel + 1} has a type ${fitted.type}, and is set to type ${set.type}, so its value is wrong. Change its digit of buffer 0.`,
+            `ch${channel + 1} has a type ${fitted.type} thermocouple, but is set to type ${set.type}, so its value is wrong. Change its digit of buffer 0.`,
           );
         return [COLD_JUNCTION + ((celsius - COLD_JUNCTION) * fitted.microvolts) / set.microvolts, set.hottest];
       },
@@ -96,7 +100,7 @@ export const fx2n4adTc = defineComponent({
 
 export const fx2n4adPt = defineComponent({
   type: "fx2n-4ad-pt",
-  summary: `Four Pt100 inputs to 600 °C, each wired to a temperature. Each takes 15 ms. ${BUFFERS} Buffer 30 holds 2040.`,
+  summary: `Four Pt100 inputs to 600 °C, each wired to a temperature. Each channel takes 15 ms. ${BUFFERS} Buffer 30 holds 2040.`,
   omits: "The sensor's own lag, and the resistance of its leads.",
   ...ON_BUS,
   parameters: { block: blockNumber },

@@ -14,19 +14,19 @@ export const transmitter = defineComponent({
   place: "cabinet",
   parameters: {
     from: anyQuantity("The value that gives 0 V and 4 mA, with its unit"),
-    to: anyQuantity("That which gives 10 V and 20 mA"),
+    to: anyQuantity("The value that gives 10 V and 20 mA"),
     ...ANALOG_SIGNAL.parameters(100),
   },
-  analogInputs: { input: { summary: "What it measures, in the unit of from", units: [] as string[] } },
+  analogInputs: { input: { summary: "The value to measure, in the same unit as from", units: [] as string[] } },
   probes: ANALOG_SIGNAL.probes,
   faults: ANALOG_SIGNAL.faults,
-  membersFor: ({ from }) => ({ analogInputs: { input: { summary: "What it measures", units: [from.unit] } } }),
+  membersFor: ({ from }) => ({ analogInputs: { input: { summary: "The measured value", units: [from.unit] } } }),
   create(context) {
     const { from, to } = context.parameters;
     if (!sameDimension(unitNamed(from.unit).dimension, unitNamed(to.unit).dimension))
-      context.reject("to", `It is in ${to.unit}, and from is in ${from.unit}. Give both the same kind of unit.`);
+      context.reject("to", `to is in ${to.unit}, but from is in ${from.unit}. Use the same kind of unit for both.`);
     const span = parseQuantity(`${to.value} ${to.unit}`, from.unit) - from.value;
-    if (span === 0) context.reject("to", "The span is empty. Make it differ from from.");
+    if (span === 0) context.reject("to", "from and to are equal, so the span is 0. Use two different values.");
     return { probes: analogSignal(context, () => (context.levels.input.value - from.value) / span) };
   },
   shape: ({ name }) => [

@@ -17,26 +17,31 @@ export const rollFeeder = defineComponent({
   type: "roll-feeder",
   summary:
     "A pair of driven rolls that feed strip from a coil along +X, past a cutting line at its origin. An encoder on " +
-    "it is a measuring wheel on the strip, and so does not share the rolls' slip.",
+    "the feeder is a measuring wheel on the strip, and so does not share the rolls' slip.",
   omits: "The coil's inertia and its end. A piece that is cut off is measured, and does not become a loose part.",
   place: "floor",
   parameters: {
-    diameter: quantity("Of the rolls", "mm", [5, 400], 64),
-    gear: plain("Turns of the motor for one of the rolls", [0.1, 1000], 1),
-    inertia: quantity("Of the rolls and the strip, at the rolls", "kgcm2", [0, 1e6], 4),
-    tension: quantity("What it takes to pull the strip", "N", [0, 1e6], 8),
+    diameter: quantity("Diameter of the rolls", "mm", [5, 400], 64),
+    gear: plain("Motor turns for one turn of the rolls", [0.1, 1000], 1),
+    inertia: quantity("Inertia of the rolls and the strip, at the rolls", "kgcm2", [0, 1e6], 4),
+    tension: quantity("The force needed to pull the strip", "N", [0, 1e6], 8),
     slip: quantity("How much less the strip runs than the rolls", "%", [0, 50], 0),
-    width: quantity("Of the strip", "mm", [5, 2000], 100),
+    width: quantity("Width of the strip", "mm", [5, 2000], 100),
   },
-  inputs: { knife: { summary: "Cuts the strip as it turns on, and is in its way until it turns off", notAWire: true } },
+  inputs: {
+    knife: {
+      summary: "Cuts the strip when it turns on. The knife blocks the strip until this input turns off",
+      notAWire: true,
+    },
+  },
   probes: {
-    length: { summary: "The strip beyond the cutting line", unit: "mm", prominent: true },
+    length: { summary: "The length of strip past the cutting line", unit: "mm", prominent: true },
     piece: { summary: "The length of the latest piece", unit: "mm", prominent: true },
     pieces: { summary: "Pieces cut", prominent: true },
     speed: { summary: "The strip's speed", unit: "mm/s" },
     buckled: { summary: "Strip has been fed against the knife", unit: "bit" },
   },
-  faults: { jammed: "The rolls cannot turn", stripOut: "The rolls turn, and the strip stays" },
+  faults: { jammed: "The rolls cannot turn", stripOut: "The rolls turn, but the strip does not move" },
 
   create({ parameters, simulation, steps, inputs, switches, warn }) {
     const { diameter, gear, width } = parameters;

@@ -5,26 +5,26 @@ import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box } from "../../physics/geometry/solid.ts";
 import { type ComponentDefinition, defineComponent } from "../definition/component.ts";
 
-export const ON_PLC = { plc: { summary: "The PLC that it is fitted to", port: "plc", usual: "plc" } } as const;
+export const ON_PLC = { plc: { summary: "The PLC that this unit is fitted to", port: "plc", usual: "plc" } } as const;
 
 /** A PLC as a part of its machine: what it has beside X and Y. A twin makes one for each of its PLCs. */
 export function plcUnit(plc: Plc): ComponentDefinition {
   return defineComponent({
     type: "PLC",
     summary: "A main unit.",
-    omits: "Its start-up time.",
+    omits: "The PLC's start-up time.",
     place: "cabinet",
     parameters: {},
     inputs: {
-      power: { summary: "Its supply", unwired: "on" },
-      run: { summary: "Its RUN/STOP switch", unwired: "on" },
+      power: { summary: "The PLC's power supply", unwired: "on" },
+      run: { summary: "The RUN/STOP switch", unwired: "on" },
     },
     outputs: { running: "On in RUN" },
     faults: {
       flatBattery: "The battery is flat",
-      powerDip: "As this turns on, the PLC loses its power for 1 s",
-      stopped: "It is in STOP, whatever its switch says",
-      linkLost: "Its serial cable is cut",
+      powerDip: "When this fault turns on, the PLC loses power for 1 s",
+      stopped: "The PLC is in STOP, even with its switch at RUN",
+      linkLost: "The PLC's serial cable is cut",
     },
     create({ simulation, inputs, outputs, switches }) {
       const update = (): void => {

@@ -15,14 +15,14 @@ function parseFraming(text: string): number {
     /^(\d+)[ ,]*([78])[ ,]*([NOE])[ ,]*([12])$/.exec(text.trim().toUpperCase()) ?? [];
   if (!RATES.includes(rate))
     refuse(
-      `${quote(text)} is no serial format. Write a rate of ${listOf(RATES)}, and then bits, parity and stop bits: 9600 7E1.`,
+      `${quote(text)} is not a serial format. Write a baud rate of ${listOf(RATES)}, and then data bits, parity and stop bits: 9600 7E1.`,
     );
   return ((RATES.indexOf(rate) + 3) << 4) | (stops === "2" ? 8 : 0) | PARITIES[parity] | (bits === "8" ? 1 : 0);
 }
 
 export const serialFormat = written(parseFraming, "9600 7E1")
   .prefault("9600 7E1")
-  .describe("Its rate, data bits, parity and stop bits. The PLC's D8120 must agree");
+  .describe("Baud rate, data bits, parity and stop bits. The PLC's D8120 must match");
 
 /** A device's end of the cable from a PLC's serial port. */
 export class SerialEnd {
@@ -54,7 +54,7 @@ export class SerialEnd {
         else
           this.context.warn(
             "format",
-            "It cannot read what the PLC sends. Give its format and D8120 the same rate, bits and parity.",
+            "This device cannot read what the PLC sends. Set the same baud rate, bits and parity in its format and in D8120.",
           );
       },
     });

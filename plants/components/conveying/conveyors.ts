@@ -22,11 +22,11 @@ function conveyorParameters(friction: number) {
     length: quantity("The carrying length", "mm", [100, 100_000], 2000),
     width: quantity("The carrying width", "mm", [20, 5000], 400),
     friction: plain("The coefficient of friction against cardboard", [0, 2], friction),
-    speed: quantity("The running speed of its own drive", "mm/s", [1, 5000], 300),
-    ramp: quantity("Of its own drive, from rest to running speed and back", "ms", [0, 60_000], 200),
-    lead: quantity("With a motor: the travel for one turn of that", "mm", [0.01, 5000], 12),
+    speed: quantity("The running speed of the built-in drive", "mm/s", [1, 5000], 300),
+    ramp: quantity("Ramp time of the built-in drive, from rest to running speed and back", "ms", [0, 60_000], 200),
+    lead: quantity("With a motor: the travel for one motor turn", "mm", [0.01, 5000], 12),
     load: quantity("With a motor: the moving mass, parts included", "kg", [0, 100_000], 30),
-    drag: quantity("With a motor: the force that friction takes", "N", [0, 1e6], 150),
+    drag: quantity("With a motor: the friction force", "N", [0, 1e6], 150),
   };
 }
 
@@ -38,14 +38,17 @@ const CONVEYOR = {
   looseParts: true,
   links: AFTER_LANE,
   inputs: {
-    run: { summary: "Runs its own drive. With a motor whose drives names it, leave this unwired" },
-    reverse: { summary: "Makes its own drive run backwards" },
+    run: { summary: "Runs the built-in drive. Leave this unwired if a motor drives the conveyor" },
+    reverse: { summary: "Makes the built-in drive run backwards" },
   },
   probes: {
     speed: { summary: "The surface's speed", unit: "mm/s" },
     travel: { summary: "How far the surface has run", unit: "mm" },
   },
-  faults: { stalled: "It comes to rest, and stays so", slipping: "The surface runs at half the speed of its drive" },
+  faults: {
+    stalled: "The conveyor stops, and stays stopped",
+    slipping: "The surface runs at half the speed of its drive",
+  },
 } as const;
 
 interface ConveyorContext extends Surroundings {
@@ -90,7 +93,7 @@ function runConveyor(context: ConveyorContext, rollerDiameter: number): Behaviou
     verify() {
       const wired = ["run", "reverse"].find(context.isWired);
       if (train.driven && wired)
-        context.reject(wired, "A motor drives this conveyor. Wire the motor, and leave this out.");
+        context.reject(wired, "A motor drives this conveyor. Wire the motor, and remove this wire.");
     },
   };
 }
@@ -110,7 +113,7 @@ export const beltConveyor = defineComponent({
   type: "belt-conveyor",
   summary:
     "A flat belt that carries loose parts along its +X by friction. Its origin is the middle of the surface's tail end. " +
-    "It has a simple drive of its own, unless a motor drives it. A tilt makes it an incline.",
+    "It has a simple built-in drive, unless a motor drives it. A tilt makes it an incline.",
   omits: "Belt stretch, and the weight of the parts on its motor. It ends in a knife edge, so a joint has no gap.",
   ...CONVEYOR,
   parameters: conveyorParameters(0.6),
@@ -131,10 +134,14 @@ export const beltConveyor = defineComponent({
 export const rollerConveyor = defineComponent({
   type: "roller-conveyor",
   summary:
-    "Driven rollers, which grip less than a belt, so that parts can queue on them. In all else it is a belt-conveyor.",
-  omits: "The gaps: parts ride on the plane of the rollers' tops. One that is too short to span them gets a warning.",
+    "Driven rollers, which grip less than a belt, so that parts can queue on them. Otherwise the same as a belt-conveyor.",
+  omits:
+    "The gaps: parts ride on the plane of the rollers' tops. A part that is too short to span the gaps causes a warning.",
   ...CONVEYOR,
-  parameters: { ...conveyorParameters(0.25), pitch: quantity("From one roller to the next", "mm", [10, 500], 60) },
+  parameters: {
+    ...conveyorParameters(0.25),
+    pitch: quantity("Distance from one roller to the next", "mm", [10, 500], 60),
+  },
   seat: ({ links }) => atEndOf(links.after),
   create(context) {
     const { parameters, world, frame, simulation, warn } = context;

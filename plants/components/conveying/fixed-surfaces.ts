@@ -14,15 +14,15 @@ const friction = (usual: number) => plain("The coefficient of friction against c
 export const plate = defineComponent({
   type: "plate",
   summary:
-    "A table, a shelf or a dead plate for loose parts. Its origin is the middle of its top's tail end, as a conveyor's is.",
+    "A table, a shelf or a dead plate for loose parts. Its origin is the middle of its top's tail end, as for a conveyor.",
   omits: "Bending.",
   place: "floor",
   staysLevel: true,
   looseParts: true,
   links: AFTER_LANE,
   parameters: {
-    length: quantity("Along its X", "mm", [5, 100_000], 400),
-    width: quantity("Along its Y", "mm", [5, 100_000], 400),
+    length: quantity("Size along its X axis", "mm", [5, 100_000], 400),
+    width: quantity("Size along its Y axis", "mm", [5, 100_000], 400),
     friction: friction(0.4),
     colour: colour("grey"),
   },
@@ -48,15 +48,15 @@ export const plate = defineComponent({
 export const chute = defineComponent({
   type: "chute",
   summary:
-    "A slide with side walls. Give it a negative tilt: parts slide once the tangent of that is above their friction.",
+    "A slide with side walls. Give it a negative tilt: parts slide when the tangent of the tilt is above their friction coefficient.",
   omits: "Curves.",
   place: "floor",
   staysLevel: true,
   looseParts: true,
   links: AFTER_LANE,
   parameters: {
-    length: quantity("Along the slope", "mm", [20, 100_000], 800),
-    width: quantity("Between the walls", "mm", [5, 5000], 420),
+    length: quantity("Length along the slope", "mm", [20, 100_000], 800),
+    width: quantity("Width between the walls", "mm", [5, 5000], 420),
     wall: quantity("The walls' height", "mm", [1, 2000], 80),
     friction: friction(0.2),
   },
@@ -85,19 +85,21 @@ export const guide = defineComponent({
   looseParts: true,
   links: ON_LANE,
   parameters: {
-    side: choice("Where it stands, looking the way that the conveyor runs", ["both", "left", "right"], "both"),
-    from: quantity("Where it begins, along the conveyor", "mm", LANE_POSITIONS, 0),
-    to: measure("mm", LANE_POSITIONS).optional().describe("Where it ends. At the conveyor's end, if left out"),
+    side: choice("The side of the conveyor, looking in the direction of travel", ["both", "left", "right"], "both"),
+    from: quantity("Where the rail begins, along the conveyor", "mm", LANE_POSITIONS, 0),
+    to: measure("mm", LANE_POSITIONS).optional().describe("Where the rail ends. Default: the conveyor's end"),
     offset: measure("mm", [-2500, 2500])
       .optional()
-      .describe("From the centre line to its face. At the edge, if left out"),
-    endOffset: measure("mm", [-2500, 2500]).optional().describe("The same at its end. As offset, if left out"),
-    height: quantity("Of its top above the surface", "mm", [2, 2000], 60),
+      .describe("Distance from the centre line to the rail's face. Default: at the conveyor's edge"),
+    endOffset: measure("mm", [-2500, 2500])
+      .optional()
+      .describe("The offset at the rail's end. Default: the same as offset"),
+    height: quantity("Height of the rail's top above the surface", "mm", [2, 2000], 60),
     friction: friction(0.15),
   },
   create({ parameters: { from, to }, links, reject }) {
     requireOnLane(links.on, to ?? from, reject, to === undefined ? "from" : "to");
-    if ((to ?? links.on.length) <= from) reject("to", `The rail has no length. Make it more than from, ${from} mm.`);
+    if ((to ?? links.on.length) <= from) reject("to", `The rail has no length. Set to higher than from, ${from} mm.`);
     return {};
   },
   shape({ parameters, links: { on } }) {

@@ -5,25 +5,39 @@ import type { Lane } from "../definition/ports.ts";
 
 // For the components that stand on a conveyor, a chute or a plate.
 
-export const ON_LANE = { on: { summary: "The conveyor, chute or plate that it stands on", port: "lane" } } as const;
+export const ON_LANE = {
+  on: { summary: "The conveyor, chute or plate that this component stands on", port: "lane" },
+} as const;
 
 export const MAYBE_ON_LANE = {
-  on: { summary: `${ON_LANE.on.summary}. Without one, place it with at or mount`, port: "lane", optional: true },
+  on: {
+    summary: `${ON_LANE.on.summary}. If left out, place the component with at or mount`,
+    port: "lane",
+    optional: true,
+  },
 } as const;
 
 export const AFTER_LANE = {
-  after: { summary: "The conveyor, chute or plate at whose end it begins", port: "lane", optional: true },
+  after: {
+    summary: "The conveyor, chute or plate that this one follows. It begins at that end",
+    port: "lane",
+    optional: true,
+  },
 } as const;
 
 export const LANE_POSITIONS: [number, number] = [0, 100_000];
 
-export const lanePosition = (what: string) => quantity(`Of ${what}, along the conveyor`, "mm", LANE_POSITIONS);
+export const lanePosition = (what: string) => quantity(`Position of ${what}, along the conveyor`, "mm", LANE_POSITIONS);
 
 /** For a component that can also stand by itself. */
 export const maybeLanePosition = (what: string) =>
-  measure("mm", LANE_POSITIONS).optional().describe(`Of ${what}, along the conveyor`);
+  measure("mm", LANE_POSITIONS).optional().describe(`Position of ${what}, along the conveyor`);
 
-export const laneSide = choice("Where it stands, looking the way that the conveyor runs", ["left", "right"], "left");
+export const laneSide = choice(
+  "The side of the conveyor, looking in the direction of travel",
+  ["left", "right"],
+  "left",
+);
 
 export function requireOnLane(
   lane: Lane | undefined,
@@ -32,9 +46,8 @@ export function requireOnLane(
   parameter = "position",
 ): void {
   if (!lane && position !== undefined)
-    reject(parameter, "It is measured along a conveyor. Name one with on, or use at.");
-  if (lane && position === undefined)
-    reject(parameter, "It is missing. Say how far along the conveyor, such as 500 mm.");
+    reject(parameter, "A position is measured along a conveyor. Name the conveyor with on, or use at instead.");
+  if (lane && position === undefined) reject(parameter, "needs a position along its conveyor, such as 500 mm.");
   if (lane && position !== undefined && position > lane.length)
     reject(parameter, `${position} mm is past the conveyor's end. Use at most ${lane.length} mm.`);
 }

@@ -31,28 +31,28 @@ export const partSink = defineComponent({
   summary:
     "A bin, at the end or the side of a conveyor or by itself. It counts the parts that fall into it, and takes them " +
     "out of the twin. Its origin is the middle of its opening.",
-  omits: "Filling up.",
+  omits: "The bin never gets full.",
   place: "floor",
   staysLevel: true,
   looseParts: true,
   links: MAYBE_ON_LANE,
   parameters: {
-    side: choice("Where it stands, looking the way that the conveyor runs", ["end", "left", "right"], "end"),
+    side: choice("The side of the conveyor, looking in the direction of travel", ["end", "left", "right"], "end"),
     position: maybeLanePosition("the middle of a bin at the side"),
-    length: quantity("Of its opening, along the conveyor", "mm", [50, 10_000], 600),
-    width: quantity("Of its opening, across the conveyor", "mm", [50, 10_000], 600),
-    depth: quantity("From its rim to its bottom", "mm", [50, 10_000], 460),
+    length: quantity("Length of the opening, along the conveyor", "mm", [50, 10_000], 600),
+    width: quantity("Width of the opening, across the conveyor", "mm", [50, 10_000], 600),
+    depth: quantity("Depth from the rim to the bottom", "mm", [50, 10_000], 460),
     accepts: z
       .union([text("tall"), z.array(text("tall")).max(100)], {
         error: "Write the name of a kind of part, or a list of them.",
       })
       .optional()
-      .describe("The kind of part that belongs in it, or a list of kinds. Any, if left out"),
+      .describe("The kind of part that belongs in the bin, or a list of kinds. Default: any kind"),
     colour: colour("grey"),
   },
   probes: {
     count: { summary: "Parts that fell in", prominent: true },
-    wrong: { summary: "Those of them that it does not accept" },
+    wrong: { summary: "Parts that fell in, but are not of an accepted kind" },
   },
   seat: ({ parameters: { side, position = 0, length, width }, links: { on } }) =>
     on &&
@@ -65,7 +65,12 @@ export const partSink = defineComponent({
   create({ parameters, simulation, world, frame, links, warn, reject }) {
     const { side, position, length, width, depth } = parameters;
     if ((side === "end") !== (position === undefined)) {
-      reject("position", "A bin at the left or right needs a position, and one at the end takes none.");
+      reject(
+        "position",
+        side === "end"
+          ? "A bin at the end takes no position. Remove position, or set side to left or right."
+          : `needs a position along its conveyor, such as 500 mm, because its side is ${side}.`,
+      );
     }
     if (position !== undefined) requireOnLane(links.on, position, reject);
     const accepted = parameters.accepts === undefined ? undefined : [parameters.accepts].flat();
@@ -82,7 +87,7 @@ export const partSink = defineComponent({
         state.wrong++;
         warn(
           "wrong",
-          `A part of the kind ${quote(part.kind)} fell in, where ${listOf(accepted)} belongs. Check the sorting logic.`,
+          `A part of the kind ${quote(part.kind)} fell in, but this bin is for ${listOf(accepted)}. Check the sorting logic.`,
         );
       }
     });

@@ -24,16 +24,16 @@ const USUAL_POSITION = 200;
 const partKind = z
   .strictObject({
     name: text("tall"),
-    shape: choice("Its shape", PART_SHAPES, "box"),
+    shape: choice("The part's shape", PART_SHAPES, "box"),
     size: vector([1, 5000]),
     mass: measure("kg", [0.0001, 10_000]).prefault("1 kg"),
-    material: choice("Its material", Object.keys(MATERIALS) as Material[], "cardboard"),
+    material: choice("The part's material", Object.keys(MATERIALS) as Material[], "cardboard"),
     colour: colour("brown"),
     share: plainNumber([0.001, 1000]).default(1),
   })
   .refine(({ shape, size: [x, y, z] }) => shape === "box" || (x === y && (shape === "cylinder" || y === z)), {
     path: ["size"],
-    error: "Write a cylinder's as [diameter, diameter, height], and a ball's as its diameter three times.",
+    error: "Write a cylinder's size as [diameter, diameter, height], and a ball's size as its diameter three times.",
   });
 
 /** Whether a part reaches into a box of this size at this pose. It may say so of a near miss too. */
@@ -47,7 +47,7 @@ function intrudes(part: Part, pose: Pose, size: Vector): boolean {
 export const partSource = defineComponent({
   type: "part-source",
   summary:
-    "Sets parts down at rest with their underside at its origin, in an order that its seed fixes. It waits while the spot is taken.",
+    "Creates parts at rest, with their underside at its origin. The seed sets their order. The source waits while another part is on the spot.",
   omits: "Shapes other than boxes, upright cylinders and balls. Parts do not bounce.",
   place: "floor",
   looseParts: true,
@@ -65,18 +65,20 @@ export const partSource = defineComponent({
         "The kinds of part. Each has a name and a size as [length, width, height], and optionally a shape (box), " +
           "a mass (1 kg), a [material](#materials) (cardboard), a colour (brown) and a share of the mix (1)",
       ),
-    every: quantity("The time from one part to the next, counted while it is enabled", "s", [0.005, 86_400], 2),
-    jitter: quantity("Up to this much is added to each interval", "s", [0, 86_400], 0),
+    every: quantity("The time from one part to the next, counted while the source is enabled", "s", [0.005, 86_400], 2),
+    jitter: quantity("A random time of up to this much is added to each interval", "s", [0, 86_400], 0),
     scatter: quantity("How far a part may be off the centre line", "mm", [0, 2500], 0),
     skew: quantity("How far a part may be turned", "deg", [0, 180], 0),
-    count: plainNumber([0, 1e9], "whole number").optional().describe("It stops after this many. Endless, if left out"),
+    count: plainNumber([0, 1e9], "whole number")
+      .optional()
+      .describe("The source stops after this many parts. Default: no limit"),
     seed: seed("parts"),
-    housing: choice("What is drawn over the spot", ["hood", "none"], "hood"),
+    housing: choice("What the 3D view shows over the spot", ["hood", "none"], "hood"),
   },
-  inputs: { enable: { summary: "It feeds only while this is on", unwired: "on" } },
+  inputs: { enable: { summary: "The source feeds parts only while this is on", unwired: "on" } },
   probes: {
-    fed: { summary: "Parts set down", prominent: true },
-    lost: { summary: "Its parts that fell to the floor" },
+    fed: { summary: "Parts fed so far", prominent: true },
+    lost: { summary: "Parts from this source that fell to the floor" },
   },
   seat: ({ parameters: { position = USUAL_POSITION } }) => upright([position, 0, 0]),
 
@@ -112,7 +114,7 @@ export const partSource = defineComponent({
       if (world.parts.length >= MOST_PARTS) {
         warn(
           "full",
-          `It waits, because a twin holds at most ${MOST_PARTS} loose parts. Take parts away with a part-sink.`,
+          `The source is waiting, because a twin holds at most ${MOST_PARTS} loose parts. Take parts away with a part-sink.`,
         );
         return;
       }

@@ -10,16 +10,16 @@ export function requireComplete(definition: ComponentDefinition, behaviour: Beha
   if (!Array.isArray(solids)) fault("returns no list from shape. Return a list of box and cylinder solids, or [].");
   for (const probe of namesOf(definition, ["probes"])) {
     if (typeof behaviour.probes?.[probe] !== "function")
-      fault(`declares the probe ${probe}, and does not give it. Return it from create, as a function under probes.`);
+      fault(`declares the probe ${probe}, but does not provide it. Return it from create, as a function under probes.`);
   }
   const members = namesOf(definition, EVERY_KIND);
   for (const solid of solids) {
     const { joint, glow, control, shows, size = [], at = [] } = solid ?? {};
     if (size.length !== 3 || at.length !== 3 || ![...size, ...at].every(Number.isFinite) || !solid.finish)
-      fault("has a solid without a size, a place or a finish. Give three numbers for each of the first two.");
+      fault("has a solid without a size, a place or a finish. size and at each need three numbers.");
     if (joint !== undefined && !behaviour.joints?.[joint])
-      fault(`has a solid on the joint ${joint}, and does not give it. Return it from create, under joints.`);
+      fault(`has a solid on the joint ${joint}, but does not provide that joint. Return it from create, under joints.`);
     const unknown = [glow, control, shows].find((name) => name !== undefined && !members.includes(name));
-    if (unknown) fault(`has a solid that names ${unknown}. Declare that among its terminals, probes or controls.`);
+    if (unknown) fault(`has a solid that names ${unknown}. Declare that name among its terminals, probes or controls.`);
   }
 }

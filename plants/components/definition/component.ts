@@ -96,7 +96,10 @@ export interface Surroundings {
   carrier?: { frame: Frame; travel: Travel };
   /** Reports something that would hurt the real machine, once for each topic. */
   warn(topic: string, message: string): void;
-  /** Refuses a parameter or a wire that does not go with the rest. */
+  /**
+   * Refuses a parameter or a wire that does not fit the others. The user reads "name.parameter: message". For a missing
+   * parameter, begin the message with "needs ": the user then reads "name needs ...".
+   */
   reject(parameter: string, message: string): never;
   isWired(input: string): boolean;
 }
@@ -195,7 +198,7 @@ export function namesOf(members: Members, kinds: readonly MemberKind[]): string[
 function requireDistinctNames(definition: ComponentDefinition): ComponentDefinition {
   const names = namesOf(definition, EVERY_KIND);
   const twice = names.find((name, at) => names.indexOf(name) !== at);
-  if (twice) refuse(`This ${definition.type} has the name ${twice} twice. Give one of the two another.`);
+  if (twice) refuse(`This ${definition.type} uses the name ${twice} twice. Rename one of the two.`);
   return definition;
 }
 

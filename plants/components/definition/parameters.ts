@@ -76,7 +76,7 @@ export function choice<const Option extends string>(
 }
 
 export function colour(fallback: ColourName) {
-  return choice("Its colour", Object.keys(COLOURS) as ColourName[], fallback);
+  return choice("The colour", Object.keys(COLOURS) as ColourName[], fallback);
 }
 
 export function text(example: string) {

@@ -9,7 +9,7 @@ const [DATA_DELAY, READY_DELAY] = [MILLISECOND, 2 * MILLISECOND];
 
 export const ABSOLUTE_TERMINALS = {
   inputs: {
-    absMode: { summary: "ABSM: DABS's second output. While it is on, the motor is not driven" },
+    absMode: { summary: "ABSM: DABS's second output. While this is on, the motor is not driven" },
     absRequest: { summary: "ABSR: DABS's third output" },
   },
   outputs: {

@@ -7,19 +7,19 @@ import { quantity } from "../definition/parameters.ts";
 
 export const contactor = defineComponent({
   type: "contactor",
-  summary: "A contactor or relay, for circuits that are wired past the PLC.",
+  summary: "A contactor or relay, for circuits that do not go through the PLC.",
   omits: "Contact bounce, and the gap in which both contacts are open.",
   place: "cabinet",
   parameters: {
-    pickUp: quantity("From the coil turning on to the contact closing", "ms", [0.1, 10_000], 15),
-    dropOut: quantity("From the coil turning off to the contact opening", "ms", [0.1, 10_000], 10),
+    pickUp: quantity("Time from the coil turning on to the contact closing", "ms", [0.1, 10_000], 15),
+    dropOut: quantity("Time from the coil turning off to the contact opening", "ms", [0.1, 10_000], 10),
   },
   inputs: { coil: { summary: "Closes the contact" } },
   outputs: {
     contact: "On while closed",
-    mirror: "Its mirror contact: on only while contact is open, also when that has welded",
+    mirror: "The mirror contact: on only while the main contact is open. Stays off if the main contact has welded",
   },
-  faults: { welded: "Once closed, the contact stays so", coilOpen: "The coil is burnt out" },
+  faults: { welded: "Once closed, the contact stays closed", coilOpen: "The coil is burnt out" },
   create({ parameters, simulation, inputs: { coil }, outputs: { contact, mirror }, switches: { welded, coilOpen } }) {
     const armature = new Delay(simulation.clock, contact);
     const update = (): void => {

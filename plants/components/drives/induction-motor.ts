@@ -27,31 +27,39 @@ export const inductionMotor = defineComponent({
   place: "cabinet",
   links: DRIVES,
   parameters: {
-    ratedPower: quantity("At the shaft", "kW", [0.001, 1000], 0.4),
-    ratedSpeed: quantity("At the rated power. The number of poles follows from it", "rpm", [100, 24_000], 1400),
-    ratedFrequency: quantity("Of the mains", "Hz", [10, 400], 50),
-    ratedCurrent: quantity("For an inverter's monitor", "A", [0.01, 2000], 1.1),
-    startingTorque: quantity("Against the rated torque", "%", [10, 500], 200),
-    breakdownTorque: quantity("Against the rated torque", "%", [100, 500], 250),
-    slowRatio: plain("How many times slower its second winding runs", [1, 12], 2),
+    ratedPower: quantity("Rated power, at the shaft", "kW", [0.001, 1000], 0.4),
+    ratedSpeed: quantity(
+      "Speed at the rated power. The number of poles is calculated from it",
+      "rpm",
+      [100, 24_000],
+      1400,
+    ),
+    ratedFrequency: quantity("The mains frequency", "Hz", [10, 400], 50),
+    ratedCurrent: quantity("Rated current, for an inverter's current monitor", "A", [0.01, 2000], 1.1),
+    startingTorque: quantity("In per cent of the rated torque", "%", [10, 500], 200),
+    breakdownTorque: quantity("In per cent of the rated torque", "%", [100, 500], 250),
+    slowRatio: plain("How many times slower the motor runs on its second winding", [1, 12], 2),
     motorInertia: motorInertia(10),
     ...BRAKE.parameters,
   },
   inputs: {
-    forward: { summary: "The forward contactor's contact. Together with reverse it is a short circuit" },
+    forward: { summary: "The forward contactor's contact. forward and reverse on together cause a short circuit" },
     reverse: { summary: "The reverse contactor's contact" },
     slow: { summary: "Selects the slow winding" },
     ...BRAKE.inputs,
   },
-  outputs: { overload: "The overload relay has tripped. It stops nothing by itself: wire it into the contactors" },
+  outputs: {
+    overload:
+      "The overload relay has tripped. This does not stop the motor by itself: wire it into the contactor circuit",
+  },
   probes: {
     speed: { summary: "The motor's speed", unit: "rpm" },
     torque: { summary: "The motor's torque", unit: "Nm" },
     current: { summary: "The motor's current", unit: "A" },
-    energised: { summary: "It has a supply", unit: "bit" },
-    shorted: { summary: "Both contactors were closed together, and its fuses have blown", unit: "bit" },
+    energised: { summary: "The motor has power", unit: "bit" },
+    shorted: { summary: "Both contactors were closed together, and the fuses have blown", unit: "bit" },
   },
-  faults: { fusesBlown: "It gets no supply", ...BRAKE.faults },
+  faults: { fusesBlown: "The motor gets no power", ...BRAKE.faults },
 
   create(context) {
     const { parameters, simulation, inputs, outputs, switches, links, warn } = context;
@@ -63,7 +71,7 @@ export const inductionMotor = defineComponent({
     if (!(ratedSlip > 0 && ratedSlip < 0.2 * ratedSpeed))
       context.reject(
         "ratedSpeed",
-        `No motor runs at that on ${ratedFrequency} Hz. Give the speed on its plate, a little below the synchronous one, such as ${28 * ratedFrequency} rpm.`,
+        `No motor runs at this speed on ${ratedFrequency} Hz. Use the speed on the nameplate, a little below the synchronous speed, such as ${28 * ratedFrequency} rpm.`,
       );
     const ratedTorque = (1000 * parameters.ratedPower) / (2 * Math.PI * ratedSpeed);
     const state = simulation.keep({ shorted: false, loading: 0 });
@@ -99,7 +107,7 @@ export const inductionMotor = defineComponent({
         energised.set(hertz !== undefined);
         relay.step(state.loading);
         if (relay.trips && !outputs.overload.on)
-          warn("overload", "Its overload relay tripped. Free the mechanism, check the brake, or start less often.");
+          warn("overload", "The overload relay tripped. Free the mechanism, check the brake, or start less often.");
         outputs.overload.set(relay.trips || (outputs.overload.on && relay.load > RELAY_RESETS_BELOW));
         if (hertz === undefined) return NO_EFFORT;
         const past = clamp(((slip * polePairs) / ratedFrequency - BREAKDOWN_SLIP) / (1 - BREAKDOWN_SLIP), 0, 1);
@@ -127,7 +135,7 @@ export const inductionMotor = defineComponent({
           },
           feed(hertz) {
             const wired = CONTACTOR_INPUTS.find(context.isWired);
-            if (wired) context.reject(wired, "An inverter feeds this motor. Wire the inverter, and leave this out.");
+            if (wired) context.reject(wired, "An inverter feeds this motor. Wire the inverter, and remove this wire.");
             supply = hertz;
           },
         },

@@ -117,7 +117,7 @@ export class InverterStation {
     if (!unit.state.linked) {
       this.context.warn(
         "mode",
-        "It refused a write, because it is on its terminals. Select the link first, with EXTR K11, code HFB and data H0.",
+        "The inverter refused a write, because it is controlled from its terminals. Select the link first, with EXTR K11, code HFB and data H0.",
       );
       return { refusal: Refusal.mode };
     }
@@ -150,7 +150,7 @@ export class InverterStation {
     if (!isSimulated(parameter))
       this.context.warn(
         `Pr. ${parameter}`,
-        `Pr. ${parameter} is plain memory here, and has no effect. Check what it does on the real inverter.`,
+        `Pr. ${parameter} is only stored here, and has no effect. Check what it does on the real inverter.`,
       );
     return parameter;
   }
@@ -159,7 +159,7 @@ export class InverterStation {
     const name = `H${hexDigits(code, 2)}`;
     this.context.warn(
       `code ${name}`,
-      `It refused the instruction code ${name}, which is not simulated. Check it on the real inverter.`,
+      `The inverter refused the instruction code ${name}, which is not simulated. Check it on the real inverter.`,
     );
     return { refusal: Refusal.code };
   }

@@ -145,7 +145,7 @@ export class InverterUnit {
     if (this.running.on && motor.loading > OVERCURRENT)
       this.trip(
         Alarm.overcurrent,
-        "Overcurrent alarm: the motor is far from the output's speed. Free the mechanism, lengthen the ramp, or let the motor stop before a start.",
+        "Overcurrent alarm: the motor's speed is far from the output frequency. Free the mechanism, lengthen the ramp, or let the motor stop before a start.",
       );
 
     // The terminal stops the output in every mode.

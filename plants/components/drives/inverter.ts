@@ -15,52 +15,63 @@ const frequency = (parameter: number, summary: string, usual: number, least = 0)
 export const inverter = defineComponent({
   type: "inverter",
   summary:
-    "An inverter in the manner of the FR-A500 and FR-E500. It starts on its terminals, and obeys its RS-485 link once " +
-    "EXTR has selected that. It holds its ramp above 150 % of the motor's current, and trips at 300 %.",
+    "An inverter like the FR-A500 and FR-E500. At first it is controlled from its terminals, and from its RS-485 link once " +
+    "EXTR has selected the link. It pauses its ramp above 150 % of the motor's current, and trips at 300 %.",
   omits:
     "Regeneration and its overvoltage alarm, DC braking, jog, the combined speeds of Pr. 24 to 27, and every " +
     "parameter that is not named here. [Compatibility](compatibility.md#the-inverter) has the codes of its link.",
   place: "cabinet",
   links: {
-    motor: { summary: "The motor that it feeds", port: "windings", takes: "windings" },
-    plc: { summary: "The PLC on whose serial port it is. Without one it has no link", port: "plc", optional: true },
+    motor: { summary: "The motor that the inverter feeds", port: "windings", takes: "windings" },
+    plc: {
+      summary: "The PLC whose serial port the inverter is connected to. If left out, there is no link",
+      port: "plc",
+      optional: true,
+    },
   },
   parameters: {
     maxFrequency: frequency(Pr.maximum, "the upper limit", 120),
     minFrequency: frequency(Pr.minimum, "the lower limit", 0),
-    highSpeed: frequency(Pr.high, "with high", 50),
-    middleSpeed: frequency(Pr.middle, "with middle", 30),
-    lowSpeed: frequency(Pr.low, "with low", 10),
-    acceleration: quantity(`Pr. ${Pr.acceleration}: from rest to rampReference`, "s", [0, 3600], 5),
-    deceleration: quantity(`Pr. ${Pr.deceleration}: from rampReference to rest`, "s", [0, 3600], 5),
-    rampReference: frequency(Pr.rampReference, "what the ramp times refer to", 50, 1),
-    fullReference: frequency(Pr.fullReference, "at 10 V, 20 mA or 100 %", 50),
+    highSpeed: frequency(Pr.high, "the speed while the high input is on", 50),
+    middleSpeed: frequency(Pr.middle, "the speed while the middle input is on", 30),
+    lowSpeed: frequency(Pr.low, "the speed while the low input is on", 10),
+    acceleration: quantity(`Pr. ${Pr.acceleration}: time from rest to rampReference`, "s", [0, 3600], 5),
+    deceleration: quantity(`Pr. ${Pr.deceleration}: time from rampReference to rest`, "s", [0, 3600], 5),
+    rampReference: frequency(Pr.rampReference, "the frequency that the ramp times refer to", 50, 1),
+    fullReference: frequency(Pr.fullReference, "the frequency at 10 V, 20 mA or 100 %", 50),
     referenceFilter: quantity("The lag of the reference input, which smooths a PWM output", "ms", [0, 10_000], 100),
-    station: plain("Its number on the link", [0, 31], 0, "whole number"),
+    station: plain("The station number on the link", [0, 31], 0, "whole number"),
     format: serialFormat,
     linkTimeout: quantity(
-      "On the link, it trips after this long without a request. At 0 it runs on",
+      "Under link control, the inverter trips after this time without a request. 0 means no timeout",
       "s",
       [0, 1000],
       0,
     ),
   },
   inputs: {
-    power: { summary: "Its supply. Losing it also clears an alarm", unwired: "on" },
-    forward: { summary: "STF. Together with reverse, it stops" },
-    reverse: { summary: "STR" },
-    high: { summary: "RH. The three speeds go ahead of the reference" },
-    middle: { summary: "RM, which goes ahead of high" },
-    low: { summary: "RL, which goes ahead of both" },
+    power: { summary: "The power supply. Turning it off also clears an alarm", unwired: "on" },
+    forward: { summary: "STF. With forward and reverse both on, the motor stops" },
+    reverse: { summary: "STR: runs the motor in reverse" },
+    high: { summary: "RH. The three preset speeds have priority over the reference" },
+    middle: { summary: "RM. Has priority over high" },
+    low: { summary: "RL. Has priority over high and middle" },
     outputStop: { summary: "MRS: the motor coasts" },
-    reset: { summary: "RES: clears an alarm as it turns on" },
+    reset: { summary: "RES: clears an alarm when it turns on" },
   },
   analogInputs: {
     reference: { summary: "The frequency, as 0 to 10 V, 4 to 20 mA, or a Y with PWM", units: DEMAND_UNITS },
   },
-  outputs: { running: "RUN", upToFrequency: "SU: within 10 % of the set frequency", alarm: "On during an alarm" },
-  probes: { frequency: { summary: "Its output, negative in reverse", unit: "Hz", prominent: true } },
-  faults: { tripped: "It is in alarm, and cannot be reset", linkLost: "It hears nothing on its link" },
+  outputs: {
+    running: "RUN: on while the inverter is running",
+    upToFrequency: "SU: within 10 % of the set frequency",
+    alarm: "On during an alarm",
+  },
+  probes: { frequency: { summary: "The output frequency, negative in reverse", unit: "Hz", prominent: true } },
+  faults: {
+    tripped: "The inverter is in alarm, and cannot be reset",
+    linkLost: "The inverter receives nothing on its link",
+  },
 
   create(context) {
     const { parameters: given, steps, outputs, links } = context;

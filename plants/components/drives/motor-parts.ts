@@ -20,7 +20,7 @@ export const settlingWindow = (usual: string) =>
   written((text) => readQuantity(text, ["mm", "deg"]), "0.02 mm")
     .optional()
     .describe(
-      `How near its target the load must stay for a move to have settled, in mm or deg. If left out, ${usual} and half the backlash`,
+      `How near its target the load must stay for a move to have settled, in mm or deg. Default: ${usual} plus half the backlash`,
     );
 
 /** In the unit of the travel. `usualTurns` are the motor's. */
@@ -34,17 +34,17 @@ export function windowOf(
     unit: train.unit,
   };
   if (unit !== train.unit || value <= 0)
-    reject("settlingWindow", `Give it above 0 and in the mechanism's unit, such as 0.02 ${train.unit}.`);
+    reject("settlingWindow", `Use a value above 0, in the mechanism's unit, such as 0.02 ${train.unit}.`);
   return value;
 }
 
 export const BRAKE = {
   parameters: {
-    brakeTorque: quantity("Of its holding brake, which a spring applies. At 0 it has none", "Nm", [0, 100_000], 0),
-    brakeDelay: quantity("What the brake takes to apply, and to release", "ms", [0.1, 10_000], 30),
+    brakeTorque: quantity("Torque of the spring-applied holding brake. 0 means no brake", "Nm", [0, 100_000], 0),
+    brakeDelay: quantity("The time that the brake takes to apply, and to release", "ms", [0.1, 10_000], 30),
   },
-  inputs: { brakeRelease: { summary: "Releases the brake. Unwired, that follows the motor's supply" } },
-  faults: { brakeWorn: "The brake holds nothing" },
+  inputs: { brakeRelease: { summary: "Releases the brake. If unwired, the brake follows the motor's supply" } },
+  faults: { brakeWorn: "The brake does not hold" },
 };
 
 interface BrakeContext extends Surroundings {
@@ -60,7 +60,7 @@ export function holdingBrake(context: BrakeContext, energised: Line): () => numb
   if (wired && parameters.brakeTorque === 0)
     context.reject(
       "brakeTorque",
-      "brakeRelease is wired, but the motor has no brake. Give one, such as brakeTorque: 1.3 Nm.",
+      "brakeRelease is wired, but the motor has no brake. Add a brake, such as brakeTorque: 1.3 Nm.",
     );
   const coil = wired ? inputs.brakeRelease : energised;
   const released = new Signal(simulation, coil.on);

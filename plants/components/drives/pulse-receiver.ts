@@ -10,11 +10,14 @@ import type { Surroundings } from "../definition/component.ts";
 const LATE_DIRECTION = 50 * MILLISECOND;
 /** Pulses that are further apart than this are single ones, and no train. */
 const LONGEST_PERIOD = 20 * MILLISECOND;
-const REMEDY = "Name the direction output in the instruction itself, or switch it a scan ahead of the pulses.";
+const REMEDY = "Name the direction output in the instruction itself, or switch it one scan before the pulses.";
 
-export const PULSE_INPUTS = { pulse: { summary: "Counts as it turns on" }, direction: { summary: "On for forward" } };
+export const PULSE_INPUTS = {
+  pulse: { summary: "Counts one pulse at each rising edge" },
+  direction: { summary: "On for forward" },
+};
 
-export const PULSE_FAULTS = { pulseWireBroken: "No pulse reaches it" };
+export const PULSE_FAULTS = { pulseWireBroken: "No pulses reach the drive" };
 
 /** A drive's pulse and sign inputs. It counts each pulse the way that the sign pointed `setUp` before it arrived. */
 export class PulseReceiver {
@@ -50,8 +53,8 @@ export class PulseReceiver {
       const early = pulse.rises - this.state.seenAtChange;
       Object.assign(this.state, { signed: this.signed, seen: pulse.rises, forward: direction.on });
       if (early === 0) return;
-      const text = `${countOf(early, "pulse")} came within the set-up time of ${setUp / MICROSECOND} µs, and went the old way.`;
-      warn("set-up", `${text} Switch the direction a scan ahead of the pulses.`);
+      const text = `${countOf(early, "pulse")} came within the set-up time of ${setUp / MICROSECOND} µs, and went in the previous direction.`;
+      warn("set-up", `${text} Switch the direction one scan before the pulses.`);
     };
     context.switches.pulseWireBroken.onChange((deaf) =>
       Object.assign(this.state, { signed: this.signed, seen: pulse.rises, deaf }),

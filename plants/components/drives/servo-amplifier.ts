@@ -24,45 +24,44 @@ export const servoAmplifier = defineComponent({
     "A servo amplifier and its motor, in position control from pulse and sign. Pulses add to a droop counter, and " +
     "the motor runs at the droop times the position gain, so it lags the command by speed / gain, less the feed-forward.",
   omits:
-    "The encoder's steps, filters, and the fall of the peak torque with speed. The speed loop is a lag that makes up " +
-    "for load torque at once, within the torque limit: no gain makes it howl. The DABS lines are terminals of their own.",
+    "The encoder's steps, filters, and the fall of the peak torque with speed. The speed loop is a lag that compensates " +
+    "for load torque at once, within the torque limit: a high gain never makes it oscillate. The DABS lines are separate terminals.",
   place: "cabinet",
   links: DRIVES,
   parameters: SERVO_PARAMETERS,
   inputs: {
     ...PULSE_INPUTS,
-    power: { summary: "The main supply. Losing it also clears an alarm", unwired: "on" },
-    servoOn: { summary: "SON", unwired: "on" },
-    clear: { summary: "CR: empties the droop counter as it turns on" },
-    reset: { summary: "RES: clears an alarm as it turns on" },
-    forwardEnable: { summary: "LSP: while off, forward pulses and droop are thrown away", unwired: "on" },
-    reverseEnable: { summary: "LSN: the same in reverse", unwired: "on" },
+    power: { summary: "The main supply. Turning it off also clears an alarm", unwired: "on" },
+    servoOn: { summary: "SON: servo on", unwired: "on" },
+    clear: { summary: "CR: empties the droop counter when it turns on" },
+    reset: { summary: "RES: clears an alarm when it turns on" },
+    forwardEnable: { summary: "LSP: while off, forward pulses and droop are discarded", unwired: "on" },
+    reverseEnable: { summary: "LSN: while off, reverse pulses and droop are discarded", unwired: "on" },
     ...BRAKE.inputs,
     ...ABSOLUTE_TERMINALS.inputs,
   },
   outputs: {
-    ready: "RD: on while it follows pulses. It serves as the brake interlock too",
-    inPosition: "INP: on while it is ready and the droop is within inPositionPulses",
+    ready: "RD: on while the amplifier follows pulses. Also used as the brake interlock",
+    inPosition: "INP: on while the amplifier is ready and the droop is within inPositionPulses",
     alarm: "On during an alarm. For an ALM terminal, which is normally on, wire `not amp.alarm`",
     a: "The encoder's phase A, which leads going forward",
-    b: "Its phase B",
-    z: "Its zero pulse, one pulse wide, once in each turn",
+    b: "The encoder's phase B",
+    z: "The encoder's zero pulse, one pulse wide, once in each turn",
     ...ABSOLUTE_TERMINALS.outputs,
   },
   probes: {
-    pulses: { summary: "Pulses that reached it, forward less reverse", prominent: true },
-    droop: { summary: "Pulses that the motor has yet to turn", prominent: true },
+    pulses: { summary: "Pulses received, forward minus reverse", prominent: true },
+    droop: { summary: "Droop pulses: pulses received that the motor has not turned yet", prominent: true },
     discarded: {
-      summary:
-        "Pulses that reached it and were never turned: while not ready, at a limit, or by a clear. Forward less reverse",
+      summary: "Pulses received but never turned: while not ready, at a limit, or after a clear. Forward minus reverse",
     },
     speed: { summary: "The motor's speed", unit: "rpm" },
     torque: { summary: "The motor's torque", unit: "Nm" },
-    load: { summary: "Its RMS torque over about thermalTime, against the rated", unit: "%" },
+    load: { summary: "RMS torque over about thermalTime, in per cent of the rated torque", unit: "%" },
     ...MOVE_PROBES,
   },
   faults: {
-    tripped: "It is in alarm, and cannot be reset",
+    tripped: "The amplifier is in alarm, and cannot be reset",
     encoderLost: "a, b and z stay off",
     ...PULSE_FAULTS,
     ...BRAKE.faults,
@@ -74,7 +73,10 @@ export const servoAmplifier = defineComponent({
     const { train } = links.drives;
     const { electronicGear, inPositionPulses, excessError, outputPulses } = parameters;
     if (electronicGear && parameters.pulsesPerRevolution)
-      context.reject("electronicGear", "It says the same as pulsesPerRevolution. Give only one of the two.");
+      context.reject(
+        "electronicGear",
+        "electronicGear and pulsesPerRevolution set the same thing. Use only one of the two.",
+      );
     const pulsesPerRevolution = electronicGear
       ? parameters.encoderResolution / electronicGear
       : (parameters.pulsesPerRevolution ?? USUAL_PULSES);
@@ -150,10 +152,7 @@ export const servoAmplifier = defineComponent({
     const follow = (pulsesArrived: boolean): Effort => {
       if (!(owed() > 0 ? inputs.forwardEnable : inputs.reverseEnable).on) {
         if (pulsesArrived)
-          warn(
-            "limit",
-            "A limit input is off, so pulses were thrown away. The PLC's position is now wrong: home again.",
-          );
+          warn("limit", "A limit input is off, so pulses were discarded. The PLC's position is now wrong: home again.");
         emptyDroop();
       }
       const pulses = owed();
@@ -167,7 +166,7 @@ export const servoAmplifier = defineComponent({
       if (heat.trips)
         return trip(
           "overload",
-          "Overload alarm: the RMS torque passed 115 % of the rated. Check the load and the brake, or let the motor rest.",
+          "Overload alarm: the RMS torque passed 115 % of the rated torque. Check the load and the brake, or let the motor rest.",
         );
       inPosition.request(Math.abs(pulses) <= inPositionPulses + SETTLED_PULSES, OUTPUT_DELAY);
       const arrived = receiver.signed - state.signed;
@@ -184,7 +183,7 @@ export const servoAmplifier = defineComponent({
         if (pulsesArrived)
           warn(
             "not ready",
-            "Pulses arrived while it was not ready, and were lost. Wait for its ready output before a move.",
+            "Pulses arrived while the amplifier was not ready, and were lost. Wait for its ready output before a move.",
           );
         return loop.idle;
       },

@@ -10,19 +10,24 @@ function parseGear(text: string): number {
   const [, numerator, denominator = "1"] = /^(\d{1,8})(?: *\/ *(\d{1,8}))?$/.exec(plainText(text).trim()) ?? [];
   const ratio = Number(numerator) / Number(denominator);
   if (ratio >= 0.001 && ratio <= 100_000) return ratio;
-  return refuse(`${quote(text)} is no electronic gear. Write CMX/CDV, such as 8192/125, from 1/1000 to 100000.`);
+  return refuse(`${quote(text)} is not an electronic gear. Write CMX/CDV, such as 8192/125, from 1/1000 to 100000.`);
 }
 
 export const SERVO_PARAMETERS = {
   pulsesPerRevolution: plainNumber([1, 10_000_000])
     .optional()
     .describe(
-      `Command pulses for one turn of the motor, in place of electronicGear. ${USUAL_PULSES} if both are left out`,
+      `Command pulses for one turn of the motor, in place of electronicGear. The default is ${USUAL_PULSES} if both are left out`,
     ),
   electronicGear: written(parseGear, "8192/125").optional().describe("CMX/CDV: encoder steps for each command pulse"),
   encoderResolution: plain("The encoder's steps in a turn, for electronicGear", [100, 1e8], 131_072, "whole number"),
   positionGain: quantity("The position loop's gain", "1/s", [1, 500], 35),
-  feedForward: quantity("The share of the commanded speed that goes past the position loop", "%", [0, 100], 0),
+  feedForward: quantity(
+    "Feed-forward: the share of the commanded speed that bypasses the position loop",
+    "%",
+    [0, 100],
+    0,
+  ),
   speedGain: quantity(
     "The speed loop's bandwidth. Below four times positionGain, moves overshoot",
     "rad/s",
@@ -32,37 +37,37 @@ export const SERVO_PARAMETERS = {
   inertiaRatio: plainNumber([0, 300])
     .optional()
     .describe(
-      "The load's inertia over the rotor's, as set in the amplifier. Too low a one slows the speed loop. The true one, if left out",
+      "Load inertia divided by rotor inertia, as set in the amplifier. Too low a value slows the speed loop. Default: the true ratio",
     ),
   inPositionPulses: plain("The droop within which inPosition is on", [0, 100_000], 10, "whole number"),
   settlingWindow: settlingWindow("inPositionPulses"),
   excessError: quantity("The droop that raises an alarm", "rev", [0.01, 1000], 3),
   maxSpeed: quantity("The motor's top speed", "rpm", [1, 20_000], 4500),
-  ratedTorque: quantity("What the motor can give for ever", "Nm", [0.001, 10_000], 1.3),
+  ratedTorque: quantity("The torque that the motor can deliver continuously", "Nm", [0.001, 10_000], 1.3),
   maxTorque: quantity("The motor's peak torque, or the torque limit", "Nm", [0.001, 10_000], 3.8),
   thermalTime: quantity(
-    "The overload alarm comes when the RMS torque over about this time passes 115 % of the rated",
+    "The overload alarm comes when the RMS torque over about this time passes 115 % of the rated torque",
     "s",
     [0.1, 10_000],
     25,
   ),
   motorInertia: motorInertia(0.67),
   dynamicBrake: quantity(
-    "The time constant with which the bare motor stops when it is not driven. At 0 it coasts",
+    "The time constant with which the motor without a load stops when it is not driven. At 0 it coasts",
     "ms",
     [0, 10_000],
     10,
   ),
   ...BRAKE.parameters,
   readyDelay: quantity(
-    "From power and servoOn to ready. At time 0 the amplifier is already up",
+    "Time from power and servoOn to ready. At time 0 the amplifier has already started",
     "ms",
     [0.1, 60_000],
     20,
   ),
   outputPulses: plain("Pulses of a and b in a turn", [1, 1_000_000], 1000, "whole number"),
   absolutePosition: plain(
-    "What DABS reads at time 0, in command pulses. A clear makes that place 0",
+    "The position that DABS reads at time 0, in command pulses. A clear sets the current position to 0",
     [-2e9, 2e9],
     0,
     "whole number",

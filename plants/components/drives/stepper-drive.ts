@@ -37,7 +37,7 @@ const pullOut = z
   ["1200 rpm", "0.35 Nm"],
   ["2400 rpm", "0 Nm"],
 ]).describe(
-  "The pull-out curve, as points of [speed, torque] joined by lines and level beyond its ends. If left out, " +
+  "The pull-out curve, as points of [speed, torque] joined by lines and flat beyond its ends. Default: " +
     "1.2 Nm at rest, 1 Nm at 300 rpm, 0.35 Nm at 1200 rpm and none at 2400 rpm",
 );
 
@@ -52,9 +52,9 @@ export const stepperDrive = defineComponent({
   type: "stepper-drive",
   summary:
     "A two-phase stepper motor and its drive, on pulse and sign. The rotor follows as long as the pull-out torque " +
-    "allows. Once it is two full steps behind it slips, four steps at a time, and stalls until the pulses are slow " +
-    "enough to catch it again. Nothing tells the PLC.",
-  omits: "Resonance, the rotor's lag under a torque that it can give, and current reduction at rest.",
+    "allows. When the rotor is two full steps behind it slips, four steps at a time, and stalls until the pulses are slow " +
+    "enough to catch it again. The PLC gets no signal of this.",
+  omits: "Resonance, the rotor's lag under a torque that the motor can deliver, and current reduction at rest.",
   place: "cabinet",
   links: DRIVES,
   parameters: {
@@ -63,7 +63,7 @@ export const stepperDrive = defineComponent({
     pullOut,
     motorInertia: motorInertia(0.3),
     directionSetUp: quantity(
-      "A pulse that follows a change of direction sooner than this goes the old way",
+      "A pulse that comes sooner than this after a change of direction moves the motor in the previous direction",
       "us",
       [0, 100_000],
       5,
@@ -77,12 +77,12 @@ export const stepperDrive = defineComponent({
     ...BRAKE.inputs,
   },
   probes: {
-    pulses: { summary: "Pulses that reached it, forward less reverse", prominent: true },
-    lost: { summary: "Pulses that the rotor never made, forward less reverse", prominent: true },
+    pulses: { summary: "Pulses received, forward minus reverse", prominent: true },
+    lost: { summary: "Pulses that the rotor did not follow, forward minus reverse", prominent: true },
     stalled: { summary: "The rotor is out of step", unit: "bit" },
     speed: { summary: "The motor's speed", unit: "rpm" },
     torque: { summary: "The motor's torque", unit: "Nm" },
-    margin: { summary: "What is left of the pull-out torque at this speed", unit: "%" },
+    margin: { summary: "The share of the pull-out torque that is unused at this speed", unit: "%" },
     energised: { summary: "The windings have current", unit: "bit" },
     ...MOVE_PROBES,
     ...STEPPER_MEASURES,
@@ -131,7 +131,7 @@ export const stepperDrive = defineComponent({
       const pullIn = Math.sqrt(state.limit / (Math.PI * (rotor + train.inertia)) / parameters.steps);
       state.stalled = (state.stalled || slipped !== 0) && Math.abs(commanded - train.speed) > pullIn;
       if (slipped !== 0) {
-        const text = `The motor lost steps at ${Math.round(hertz)} Hz, where it has ${state.limit.toFixed(2)} Nm.`;
+        const text = `The motor lost steps at ${Math.round(hertz)} Hz, where its pull-out torque is ${state.limit.toFixed(2)} Nm.`;
         warn(
           "lost steps",
           `${text} The PLC's position is now wrong. Lengthen the ramp, lower the speed or free the mechanism.`,
@@ -151,7 +151,10 @@ export const stepperDrive = defineComponent({
         state.signed += arrived;
         if (inputs.enable.on) return follow();
         if (arrived !== 0)
-          warn("disabled", "Pulses arrived while it was not enabled, and were lost. Enable it ahead of a move.");
+          warn(
+            "disabled",
+            "Pulses arrived while the drive was not enabled, and were lost. Enable the drive before a move.",
+          );
         state.lost += arrived;
         state.lost += pole * Math.round((state.signed - state.lost - train.revolutions * perTurn) / pole);
         Object.assign(state, { stalled: false, limit: 0 });

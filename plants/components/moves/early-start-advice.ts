@@ -27,10 +27,10 @@ export function adviseOnEarlyStarts(
       const { window, train, stepper } = meter.drive;
       if (meter.pulsesEnd !== output.train.runEnd || meter.unrest <= window) continue;
       steps.warn(output.owner, "haste", (mnemonic) => {
-        const text = `${operation} ${rounded(since / MILLISECOND)} ms after the last pulse of ${mnemonic}, while ${mechanism} had ${rounded(meter.unrest)} ${train.unit} still to run or swing, against a window of ${rounded(window)} ${train.unit}.`;
+        const text = `${operation} ${rounded(since / MILLISECOND)} ms after the last pulse of ${mnemonic}, while ${mechanism} had ${rounded(meter.unrest)} ${train.unit} still to travel or vibrate. The settling window is ${rounded(window)} ${train.unit}.`;
         const signal =
           stepper || train.swing > window ? "Add a dwell." : `Wait for ${axis.name}.inPosition too, or add a dwell.`;
-        return `${text} M8029 says only that the pulses are out. ${signal}`;
+        return `${text} M8029 means only that all pulses have been sent. ${signal}`;
       });
     }
   };

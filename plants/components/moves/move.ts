@@ -3,25 +3,38 @@ export const TRAVEL = "mm or deg";
 
 /** What is measured of every move. A drive has them as probes, for its latest. */
 export const MEASURES = {
-  commandedPulses: { summary: "Pulses that the PLC gave in the latest move. Reverse ones count below 0" },
-  receivedPulses: { summary: "Pulses that reached it in that move, forward less reverse" },
-  moveTime: { summary: "From the move's first pulse to the end of its last", unit: "ms" },
-  settlingTime: { summary: "From then until the load stays within settlingWindow of the target", unit: "ms" },
+  commandedPulses: { summary: "Pulses that the PLC sent in the latest move. Reverse pulses count as negative" },
+  receivedPulses: { summary: "Pulses that the drive received in the latest move, forward minus reverse" },
+  moveTime: { summary: "Time from the move's first pulse to the end of its last pulse", unit: "ms" },
+  settlingTime: {
+    summary: "Time from the last pulse until the load stays within settlingWindow of the target",
+    unit: "ms",
+  },
   overshoot: { summary: "How far the load went past the target", unit: TRAVEL },
-  followingError: { summary: "The most that the motor was off the pulses", unit: TRAVEL },
-  peakTorque: { summary: "The move's highest torque, against the rated or a stepper's at rest", unit: "%" },
-  rmsTorque: { summary: "Its RMS torque until it had settled, against the same", unit: "%" },
-  finalError: { summary: "How far the load is from the target, now or as the next move began", unit: TRAVEL },
+  followingError: {
+    summary: "The largest following error: how far the motor was from the commanded position",
+    unit: TRAVEL,
+  },
+  peakTorque: {
+    summary: "The move's highest torque, in per cent of the rated torque (for a stepper, of its torque at rest)",
+    unit: "%",
+  },
+  rmsTorque: {
+    summary:
+      "The move's RMS torque until it settled, in per cent of the rated torque (for a stepper, of its torque at rest)",
+    unit: "%",
+  },
+  finalError: { summary: "How far the load is from the target, now or when the next move began", unit: TRAVEL },
 } as const;
 
 export const STEPPER_MEASURES = {
-  torqueMargin: { summary: "The least that was left of the pull-out torque in the latest move", unit: "%" },
-  lostSteps: { summary: "Pulses that the rotor did not make in that move, whichever way" },
+  torqueMargin: { summary: "The smallest unused share of the pull-out torque in the latest move", unit: "%" },
+  lostSteps: { summary: "Pulses that the rotor did not follow in the latest move, in either direction" },
 } as const;
 
 export const MOVE_PROBES = {
-  moves: { summary: "Moves so far. Each run of a pulse instruction is one" },
-  settled: { summary: "The pulses are over, and the load will stay within settlingWindow", unit: "bit" },
+  moves: { summary: "Moves so far. Each run of a pulse instruction is one move" },
+  settled: { summary: "The pulses have ended, and the load will stay within settlingWindow", unit: "bit" },
   ...MEASURES,
 } as const;
 

@@ -22,7 +22,7 @@ function checkLength(steps: PulseSteps, { axis }: PulseOutput, { step, pulses, h
   steps.warn(step, "short move", (mnemonic) => {
     const needed = Math.ceil(pulsesBetween(ramp, ramp.biasHertz, hertz) + pulsesBetween(ramp, hertz, ramp.biasHertz));
     const text = `${mnemonic} reaches only ${Math.round(apex)} Hz of its ${Math.round(hertz)} Hz: the move has ${countOf(pulses, "pulse")}, and the two ramps need ${needed}.`;
-    return `${text} A higher speed gains nothing here. Shorten D${axis.acceleration}, or ask for ${Math.floor(apex)} Hz.`;
+    return `${text} A higher speed gains nothing here. Shorten D${axis.acceleration}, or set the speed to ${Math.floor(apex)} Hz.`;
   });
 }
 
@@ -67,8 +67,8 @@ function checkDog(steps: PulseSteps, { axis }: PulseOutput, arrival: HomeArrival
   if (NEARLY * hertz <= creepHertz) return;
   steps.warn(step, "short dog", (mnemonic) => {
     const needed = Math.ceil(dogPulses + pulsesBetween(ramp, hertz, creepHertz));
-    const text = `${mnemonic} arrived home at ${Math.round(hertz)} Hz, not at its creep speed of ${Math.round(creepHertz)} Hz: the dog gave it ${countOf(Math.round(dogPulses), "pulse")} to slow down in, and it needs ${needed}.`;
-    return `${text} Home then shifts with the speed. Lengthen the dog, lower the return speed or shorten D${axis.deceleration}.`;
+    const text = `${mnemonic} arrived home at ${Math.round(hertz)} Hz, not at its creep speed of ${Math.round(creepHertz)} Hz: the dog allows only ${countOf(Math.round(dogPulses), "pulse")} for slowing down, and the ramp needs ${needed}.`;
+    return `${text} The home position then changes with the speed. Lengthen the dog, lower the return speed or shorten D${axis.deceleration}.`;
   });
 }
 

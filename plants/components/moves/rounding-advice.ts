@@ -59,7 +59,7 @@ function missedDistance({ meter: { pitch, drive }, stations }: Axis, { pulses }:
     ({ meant, apart }) => apart >= FEWEST_PULSES_APART * pitch && Math.abs(meant - distance) < pitch - EXACT * pitch,
   )?.meant;
   if (!meant) return undefined;
-  const cause = `${rounded(meant)} ${unit} takes ${Number((meant / pitch).toFixed(3))} pulses, and it gives ${pulses}`;
+  const cause = `${rounded(meant)} ${unit} takes ${Number((meant / pitch).toFixed(3))} pulses, but the instruction sends ${pulses}`;
   return { dropped: meant / pitch - pulses, cause };
 }
 
@@ -82,7 +82,7 @@ function watchOutput(steps: PulseSteps, output: PulseOutput, axis: Axis | undefi
       const adrift = Math.abs(state.adrift);
       const travel = axis ? `, or ${rounded(adrift * axis.meter.pitch)} ${axis.meter.drive.train.unit}` : "";
       const text = `Rounding adds up over the relative moves of ${mnemonic}: ${rounding.cause}. After ${countOf(state.moves, "move")} the axis is off by ${rounded(adrift)} pulses${travel}.`;
-      return `${text} Work out each target from the start and move with DRVA, or carry the remainder into the next move.`;
+      return `${text} Calculate each target from the start position and move with DRVA, or carry the remainder into the next move.`;
     });
   });
 }

@@ -4,7 +4,7 @@ import { defineComponent } from "../definition/component.ts";
 import { choice, colour, text } from "../definition/parameters.ts";
 import { bounce, bouncing } from "../sensors/bounce.ts";
 
-export const label = text("Start").optional().describe("The legend on the panel. Its name, if left out");
+export const label = text("Start").optional().describe("The text on the panel. Default: the component's name");
 
 export function legendPlate(legend: string): Solid {
   return box([66, 2, 16], [0, -1, 33], Finishes.plate, { label: legend });
@@ -15,12 +15,12 @@ export const BEZEL = cylinder("y", 36, 8, [0, -4, 0], Finishes.steel);
 export const pushButton = defineComponent({
   type: "push-button",
   summary: "A spring-return button.",
-  omits: "Further contact blocks.",
+  omits: "Extra contact blocks.",
   place: "panel",
   parameters: {
     colour: colour("black"),
     label,
-    normally: choice("Its contact at rest", ["open", "closed"], "open"),
+    normally: choice("The contact's state when the button is not pressed", ["open", "closed"], "open"),
     bounce,
   },
   outputs: { contact: "On while the contact is closed" },
@@ -55,10 +55,10 @@ export const toggleSwitch = defineComponent({
   summary: "A switch that stays where it is put.",
   omits: "Bounce.",
   place: "panel",
-  parameters: { label, start: choice("Its contact at time 0", ["open", "closed"], "open") },
+  parameters: { label, start: choice("The contact's state at time 0", ["open", "closed"], "open") },
   outputs: { contact: "On while the contact is closed" },
   controls: { closed: CLOSED },
-  faults: { dead: "No contact is made" },
+  faults: { dead: "The contact never closes" },
   membersFor: ({ start }) => ({ controls: { closed: { ...CLOSED, start: start === "closed" } } }),
   create({ outputs, switches: { closed, dead } }) {
     const update = (): void => outputs.contact.set(closed.on && !dead.on);
@@ -80,7 +80,7 @@ export const emergencyStop = defineComponent({
   omits: "A contact block that comes off the button.",
   place: "panel",
   parameters: { label },
-  outputs: { contact: "On until the button is pressed", contact2: "Its second channel" },
+  outputs: { contact: "On until the button is pressed", contact2: "The second channel" },
   controls: { pressed: { summary: "Latched in", latches: true } },
   faults: { welded: "contact stays closed", welded2: "contact2 stays closed" },
   create({ outputs, switches: { pressed, welded, welded2 } }) {

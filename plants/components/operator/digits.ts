@@ -38,24 +38,24 @@ export const thumbwheel = defineComponent({
   type: "thumbwheel",
   summary:
     "Up to four BCD switches. For DSW, wire its strobes and its four shared data lines. For BIN on a group of " +
-    "inputs, wire `bit0` and up, which are four for each digit from the units.",
-  omits: "The wrong codes that a real one gives while it is turned.",
+    "inputs, wire `bit0` and up, four bits for each digit, starting with the ones digit.",
+  omits: "The wrong codes that a real switch outputs while it is turned.",
   place: "panel",
   parameters: {
-    digits: plain("How many it has", [1, 4], 4, "whole number"),
-    start: plain("Its number at time 0", [0, 9999], 0, "whole number"),
+    digits: plain("The number of digits", [1, 4], 4, "whole number"),
+    start: plain("The number set at time 0", [0, 9999], 0, "whole number"),
     label,
   },
   inputs: byName(FOUR, (digit) => [
     `strobe${digit}`,
-    { summary: `Puts digit ${digit}, from the units, on the data lines` },
+    { summary: `Puts digit ${digit}, counted from the ones digit, on the data lines` },
   ]),
   outputs: byName(WEIGHTS, (weight) => [`data${weight}`, `The shared line of weight ${weight}`]),
-  dials: { value: { summary: "Its number", range: [0, 9999], step: 1 } },
-  faults: { dirty: "The contact of weight 8 is always made" },
+  dials: { value: { summary: "The number that is set", range: [0, 9999], step: 1 } },
+  faults: { dirty: "The contact of weight 8 is always closed" },
   membersFor: ({ digits, start }) => ({
     outputs: byName([...Array(4 * digits).keys()], (bit) => [`bit${bit}`, "A contact of one digit"]),
-    dials: { value: { summary: "Its number", range: [0, Number("9".repeat(digits))], start, step: 1 } },
+    dials: { value: { summary: "The number that is set", range: [0, Number("9".repeat(digits))], start, step: 1 } },
   }),
   create({
     parameters: { digits, start },
@@ -93,7 +93,7 @@ export const keypad = defineComponent({
   type: "keypad",
   summary:
     "Sixteen keys, `key0` to `keyF`. For TKY, wire their own contacts, `contact0` to `contactF`. For HKY, wire its " +
-    "columns to the outputs and its rows to the inputs: a key is four times its column plus its row.",
+    "columns to the outputs and its rows to the inputs: key number = 4 × column + row.",
   omits: "Contact bounce, and the ghost keys of a matrix without diodes.",
   place: "panel",
   parameters: {},
@@ -131,22 +131,22 @@ export const keypad = defineComponent({
   ],
 });
 
-const logic = (what: string) => choice(`Whether ${what} count while on, or while off`, ["on", "off"], "on");
+const logic = (what: string) => choice(`Whether ${what} are active when on, or when off`, ["on", "off"], "on");
 
 export const sevenSegment = defineComponent({
   type: "seven-segment",
   summary:
     "A display of four BCD digits, as SEGL and ARWS write it. Each digit follows the data lines while its strobe is " +
-    "given, and keeps what it had when that ends.",
+    "active, and keeps its value when the strobe ends.",
   omits: "Decimal points, and the set-up time of its latches.",
   place: "panel",
   parameters: { dataLogic: logic("the data lines"), strobeLogic: logic("the strobes"), label },
   inputs: {
     ...byName(WEIGHTS, (weight) => [`data${weight}`, { summary: `The data line of weight ${weight}` }]),
-    ...byName(FOUR, (digit) => [`strobe${digit}`, { summary: `Latches digit ${digit}, from the units` }]),
+    ...byName(FOUR, (digit) => [`strobe${digit}`, { summary: `Latches digit ${digit}, counted from the ones digit` }]),
   },
   probes: { value: { summary: "The number shown, or -1 if a digit is above 9", prominent: true } },
-  faults: { frozen: "It keeps what it shows" },
+  faults: { frozen: "The display does not change" },
   create({ parameters, simulation, inputs, switches }) {
     const state = simulation.keep({ code: 0 });
     // Outputs that switch at the same END reach it one after the other, so it looks once they all have.
@@ -174,7 +174,7 @@ export const segmentDigit = defineComponent({
   type: "segment-digit",
   summary:
     "One bare digit with a wire for each segment, as SEGD writes it: a is the top, b to f go clockwise, and g is the middle.",
-  omits: "The decimal point. A pattern that is no digit is not drawn.",
+  omits: "The decimal point. A pattern that is not a digit is not drawn.",
   place: "panel",
   parameters: { label },
   inputs: byName(SEGMENT_NAMES, (segment) => [segment, { summary: "Lights its segment" }]),

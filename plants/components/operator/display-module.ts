@@ -11,17 +11,19 @@ export const displayModule = defineComponent({
   omits: "The operator's own menus, protection, and the editing of presets.",
   place: "panel",
   parameters: {},
-  links: { plc: { summary: "The PLC that it is plugged into", port: "plc", takes: "display socket", usual: "plc" } },
+  links: {
+    plc: { summary: "The PLC that the module is plugged into", port: "plc", takes: "display socket", usual: "plc" },
+  },
   probes: {
     value: { summary: "The value shown, or being edited", prominent: true },
     editing: { summary: "A value is being edited", unit: "bit" },
     backlight: { summary: "The backlight is on", unit: "bit" },
   },
   controls: {
-    esc: { summary: "Ends an edit, and drops its value", latches: false },
-    minus: { summary: "Takes one from the value", latches: false },
-    plus: { summary: "Adds one to the value", latches: false },
-    ok: { summary: "Writes the value, or flips the bit", latches: false },
+    esc: { summary: "Ends an edit, and discards the edited value", latches: false },
+    minus: { summary: "Subtracts 1 from the value", latches: false },
+    plus: { summary: "Adds 1 to the value", latches: false },
+    ok: { summary: "Writes the value, or inverts the bit", latches: false },
   },
   create({ links: { plc }, switches, reject }) {
     if (plc.model.family.processor !== "FX1")

@@ -10,9 +10,9 @@ export const lamp = defineComponent({
   omits: "Warm-up and afterglow.",
   place: "panel",
   parameters: { colour: colour("white"), label },
-  inputs: { power: { summary: "Lights it" } },
-  probes: { lit: { summary: "It gives light", unit: "bit" } },
-  faults: { burntOut: "It stays dark" },
+  inputs: { power: { summary: "Turns the lamp on" } },
+  probes: { lit: { summary: "The lamp is lit", unit: "bit" } },
+  faults: { burntOut: "The lamp stays dark" },
   create: ({ inputs, switches }) => ({ probes: { lit: () => inputs.power.on && !switches.burntOut.on } }),
   shape: ({ name, parameters }) => [
     legendPlate(parameters.label ?? name),
@@ -25,21 +25,21 @@ const TIERS = ["green", "amber", "red"] as const;
 
 export const towerLight = defineComponent({
   type: "tower-light",
-  summary: "A stack of three lamps. A program that wants one to flash switches it.",
-  omits: "Further tiers, and a flasher of its own.",
+  summary: "A stack of three lamps. To flash a lamp, the program must switch it on and off.",
+  omits: "More than three lamps, and a built-in flasher.",
   place: "panel",
   parameters: {},
   inputs: {
-    red: { summary: "Lights the top" },
-    amber: { summary: "Lights the middle" },
-    green: { summary: "Lights the bottom" },
+    red: { summary: "Turns the top lamp on" },
+    amber: { summary: "Turns the middle lamp on" },
+    green: { summary: "Turns the bottom lamp on" },
   },
   probes: {
-    redLit: { summary: "The top gives light", unit: "bit" },
-    amberLit: { summary: "The middle gives light", unit: "bit" },
-    greenLit: { summary: "The bottom gives light", unit: "bit" },
+    redLit: { summary: "The top lamp is lit", unit: "bit" },
+    amberLit: { summary: "The middle lamp is lit", unit: "bit" },
+    greenLit: { summary: "The bottom lamp is lit", unit: "bit" },
   },
-  faults: { burntOut: "It stays dark" },
+  faults: { burntOut: "The lamps stay dark" },
   create({ inputs, switches }) {
     const lit = (tier: (typeof TIERS)[number]) => (): boolean => inputs[tier].on && !switches.burntOut.on;
     return { probes: { redLit: lit("red"), amberLit: lit("amber"), greenLit: lit("green") } };
@@ -59,9 +59,12 @@ export const buzzer = defineComponent({
   omits: "The sound.",
   place: "panel",
   parameters: { label },
-  inputs: { power: { summary: "Sounds it" } },
-  probes: { sounding: { summary: "It sounds", unit: "bit" }, beeps: { summary: "How often it has been switched on" } },
-  faults: { dead: "It stays silent" },
+  inputs: { power: { summary: "Turns the buzzer on" } },
+  probes: {
+    sounding: { summary: "The buzzer is sounding", unit: "bit" },
+    beeps: { summary: "How many times the buzzer has been switched on" },
+  },
+  faults: { dead: "The buzzer stays silent" },
   create: ({ inputs, switches }) => ({
     probes: { sounding: () => inputs.power.on && !switches.dead.on, beeps: () => inputs.power.rises },
   }),

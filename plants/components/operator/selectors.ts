@@ -20,8 +20,8 @@ const knob = (joint: string) => [
 export const selector = defineComponent({
   type: "selector",
   summary:
-    "A rotary switch that stays where it is put. Each position has an output of its name. On its way to another it " +
-    "passes those between, and it breaks each contact before it makes the next.",
+    "A rotary switch that stays where it is put. Each position has an output with the same name. When turned, the switch " +
+    "passes the positions in between, and opens each contact before it closes the next.",
   omits: "A spring return, and a key.",
   place: "panel",
   parameters: {
@@ -31,18 +31,23 @@ export const selector = defineComponent({
         error: POSITIONS,
       })
       .default(["left", "right"])
-      .describe("Their names, clockwise. If left out, left and right"),
-    start: text("auto").optional().describe("Its position at time 0. The first, if left out"),
-    turnTime: quantity("From one position to the next. For half of that no contact is made", "ms", [0, 10_000], 60),
+      .describe("The names of the positions, clockwise. Default: left and right"),
+    start: text("auto").optional().describe("The position at time 0. Default: the first position"),
+    turnTime: quantity(
+      "Time from one position to the next. For half of this time, no contact is closed",
+      "ms",
+      [0, 10_000],
+      60,
+    ),
     label,
   },
   dials: { position: { summary: "The name of a position, or its number from 1", range: [1, 2] } },
-  faults: { dead: "No contact is made" },
+  faults: { dead: "The contact never closes" },
   membersFor: ({ positions, start = positions[0] }) => ({
     outputs: Object.fromEntries(positions.map((name) => [name, "On in this position"])),
     dials: {
       position: {
-        summary: "Where it is put",
+        summary: "The position that the switch is set to",
         range: [1, positions.length],
         start: positions.indexOf(start) + 1,
         step: 1,
@@ -51,7 +56,7 @@ export const selector = defineComponent({
     },
   }),
   create({ parameters: { positions, turnTime }, simulation, outputs, levels: { position }, switches, reject }) {
-    if (position.value === 0) reject("start", `It is not one of its positions. Use one of ${positions.join(", ")}.`);
+    if (position.value === 0) reject("start", `The switch has no such position. Use one of ${positions.join(", ")}.`);
     // At a half, it is between two positions.
     const state = simulation.keep({ at: position.value });
     const show = (): void => {
@@ -77,12 +82,12 @@ export const selector = defineComponent({
 export const potentiometer = defineComponent({
   type: "potentiometer",
   summary: "A knob that sets an analog signal, for a speed or a set point.",
-  omits: "Noise, and the load on it.",
+  omits: "Noise, and the load on the output.",
   place: "panel",
-  parameters: { start: quantity("How far it is turned at time 0", "%", [0, 100], 0), label },
-  dials: { setting: { summary: "How far it is turned", range: [0, 100], unit: "%" } },
+  parameters: { start: quantity("How far the knob is turned at time 0", "%", [0, 100], 0), label },
+  dials: { setting: { summary: "How far the knob is turned", range: [0, 100], unit: "%" } },
   probes: SIGNAL_PROBES,
-  faults: { openCircuit: "It gives 0 V and 0 mA" },
+  faults: { openCircuit: "The output is 0 V and 0 mA" },
   create({ parameters, levels: { setting }, switches: { openCircuit } }) {
     setting.set(parameters.start);
     return {

@@ -20,36 +20,45 @@ const message = z
 export const serialDevice = defineComponent({
   type: "serial-device",
   summary:
-    "The other end of RS: a bar-code reader, a scale or a printer. Its texts are in double quotes, where `\\r` and " +
+    "The device that RS talks to: a bar-code reader, a scale or a printer. Its texts are in double quotes, where `\\r` and " +
     "`\\x02` are bytes. In what it sends, `{0000}` stands for its value, in that many digits.",
-  omits: "Handshake lines, check sums that it would have to work out, and collisions on the cable.",
+  omits: "Handshake lines, check sums that the device would have to calculate, and collisions on the cable.",
   place: "cabinet",
   links: ON_PLC,
   parameters: {
     format: serialFormat,
     requests: named(
-      "What it knows, each as `name: { hears: TEXT, answers: TEXT }`. The answer may be left out. Each name is a probe that counts its request",
+      "The requests that the device knows, each as `name: { hears: TEXT, answers: TEXT }`. The answer may be left out. Each name is a probe that counts its request",
       z.strictObject({ hears: message, answers: message.optional() }),
     ),
-    delay: quantity("From a request to its answer", "ms", [0, 60_000], 10),
+    delay: quantity("Time from a request to its answer", "ms", [0, 60_000], 10),
     messages: z
       .array(message, { error: "Write a list of texts." })
       .max(1000)
       .default([])
-      .describe("What it sends by itself, one after the other and then from the first again"),
-    every: quantity("The time from one of the messages to the next. At 0, only trigger sends one", "s", [0, 86_400], 0),
+      .describe("Messages that the device sends without a request, in order, and then again from the first"),
+    every: quantity(
+      "The time from one message to the next. At 0, a message is sent only by trigger",
+      "s",
+      [0, 86_400],
+      0,
+    ),
   },
-  inputs: { trigger: { summary: "Sends the next of the messages as it turns on" } },
-  dials: { value: { summary: "The number in what it sends", range: [0, 999_999_999], step: 1 } },
+  inputs: { trigger: { summary: "Sends the next message when it turns on" } },
+  dials: {
+    value: { summary: "The number that the device puts in the texts that it sends", range: [0, 999_999_999], step: 1 },
+  },
   probes: {
-    received: { summary: "Bytes that it has had" },
-    unknown: { summary: "Bytes since the latest request that it knew" },
-    sent: { summary: "Answers and messages that it has sent" },
-    sending: { summary: "It is sending", unit: "bit" },
+    received: { summary: "Bytes received" },
+    unknown: { summary: "Bytes received since the latest known request" },
+    sent: { summary: "Answers and messages sent" },
+    sending: { summary: "The device is sending", unit: "bit" },
   } as Record<string, Probe>,
-  faults: { unplugged: "It hears nothing, and sends nothing" },
+  faults: { unplugged: "The device receives nothing, and sends nothing" },
   membersFor: ({ requests }) => ({
-    probes: Object.fromEntries(Object.keys(requests).map((name) => [name, { summary: "How often it has heard this" }])),
+    probes: Object.fromEntries(
+      Object.keys(requests).map((name) => [name, { summary: "How many times this request was received" }]),
+    ),
   }),
 
   create(context) {
@@ -72,7 +81,7 @@ export const serialDevice = defineComponent({
       sending: () => end.busy,
     };
     const taken = requests.find(([name]) => name in probes);
-    if (taken) reject(`requests.${taken[0]}`, "One of its own probes has that name. Give the request another.");
+    if (taken) reject(`requests.${taken[0]}`, "The device already has a probe with this name. Rename the request.");
     const send = (text: string, wait = 0): void => {
       // What it could not send in time is dropped, so that nothing piles up.
       if (switches.unplugged.on || end.busy) return;

@@ -27,29 +27,29 @@ const mapEntries = <From, To>(
 export const touchPanel = defineComponent({
   type: "touch-panel",
   summary:
-    "A panel whose objects are bound to devices. Each is a member by its own name: a button is a control, a field a " +
-    "dial, and a lamp or a display a probe. An entry is a device, as in `start: M0`, or more, as in " +
-    "`start: { device: M0, label: Go }`. It writes between scans, and shows what was there at the latest END.",
-  omits: "Screens, and the tens of milliseconds that a real one's link takes.",
+    "A panel whose objects are bound to devices. Each object is used by its own name: a button is a control, a field a " +
+    "dial, and a lamp or a display a probe. An entry is a device, as in `start: M0`, or has more settings, as in " +
+    "`start: { device: M0, label: Go }`. The panel writes between scans, and shows the values at the latest END.",
+  omits: "Screens, and the tens of milliseconds that a real panel's link takes.",
   place: "panel",
   links: ON_PLC,
   parameters: {
     buttons: named(
-      "Each writes a bit. Its `action` is momentary (the default), set, reset or toggle, and it can have a `colour`",
+      "Each button writes a bit. Its `action` is momentary (the default), set, reset or toggle, and it can have a `colour`",
       entry("M0", {
-        action: choice("What it does", ["momentary", "set", "reset", "toggle"], "momentary"),
+        action: choice("What the button does to its bit", ["momentary", "set", "reset", "toggle"], "momentary"),
         colour: colour("blue"),
       }),
     ),
-    lamps: named("Each shows a bit, and can have a `colour`", entry("M10", { colour: colour("green") })),
+    lamps: named("Each lamp shows a bit, and can have a `colour`", entry("M10", { colour: colour("green") })),
     fields: named(
-      "Each shows and writes a number, such as `D200:i32`. With `decimals: 1`, 12.5 is 125 in the PLC. It can have a `min` and a `max`",
+      "Each field shows and writes a number, such as `D200:i32`. With `decimals: 1`, 12.5 is 125 in the PLC. A field can have a `min` and a `max`",
       entry("D200", { decimals, min: limit, max: limit }),
     ),
-    displays: named("Each shows a number, and can have `decimals`", entry("D0", { decimals })),
+    displays: named("Each display shows a number, and can have `decimals`", entry("D0", { decimals })),
   },
   faults: {
-    linkLost: "Nothing is written, and what it shows stays. A momentary button that is down stays on in the PLC",
+    linkLost: "Nothing is written, and the panel's values freeze. A momentary button that is down stays on in the PLC",
   },
   membersFor: ({ buttons, lamps, fields, displays }) => ({
     controls: mapEntries(buttons, ({ device }) => ({ summary: device, latches: false })),
@@ -74,7 +74,8 @@ export const touchPanel = defineComponent({
         const address = parseAddress(parameters[group][name].device, model.family);
         if ((address.format === "bit") !== (wanted === "bit"))
           refuse(`This needs a ${wanted}, such as ${wanted === "bit" ? "M0" : "D0 or TN0"}.`);
-        if (address.type === "X" && group === "buttons") refuse("An X follows its terminal. Bind it to an M.");
+        if (address.type === "X" && group === "buttons")
+          refuse("A panel cannot write an X, because an X follows its terminal. Use an M.");
         return address;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -82,7 +83,7 @@ export const touchPanel = defineComponent({
       }
     };
     const both = Object.keys(parameters.lamps).find((name) => name in parameters.displays);
-    if (both) reject(`displays.${both}`, "A lamp has that name too. Give one of the two another.");
+    if (both) reject(`displays.${both}`, "A lamp has the same name. Rename one of the two.");
 
     for (const [name, { action }] of Object.entries(parameters.buttons)) {
       const address = addressOf("buttons", name);
@@ -95,7 +96,7 @@ export const touchPanel = defineComponent({
     for (const [name, field] of Object.entries(parameters.fields)) {
       const address = addressOf("fields", name);
       if ((field.min ?? -Infinity) > (field.max ?? Infinity))
-        reject(`fields.${name}.max`, "It is below min. Swap the two.");
+        reject(`fields.${name}.max`, "max is below min. Swap the two.");
       levels[name].onSet((value) => {
         const scaled = value * scaleOf(field);
         if (!linkLost.on) monitor.write(address, address.format === "f32" ? scaled : Math.round(scaled));

@@ -12,14 +12,14 @@ export const airCylinder = defineComponent({
   type: "cylinder",
   summary:
     "A double-acting air cylinder with two reed switches. It starts retracted, and extends along its +X, so `tilt: -90 deg` points it " +
-    "down. Its origin is the end of the retracted rod, or the slide of a rodless one, where mounted things sit. It " +
+    "down. Its origin is the end of the retracted rod, or the slide of a rodless cylinder, where mounted things sit. It " +
     "stalls when the pressure cannot lift its load, and without air it sinks.",
   omits:
-    "Cushioning, the springiness of air, and the time that it takes to fill. Only a part under a head can hold it back.",
+    "Cushioning, the springiness of air, and the time that it takes to fill. Only a part under a head can block the cylinder.",
   place: "floor",
   links: ACTUATOR.links,
   parameters: {
-    style: choice("What is drawn", ["rod", "rodless"], "rod"),
+    style: choice("What the 3D view shows", ["rod", "rodless"], "rod"),
     ...cylinderParameters({ stroke: 100, bore: 32, load: 2, out: 300, back: 300 }),
   },
   inputs: ACTUATOR.inputs,

@@ -37,18 +37,26 @@ const LIFTED = 5;
 const HEAD = {
   place: "floor",
   looseParts: true,
-  probes: { holding: { summary: "It holds a part", unit: "bit" }, picks: { summary: "Parts that it has taken" } },
+  probes: {
+    holding: { summary: "The head holds a part", unit: "bit" },
+    picks: { summary: "Parts picked up so far" },
+  },
 } as const;
 
-const HOW = `It hangs from its origin, with its face ${HEIGHT} mm below. Mounted straight on a cylinder or an axis, it stops that as it lands on a part.`;
+const HOW = `It hangs from its origin, with its face ${HEIGHT} mm below. If it is mounted directly on a cylinder or an axis, that mechanism stops when the head lands on a part.`;
 const OMITS =
-  "The pull of acceleration on what it holds. It takes one part, does not draw it closer, and holds as well at the edge of its face as in the middle.";
+  "Acceleration forces on the held part. The head takes one part, does not pull it closer, and holds as well at the edge of its face as in the middle.";
 
 function headParameters(diameter: number, reach: number, milliseconds: number) {
   return {
-    diameter: quantity("Of its face", "mm", [2, 2000], diameter),
-    reach: quantity("The widest gap across which it takes a part", "mm", [0.1, 50], reach),
-    response: quantity("From its input switching to taking hold, or letting go", "ms", [0, 60_000], milliseconds),
+    diameter: quantity("Diameter of the face", "mm", [2, 2000], diameter),
+    reach: quantity("The widest gap across which the head picks up a part", "mm", [0.1, 50], reach),
+    response: quantity(
+      "Time from the input switching until the head holds or releases a part",
+      "ms",
+      [0, 60_000],
+      milliseconds,
+    ),
   };
 }
 
@@ -104,9 +112,9 @@ export const magnetHead = defineComponent({
   summary: `An electromagnet that holds a steel part. ${HOW}`,
   omits: OMITS,
   ...HEAD,
-  parameters: { ...headParameters(50, 3, 30), force: quantity("What it holds", "N", [0.1, 1e6], 100) },
-  inputs: { power: { summary: "Magnetises it" } },
-  faults: { coilOpen: "It holds nothing" },
+  parameters: { ...headParameters(50, 3, 30), force: quantity("The holding force", "N", [0.1, 1e6], 100) },
+  inputs: { power: { summary: "Turns the magnet on" } },
+  faults: { coilOpen: "The magnet holds nothing" },
   create(context) {
     const { parameters, inputs, switches } = context;
     const newtons = ({ material }: Part): number =>
@@ -122,16 +130,16 @@ export const magnetHead = defineComponent({
 
 export const vacuumHead = defineComponent({
   type: "vacuum-head",
-  summary: `A suction cup on an ejector, with a vacuum switch. It holds with the vacuum times its area, and less on a porous part. ${HOW}`,
+  summary: `A suction cup on an ejector, with a vacuum switch. The holding force is the vacuum times the cup's area, and is less on a porous part. ${HOW}`,
   omits: OMITS,
   ...HEAD,
   links: ON_SUPPLY,
   parameters: {
     ...headParameters(40, 2, 80),
-    vacuum: quantity(`Below the air around it, on ${USUAL_BAR} bar`, "bar", [0.01, 1], 0.6),
+    vacuum: quantity(`Vacuum below the ambient pressure, with a supply of ${USUAL_BAR} bar`, "bar", [0.01, 1], 0.6),
   },
   inputs: { suction: { summary: "Turns the ejector on" } },
-  outputs: { sealed: "The vacuum switch: on while it holds a part" },
+  outputs: { sealed: "The vacuum switch: on while the cup holds a part" },
   faults: { leaking: "The cup is torn, and holds nothing" },
   create(context) {
     const { parameters, world, links, inputs, outputs, switches } = context;

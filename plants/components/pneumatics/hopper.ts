@@ -14,23 +14,23 @@ const GATE = { bore: 50, load: 5 };
 export const hopper = defineComponent({
   type: "hopper",
   summary:
-    "A box that keeps loose parts, with a bottom that a cylinder slides open: a silo, or on a carriage the body of a " +
+    "A box that stores loose parts, with a bottom that a cylinder slides open: a silo, or on a carriage the body of a " +
     "truck. Its origin is the middle of its rim.",
-  omits: "Sloping walls. No part can hold its gate back: one that it crushes gets a warning.",
+  omits: "Sloping walls. A part cannot block the gate: a crushed part causes a warning.",
   place: "floor",
   looseParts: true,
   links: ACTUATOR.links,
   parameters: {
-    length: quantity("Inside, along X, which is the way that the gate slides", "mm", [20, 10_000], 400),
-    width: quantity("Inside, along Y", "mm", [20, 10_000], 300),
-    depth: quantity("From the rim to the gate", "mm", [20, 10_000], 250),
-    gateSpeed: quantity("Either way", "mm/s", [1, 3000], 400),
+    length: quantity("Inside length, along X. The gate slides along X", "mm", [20, 10_000], 400),
+    width: quantity("Inside width, along Y", "mm", [20, 10_000], 300),
+    depth: quantity("Depth from the rim to the gate", "mm", [20, 10_000], 250),
+    gateSpeed: quantity("The gate's speed, opening and closing", "mm/s", [1, 3000], 400),
     colour: colour("yellow"),
     ...ACTUATOR.parameters,
   },
   inputs: ACTUATOR.inputs,
   outputs: REEDS.outputs,
-  probes: { ...REEDS.probes, count: { summary: "The parts in it", prominent: true } },
+  probes: { ...REEDS.probes, count: { summary: "The number of parts in the hopper", prominent: true } },
   faults: REEDS.faults,
   create(context) {
     const { parameters, simulation, world, frame } = context;

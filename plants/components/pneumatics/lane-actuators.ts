@@ -15,7 +15,7 @@ const SLIPPERY = 0.15;
 const CLEARANCE = 1;
 
 const ON_CONVEYOR = {
-  omits: "Cushioning. No part can hold it back: one that it crushes gets a warning.",
+  omits: "Cushioning. A part cannot block the cylinder: a crushed part causes a warning.",
   place: "floor",
   looseParts: true,
   links: { ...ON_LANE, ...ACTUATOR.links },
@@ -30,8 +30,8 @@ export const pusher = defineComponent({
   parameters: {
     position: lanePosition("the plate's middle"),
     side: laneSide,
-    plateWidth: quantity("Along the conveyor", "mm", [10, 5000], 250),
-    plateHeight: quantity(`From ${CLEARANCE} mm above the surface`, "mm", [5, 2000], 90),
+    plateWidth: quantity("Width of the plate, along the conveyor", "mm", [10, 5000], 250),
+    plateHeight: quantity(`Height of the plate, which starts ${CLEARANCE} mm above the surface`, "mm", [5, 2000], 90),
     ...cylinderParameters({ stroke: 400, bore: 40, load: 2, out: 600, back: 800 }),
   },
   seat: ({ parameters: { side, position, plateHeight }, links }) =>
@@ -60,11 +60,11 @@ export const pusher = defineComponent({
 export const partStop = defineComponent({
   type: "part-stop",
   summary:
-    "A blade that rises through a conveyor as its cylinder extends. Parts queue behind it, and one that is over it is lifted.",
+    "A blade that rises through a conveyor as its cylinder extends. Parts queue behind it, and a part above the blade is lifted.",
   ...ON_CONVEYOR,
   parameters: {
     position: lanePosition("the face that parts meet going forward"),
-    width: measure("mm", [5, 5000]).optional().describe("Of the blade. The conveyor's, if left out"),
+    width: measure("mm", [5, 5000]).optional().describe("Width of the blade. Default: the conveyor's width"),
     ...cylinderParameters({ stroke: 50, bore: 32, load: 1, out: 300, back: 300 }),
   },
   seat: ({ parameters: { position } }) => upright([position, 0, 0]),
@@ -98,14 +98,14 @@ export const partStop = defineComponent({
 export const diverter = defineComponent({
   type: "diverter",
   summary:
-    "An arm, hinged at a conveyor's edge, that a cylinder swings across it. Parts slide along it to the other side.",
+    "An arm, hinged at a conveyor's edge, that a cylinder swings across the conveyor. Parts slide along the arm to the other side.",
   ...ON_CONVEYOR,
   parameters: {
     position: lanePosition("the hinge, from which the arm points forward"),
     side: laneSide,
-    length: quantity("Of the arm", "mm", [20, 10_000], 800),
-    height: quantity(`Of the arm, from ${CLEARANCE} mm above the surface`, "mm", [5, 2000], 70),
-    angle: quantity("Through which the stroke swings it", "deg", [1, 90], 30),
+    length: quantity("Length of the arm", "mm", [20, 10_000], 800),
+    height: quantity(`Height of the arm, which starts ${CLEARANCE} mm above the surface`, "mm", [5, 2000], 70),
+    angle: quantity("The angle that the arm swings in a full stroke", "deg", [1, 90], 30),
     ...cylinderParameters({ stroke: 100, bore: 32, load: 3, out: 250, back: 250 }),
   },
   seat: ({ parameters: { side, position }, links }) =>

@@ -18,24 +18,26 @@ const ROD_SIDE = 0.85;
 export const ACTUATOR = {
   links: {
     valve: {
-      summary: `The valve that works it. Without one it has its own, on ${USUAL_BAR} bar`,
+      summary: `The valve that drives this actuator. Default: a built-in valve, at ${USUAL_BAR} bar`,
       port: "valve",
       optional: true,
     },
   },
-  parameters: { valveDelay: valveDelay("Of its own valve: from the solenoid switching to the air following") },
-  inputs: { solenoid: { summary: "Of its own valve: extends while on, and retracts while off" } },
-  faults: { valveStuck: "Its own valve stays as it is", jammed: "It cannot move" },
+  parameters: {
+    valveDelay: valveDelay("Delay of the built-in valve, from the solenoid switching until the air follows"),
+  },
+  inputs: { solenoid: { summary: "Solenoid of the built-in valve: extends while on, and retracts while off" } },
+  faults: { valveStuck: "The built-in valve is stuck in its position", jammed: "The piston cannot move" },
 } as const;
 
 export const REEDS = {
   outputs: {
-    extended: `Reed switch: within ${REED_WINDOW} mm of fully out`,
-    retracted: `Reed switch: within ${REED_WINDOW} mm of fully back`,
+    extended: `Reed switch: within ${REED_WINDOW} mm of fully extended`,
+    retracted: `Reed switch: within ${REED_WINDOW} mm of fully retracted`,
   },
   probes: {
-    position: { summary: "How far it is out", unit: "mm" },
-    strokes: { summary: "How often it was fully out" },
+    position: { summary: "How far the piston is extended", unit: "mm" },
+    strokes: { summary: "How many times the piston was fully extended" },
   },
   faults: { ...ACTUATOR.faults, reedsDead: "Both reed switches stay off" },
 };
@@ -44,9 +46,9 @@ export function cylinderParameters(usual: { stroke: number; bore: number; load: 
   return {
     stroke: quantity("The cylinder's stroke", "mm", [5, 5000], usual.stroke),
     bore: quantity("The piston's diameter", "mm", [4, 320], usual.bore),
-    load: quantity("The moving mass, with all that it carries", "kg", [0.001, 10_000], usual.load),
-    extendSpeed: quantity("Outwards, as its throttle is set", "mm/s", [1, 3000], usual.out),
-    retractSpeed: quantity("Back, as its throttle is set", "mm/s", [1, 3000], usual.back),
+    load: quantity("The moving mass, including everything that the piston carries", "kg", [0.001, 10_000], usual.load),
+    extendSpeed: quantity("Speed when extending, as set by the flow control valve", "mm/s", [1, 3000], usual.out),
+    retractSpeed: quantity("Speed when retracting, as set by the flow control valve", "mm/s", [1, 3000], usual.back),
     ...ACTUATOR.parameters,
   };
 }
@@ -70,7 +72,10 @@ function airFor(context: ActuatorContext): Air {
   const { parameters, links, inputs, switches } = context;
   const { solenoid } = inputs;
   if (links.valve && context.isWired("solenoid"))
-    context.reject("valve", "Its own solenoid is wired too. Wire the valve that is named here, and leave that out.");
+    context.reject(
+      "valve",
+      "The solenoid of the built-in valve is wired too. Wire only the valve that is named here, and remove the other wire.",
+    );
   return (
     links.valve ??
     spoolOf(context, {

@@ -11,7 +11,7 @@ export const USUAL_BAR = 6;
 
 export const ON_SUPPLY = {
   air: {
-    summary: `The supply that it takes its air from. Without one it has ${USUAL_BAR} bar`,
+    summary: `The air supply that feeds this component. Default: ${USUAL_BAR} bar`,
     port: "supply",
     optional: true,
   },
@@ -55,26 +55,26 @@ export function spoolOf({ simulation }: Surroundings, { wanted, solenoids, stuck
 export const solenoidValve = defineComponent({
   type: "solenoid-valve",
   summary:
-    "A directional valve for the actuators that name it. A single one springs back to retract. A double one stays " +
-    "as it was last switched, also without power. A closed-centre one stops its cylinder where it is.",
-  omits: "Flow, leaks, and the pilot pressure that a real one needs to switch.",
+    "A directional valve for the actuators that name it. A single valve springs back to retract. A double valve stays " +
+    "as it was last switched, also without power. A closed-centre valve stops its cylinder where it is.",
+  omits: "Flow, leaks, and the pilot pressure that a real valve needs to switch.",
   place: "cabinet",
   links: ON_SUPPLY,
   parameters: {
-    kind: choice("Its solenoids", ["single", "double", "closed-centre"], "single"),
-    delay: valveDelay("From a solenoid switching to the air following"),
+    kind: choice("The kind of valve, which sets its solenoids", ["single", "double", "closed-centre"], "single"),
+    delay: valveDelay("Delay from a solenoid switching until the air follows"),
   },
   inputs: {
     extend: { summary: "The solenoid that extends" },
-    retract: { summary: "The one that retracts, where it has two" },
+    retract: { summary: "The solenoid that retracts, on a valve with two solenoids" },
   },
-  probes: { way: { summary: "1 while it extends, -1 while it retracts, and 0 in the centre" } },
-  faults: { stuck: "The spool stays as it is" },
+  probes: { way: { summary: "1 while extending, -1 while retracting, and 0 in the centre" } },
+  faults: { stuck: "The spool is stuck in its position" },
   create(context) {
     const { parameters, links, inputs, switches } = context;
     const { extend, retract } = inputs;
     if (parameters.kind === "single" && context.isWired("retract"))
-      context.reject("kind", "retract is wired, and a single valve has no such solenoid. Use double or closed-centre.");
+      context.reject("kind", "retract is wired, but a single valve has no such solenoid. Use double or closed-centre.");
     const wanted = (): number | undefined => {
       if (parameters.kind === "single") return extend.on ? 1 : -1;
       if (extend.on !== retract.on) return extend.on ? 1 : -1;
@@ -114,17 +114,18 @@ export const solenoidValve = defineComponent({
 
 export const airSupply = defineComponent({
   type: "air-supply",
-  summary: "A regulator with a shut-off valve and a pressure switch. Shut off, it lets the air out of what it feeds.",
+  summary:
+    "A regulator with a shut-off valve and a pressure switch. When shut off, it exhausts everything that it feeds.",
   omits: "The drop in pressure while air flows.",
   place: "cabinet",
   parameters: {
     setting: quantity("The regulator's pressure", "bar", [0, 16], USUAL_BAR),
     lag: quantity("The time constant of filling and emptying", "ms", [0, 600_000], 300),
-    switchAt: quantity("From this pressure, the pressure switch is on", "bar", [0, 16], 4),
+    switchAt: quantity("The pressure switch is on at this pressure and above", "bar", [0, 16], 4),
   },
   inputs: { enable: { summary: "Opens the shut-off valve", unwired: "on" } },
   outputs: { pressureOk: "The pressure switch" },
-  probes: { pressure: { summary: "Behind the valve", unit: "bar" } },
+  probes: { pressure: { summary: "Pressure after the valve", unit: "bar" } },
   faults: { lost: "The compressor has failed" },
   create({ parameters: { setting, lag, switchAt }, simulation, steps, inputs, outputs, switches }) {
     const supply = simulation.keep({ bar: 0 });

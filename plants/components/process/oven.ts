@@ -29,29 +29,34 @@ function delayLine(simulation: Simulation, steps: number): (value: number) => nu
 export const oven = defineComponent({
   type: "oven",
   summary: "An electric oven. After a dead time, its temperature follows the heater's power with one lag.",
-  omits: "Radiation, which makes a real one lose more when hot; a load; and differences within it.",
+  omits:
+    "Radiation, which makes a real oven lose more heat when hot; a load in the oven; and temperature differences inside it.",
   place: "floor",
   parameters: {
-    rise: quantity("How far above the room it ends up at full power", "°C", [1, 2000], 400),
-    timeConstant: quantity("Of that lag", "s", [0.1, 1e6], 120),
-    deadTime: quantity("From the heater to the sensor", "s", [0, 10_000], 10),
-    ambient: quantity("Of the room", "°C", TEMPERATURES, 20),
-    start: measure("°C", TEMPERATURES).optional().describe("Its temperature at time 0. The room's, if left out"),
-    limit: quantity("Above this it is damaged, and gets a warning", "°C", TEMPERATURES, 350),
+    rise: quantity("The final temperature rise above the room at full power", "°C", [1, 2000], 400),
+    timeConstant: quantity("Time constant of the temperature lag", "s", [0.1, 1e6], 120),
+    deadTime: quantity("Dead time from the heater to the sensor", "s", [0, 10_000], 10),
+    ambient: quantity("The room temperature", "°C", TEMPERATURES, 20),
+    start: measure("°C", TEMPERATURES)
+      .optional()
+      .describe("The oven's temperature at time 0. Default: the room temperature"),
+    limit: quantity("Above this temperature the oven is damaged, and there is a warning", "°C", TEMPERATURES, 350),
   },
   inputs: { supply: { summary: "The heater's main contactor", unwired: "on" } },
   analogInputs: {
     heater: {
-      summary: "Its power: a Y through a solid-state relay, 0 to 10 V, 4 to 20 mA or per cent",
+      summary: "The heater's power: a Y through a solid-state relay, 0 to 10 V, 4 to 20 mA or per cent",
       units: DEMAND_UNITS,
     },
   },
   outputs: { doorClosed: "The door switch" },
   probes: {
-    temperature: { summary: "At the sensor", unit: "°C", prominent: true },
+    temperature: { summary: "Temperature at the sensor", unit: "°C", prominent: true },
     heating: { summary: "The heater has power", unit: "bit" },
   },
-  controls: { door: { summary: `Open, it loses ${OPEN_DOOR_LOSS} times the heat`, latches: true } },
+  controls: {
+    door: { summary: `Opens the door. The oven then loses ${OPEN_DOOR_LOSS} times the heat`, latches: true },
+  },
   faults: {
     heaterOpen: "The heater is burnt out",
     relayShorted: "The heater has full power whenever the supply is on",
@@ -72,7 +77,7 @@ export const oven = defineComponent({
       if (state.celsius > limit)
         warn(
           "limit",
-          `It got hotter than its limit of ${limit} °C. Cut its supply at a high temperature, whatever the controller does.`,
+          `The oven got hotter than its limit of ${limit} °C. Cut its supply at a high temperature, independently of the controller.`,
         );
     });
     return {

@@ -16,17 +16,18 @@ const DEMAND = "0 to 10 V, 4 to 20 mA, per cent, or on and off";
 const AT_TANK = {
   place: "floor",
   links: {
-    on: { summary: "The tank that it fills or drains", port: "vessel" },
+    on: { summary: "The tank that is filled or drained", port: "vessel" },
     other: {
-      summary: "The tank at its other end. Without one, that is the mains or a drain",
+      summary: "The tank at the other end. Default: the water mains or a drain",
       port: "vessel",
       optional: true,
     },
   },
 } as const;
 
-const FLOW_PROBE = { flow: { summary: "Through it", unit: "l/min" } };
-const duty = (usual: "fill" | "drain") => choice("What it does to its tank", ["fill", "drain"], usual);
+const FLOW_PROBE = { flow: { summary: "The flow through this component", unit: "l/min" } };
+const duty = (usual: "fill" | "drain") =>
+  choice("Whether this component fills or drains its tank", ["fill", "drain"], usual);
 
 interface Piped extends Surroundings {
   parameters: { duty: "fill" | "drain" };
@@ -68,17 +69,19 @@ function pipes({ radius, height }: Vessel, fills: boolean): { x: number; solids:
 export const pump = defineComponent({
   type: "pump",
   summary: "A pump whose flow follows its speed input with a lag.",
-  omits: "The fall of its flow with head, and flow back through it.",
+  omits: "The drop in flow as the head rises, and backflow through the pump.",
   ...AT_TANK,
   parameters: {
     duty: duty("fill"),
-    ratedFlow: quantity("At full speed", "l/min", [0.001, 1e6], 60),
-    lag: quantity("The time constant of its speed", "s", [0, 600], 0.5),
+    ratedFlow: quantity("Flow at full speed", "l/min", [0.001, 1e6], 60),
+    lag: quantity("The time constant of the pump's speed", "s", [0, 600], 0.5),
   },
-  inputs: { run: { summary: "Its contactor", unwired: "on" } },
-  analogInputs: { speed: { summary: `${DEMAND}. If only run is wired, it is full`, units: DEMAND_UNITS } },
-  probes: { ...FLOW_PROBE, running: { summary: "It turns", unit: "bit" } },
-  faults: { tripped: "It stops" },
+  inputs: { run: { summary: "The pump's contactor", unwired: "on" } },
+  analogInputs: {
+    speed: { summary: `${DEMAND}. If only run is wired, the pump runs at full speed`, units: DEMAND_UNITS },
+  },
+  probes: { ...FLOW_PROBE, running: { summary: "The pump is turning", unit: "bit" } },
+  faults: { tripped: "The pump stops" },
   create(context) {
     const { parameters, simulation, steps, inputs, levels, switches, warn } = context;
     const state = simulation.keep({ speed: 0 });
@@ -86,7 +89,8 @@ export const pump = defineComponent({
     const flow = pipe(context, (source) => {
       const demand = levels.speed.unit === undefined ? unset : demandOf(levels.speed);
       state.speed += lag * ((inputs.run.on && !switches.tripped.on ? demand : 0) - state.speed);
-      if (source && source.filling < 1e-3 && state.speed > 0.1) warn("dry", "It ran dry. Stop it at a low level.");
+      if (source && source.filling < 1e-3 && state.speed > 0.1)
+        warn("dry", "The pump ran dry. Stop the pump at a low level.");
       return state.speed * parameters.ratedFlow;
     });
     return { probes: { flow, running: () => state.speed > 0.01 } };
@@ -107,16 +111,16 @@ export const pump = defineComponent({
 export const processValve = defineComponent({
   type: "process-valve",
   summary:
-    "A control or shut-off valve. From the mains its flow goes with its opening. From a tank it goes with the square " +
-    "root of that tank's level too.",
+    "A control or shut-off valve. From the mains its flow is proportional to its opening. From a tank it is also proportional to the square " +
+    "root of that tank's level.",
   omits: "An equal-percentage trim, hysteresis, and back pressure from the tank that it runs into.",
   ...AT_TANK,
   parameters: {
     duty: duty("drain"),
-    ratedFlow: quantity("Fully open, from the mains or a full tank", "l/min", [0.001, 1e6], 40),
-    strokeTime: quantity("From shut to fully open, and back", "s", [0, 3600], 1),
+    ratedFlow: quantity("Flow when fully open, from the mains or a full tank", "l/min", [0.001, 1e6], 40),
+    strokeTime: quantity("Time from closed to fully open, and back", "s", [0, 3600], 1),
     start: quantity(
-      "Its opening at time 0. With demand unwired it stays there, as a hand valve does",
+      "The opening at time 0. With demand unwired the valve stays there, like a hand valve",
       "%",
       [0, 100],
       0,
@@ -125,10 +129,10 @@ export const processValve = defineComponent({
   analogInputs: { demand: { summary: `The opening: ${DEMAND}`, units: DEMAND_UNITS } },
   probes: {
     ...FLOW_PROBE,
-    opening: { summary: "How far it is open", unit: "%" },
-    open: { summary: "It is not shut", unit: "bit" },
+    opening: { summary: "How far the valve is open", unit: "%" },
+    open: { summary: "The valve is not fully closed", unit: "bit" },
   },
-  faults: { stuck: "It stays as it is" },
+  faults: { stuck: "The valve is stuck in its position" },
   create(context) {
     const { parameters, simulation, steps, levels, switches } = context;
     const state = simulation.keep({ opening: parameters.start / 100 });

@@ -16,20 +16,20 @@ export const tank = defineComponent({
   omits: "Waves, foam and temperature.",
   place: "floor",
   parameters: {
-    diameter: quantity("Inside", "mm", [20, 50_000], 500),
-    height: quantity("From the bottom to where it runs over", "mm", [20, 50_000], 1000),
-    start: quantity("Its level at time 0", "mm", [0, 50_000], 0),
-    leak: quantity("What it loses when full, while it is leaking", "l/min", [0, 1e6], 10),
+    diameter: quantity("Inside diameter", "mm", [20, 50_000], 500),
+    height: quantity("Height from the bottom to the overflow", "mm", [20, 50_000], 1000),
+    start: quantity("The level at time 0", "mm", [0, 50_000], 0),
+    leak: quantity("The flow out of a full tank during the leaking fault", "l/min", [0, 1e6], 10),
   },
   probes: {
-    level: { summary: "Above the bottom", unit: "mm", prominent: true },
-    volume: { summary: "What it holds", unit: "l" },
-    spilt: { summary: "What has run over", unit: "l" },
+    level: { summary: "The level above the bottom", unit: "mm", prominent: true },
+    volume: { summary: "The volume in the tank", unit: "l" },
+    spilt: { summary: "The volume that has overflowed", unit: "l" },
   },
-  faults: { leaking: "It has a hole in its bottom" },
+  faults: { leaking: "The tank has a hole in its bottom" },
 
   create({ parameters: { diameter, height, start, leak }, simulation, steps, switches, warn, reject }) {
-    if (start > height) reject("start", `${start} mm is above its rim. Start within 0 mm to ${height} mm.`);
+    if (start > height) reject("start", `${start} mm is above the tank's rim. Start within 0 mm to ${height} mm.`);
     const litresAMillimetre = (Math.PI * diameter * diameter) / 4 / CUBIC_MILLIMETRES_A_LITRE;
     const travel = new Travel(simulation, start, 0, height);
     const state = simulation.keep({ spilt: 0 });
@@ -42,7 +42,7 @@ export const tank = defineComponent({
       const over = flow * steps.seconds - (height - travel.position) * litresAMillimetre;
       if (over <= 0) return;
       state.spilt += over;
-      warn("overflow", "It ran over. Stop the inflow at a high level, also with the controller out of action.");
+      warn("overflow", "The tank overflowed. Stop the inflow at a high level, even if the controller fails.");
     });
     const wall = diameter / 2 + 14;
     return {

@@ -12,23 +12,23 @@ const CLOGGED = 3;
 export const dumpValve = defineComponent({
   type: "dump-valve",
   summary:
-    "Two valves in series, which pass air while both are on. Either lets the air out of all that names it as its air. With enable2 " +
+    "Two valves in series, which pass air while both are on. When either is off, every component that names this valve as its air is exhausted. With enable2 " +
     "unwired it is a single valve.",
-  omits: "Air that is shut in behind a closed centre, and a soft start.",
+  omits: "Air that is trapped behind a closed-centre valve, and a soft start.",
   place: "cabinet",
   links: ON_SUPPLY,
   parameters: {
-    delay: valveDelay("From a solenoid switching to its spool following"),
+    delay: valveDelay("Delay from a solenoid switching until its spool follows"),
     fill: quantity("The time constant of filling", "ms", [0, 600_000], 60),
-    exhaust: quantity("That of emptying", "ms", [0, 600_000], 30),
+    exhaust: quantity("The time constant of exhausting", "ms", [0, 600_000], 30),
   },
-  inputs: { enable: { summary: "The first solenoid" }, enable2: { summary: "The second" } },
+  inputs: { enable: { summary: "The first solenoid" }, enable2: { summary: "The second solenoid" } },
   outputs: { home: "On while every spool is at exhaust, for a feedback loop" },
-  probes: { pressure: { summary: "Behind it", unit: "bar" } },
+  probes: { pressure: { summary: "Pressure after the valve", unit: "bar" } },
   faults: {
-    stuck: "The first spool stays as it is",
-    stuck2: "So does the second",
-    clogged: `Its silencer is clogged, and it takes ${CLOGGED} times as long to empty`,
+    stuck: "The first spool is stuck in its position",
+    stuck2: "The second spool is stuck in its position",
+    clogged: `The silencer is clogged, so exhausting takes ${CLOGGED} times as long`,
   },
   create({ parameters, links, simulation, steps, inputs, outputs, switches, isWired }) {
     const { clock } = simulation;

@@ -14,7 +14,7 @@ import { curtainDistance, doorDistance, intrusionOf } from "./minimum-distance.t
 // A guard stands in the plane of its X and Z, with its origin in the middle and the danger towards its +Y.
 
 const GUARDS = {
-  guards: { summary: "The hazard zone behind it, towards its +Y", port: "zone", optional: true },
+  guards: { summary: "The hazard zone behind the guard, on its +Y side", port: "zone", optional: true },
 } as const;
 const YELLOW = { colour: COLOURS.yellow, shine: 0.2 };
 const MESH = { colour: "#3a424c", opacity: 0.22 };
@@ -22,8 +22,8 @@ const MESH = { colour: "#3a424c", opacity: 0.22 };
 const DOOR_SWITCH = 6;
 
 const sizes = (width: number, height: number) => ({
-  width: quantity("Along its X", "mm", [100, 20_000], width),
-  height: quantity("Upwards", "mm", [100, 5000], height),
+  width: quantity("Size along its X axis", "mm", [100, 20_000], width),
+  height: quantity("Height, along its Z axis", "mm", [100, 5000], height),
 });
 
 /** The zone behind a guard, and those who come to it. `update` hears of each. */
@@ -34,7 +34,10 @@ function approaches(
   const zone = links.guards;
   const distance = zone?.distanceFrom(frame.start) ?? Infinity;
   if (distance < 0)
-    reject("guards", "The zone is not wholly behind it. Move it with at, or turn it so that its +Y faces the zone.");
+    reject(
+      "guards",
+      "The zone is not completely behind the guard. Move the guard with at, or turn it so that its +Y faces the zone.",
+    );
   const visitors: Line[] = [];
   return {
     ...{ zone, distance },
@@ -62,7 +65,7 @@ const posts = (frame: Frame, halfWidth: number, top: number, y = 0): Solid[] =>
 export const fence = defineComponent({
   type: "fence",
   summary: "A fixed guard, with its origin in its middle.",
-  omits: "Everything but its look: it holds back nobody and nothing.",
+  omits: "Everything except its appearance: the guard does not stop people or parts.",
   place: "floor",
   parameters: sizes(1500, 1400),
   create: () => ({}),
@@ -75,7 +78,7 @@ export const fence = defineComponent({
 export const guardDoor = defineComponent({
   type: "guard-door",
   summary:
-    "A sliding door with a two-channel interlock switch, and perhaps a lock. It opens while it is pulled, unless it is " +
+    "A sliding door with a two-channel interlock switch, and an optional lock. It opens while it is pulled, unless it is " +
     "locked, and closes when it is let go. Its origin is its middle.",
   omits: "A defeated switch, the escape release, and a lock that jams under load.",
   place: "floor",
@@ -83,28 +86,32 @@ export const guardDoor = defineComponent({
   parameters: {
     ...sizes(800, 1400),
     lock: choice(
-      "A spring lock is released by its solenoid, and a powered one holds by it",
+      "A spring lock is released by its solenoid, and a powered lock is held by its solenoid",
       ["none", "spring", "powered"],
       "none",
     ),
-    lockDelay: quantity("What the bolt takes", "ms", [0.1, 10_000], 50),
-    speed: quantity("At which it is opened and closed", "mm/s", [10, 5000], 1600),
+    lockDelay: quantity("The time that the bolt takes to move", "ms", [0.1, 10_000], 50),
+    speed: quantity("The speed at which the door is opened and closed", "mm/s", [10, 5000], 1600),
   },
-  inputs: { solenoid: { summary: "Of its lock" } },
-  outputs: { contact: "On while it is closed", contact2: "Its second channel", locked: "On while the bolt is in" },
-  probes: { open: { summary: `It is more than ${DOOR_SWITCH} mm open`, unit: "bit" } },
-  controls: { pulled: { summary: "Somebody pulls it open", latches: true } },
+  inputs: { solenoid: { summary: "The lock's solenoid" } },
+  outputs: {
+    contact: "On while the door is closed",
+    contact2: "The second channel",
+    locked: "On while the bolt is in",
+  },
+  probes: { open: { summary: `The door is more than ${DOOR_SWITCH} mm open`, unit: "bit" } },
+  controls: { pulled: { summary: "Somebody pulls the door open", latches: true } },
   faults: {
     welded: "contact stays on",
     welded2: "contact2 stays on",
-    lockBroken: "The bolt holds nothing, though locked says that it is in",
-    lockStuck: "The bolt stays as it is",
+    lockBroken: "The bolt does not hold the door, although the locked output is on",
+    lockStuck: "The bolt is stuck in its position",
   },
   create(context) {
     const { parameters, simulation, inputs, outputs, switches, isWired, reject } = context;
     const { lock, speed, width } = parameters;
     if (lock === "none" && isWired("solenoid"))
-      reject("lock", "solenoid is wired, and the door has no lock. Use spring or powered.");
+      reject("lock", "solenoid is wired, but the door has no lock. Use spring or powered.");
     const travel = new Travel(simulation, 0, 0, 0.9 * width);
     const open = travel.watch({ from: DOOR_SWITCH, to: Infinity, hysteresis: 0 });
     const bolt = new Delay(simulation.clock, outputs.locked);
@@ -137,30 +144,30 @@ export const guardDoor = defineComponent({
 export const lightCurtain = defineComponent({
   type: "light-curtain",
   summary:
-    "A light curtain with two switching outputs, and muting by two sensors. It sees a hand only once that is as far through as " +
+    "A light curtain with two switching outputs, and muting by two sensors. It sees a hand only when the hand is as far through as " +
     "ISO 13855 allows for its resolution. Its origin is the middle of its field.",
   omits: "Loose parts, which it does not see. Blanking, and reaching over, under or around it.",
   place: "floor",
   links: GUARDS,
   parameters: {
     ...sizes(1000, 900),
-    resolution: quantity("The thinnest thing that it is sure to see", "mm", [10, 70], 14),
-    response: quantity("From a beam being broken to the outputs turning off", "ms", [0.1, 1000], 12),
-    mutingWindow: quantity("The second muting sensor must follow the first within this", "s", [0.01, 60], 3),
-    mutingTime: quantity("Muting ends after this at the latest", "s", [0.01, 100_000], 10),
+    resolution: quantity("The thinnest object that the curtain always detects", "mm", [10, 70], 14),
+    response: quantity("Time from a beam being broken to the outputs turning off", "ms", [0.1, 1000], 12),
+    mutingWindow: quantity("The second muting sensor must follow the first within this time", "s", [0.01, 60], 3),
+    mutingTime: quantity("Muting ends after this time at the latest", "s", [0.01, 100_000], 10),
   },
   inputs: {
-    mute1: { summary: "A muting sensor" },
-    mute2: { summary: "The other. Both must turn off before it is muted again" },
+    mute1: { summary: "The first muting sensor" },
+    mute2: { summary: "The second muting sensor. Both sensors must turn off before the next muting" },
   },
   outputs: {
     ossd1: "On while the field is clear, or muted",
-    ossd2: "Its second channel",
+    ossd2: "The second channel",
     muted: "For the muting lamp",
   },
-  probes: { interrupted: { summary: "Something is in its field", unit: "bit" } },
-  controls: { blocked: { summary: "Something is held in its field", latches: true } },
-  faults: { stuck1: "ossd1 stays on", stuck2: "ossd2 stays on", dirty: "It takes its field for broken" },
+  probes: { interrupted: { summary: "Something is in the curtain's field", unit: "bit" } },
+  controls: { blocked: { summary: "Holds an object in the curtain's field", latches: true } },
+  faults: { stuck1: "ossd1 stays on", stuck2: "ossd2 stays on", dirty: "The curtain acts as if a beam is broken" },
   create(context) {
     const { parameters, simulation, inputs, outputs, switches } = context;
     const { clock } = simulation;

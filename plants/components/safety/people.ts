@@ -15,19 +15,21 @@ const CLOTH = { colour: COLOURS.blue };
 export const hazardZone = defineComponent({
   type: "hazard-zone",
   summary:
-    "A box in which the machine can hurt, with its origin in the middle. A guard takes its distance from it. Its rule is `never: zone.occupied and zone.danger`.",
-  omits: "Where in it the machine is: it is dangerous all through, or not at all.",
+    "A box in which the machine can hurt a person, with its origin in the middle. A guard's distance is measured from this zone. Its rule is `never: zone.occupied and zone.danger`.",
+  omits: "The machine's position inside the zone: the whole zone is dangerous, or none of it.",
   place: "floor",
-  parameters: { size: vector([1, 50_000]).prefault(["600 mm", "600 mm", "400 mm"]).describe("Along its X, Y and Z") },
+  parameters: {
+    size: vector([1, 50_000]).prefault(["600 mm", "600 mm", "400 mm"]).describe("Size along its X, Y and Z axes"),
+  },
   inputs: {
     danger: {
-      summary: "When it can hurt, such as `abs(slide.speed) > 1 mm/s`. Always, if unwired",
+      summary: "When the machine is dangerous, such as `abs(slide.speed) > 1 mm/s`. If unwired: always",
       unwired: "on",
       notAWire: true,
     },
   },
   probes: {
-    occupied: { summary: "Somebody is in it", unit: "bit" },
+    occupied: { summary: "Somebody is in the zone", unit: "bit" },
   },
   create({ parameters: { size }, frame }) {
     const occupants: Line[] = [];
@@ -70,21 +72,25 @@ export const person = defineComponent({
   type: "person",
   summary:
     "A hand or a whole person that goes through a guard, straight into the zone behind it, and back. It pulls a door open, and waits " +
-    "at one that is locked. A person who is through a curtain no longer breaks its beams.",
-  omits: "Speeding up, and any way round the guard.",
+    "at a locked door. A person who is through a curtain no longer breaks its beams.",
+  omits: "Acceleration, and any way around the guard.",
   place: "floor",
-  links: { through: { summary: "The light curtain or the door that it comes through", port: "guard" } },
+  links: { through: { summary: "The light curtain or the door that the person comes through", port: "guard" } },
   parameters: {
-    kind: choice("What comes", ["hand", "body"], "hand"),
+    kind: choice("Whether a hand or a whole body enters", ["hand", "body"], "hand"),
     speed: measure("mm/s", [10, 10_000])
       .optional()
-      .describe(`${HAND_SPEED} mm/s for a hand and ${WALKING_SPEED} mm/s for a body, if left out`),
+      .describe(`The speed of approach. Default: ${HAND_SPEED} mm/s for a hand and ${WALKING_SPEED} mm/s for a body`),
   },
-  probes: { depth: { summary: "How far it is through the guard. Outside it is below 0", unit: "mm" } },
-  controls: { enters: { summary: "It goes in, and stays until this is off", latches: true } },
+  probes: { depth: { summary: "How far the person is past the guard. Negative outside", unit: "mm" } },
+  controls: { enters: { summary: "The person goes in, and stays until this is off", latches: true } },
   create({ parameters, links: { through: guard }, simulation, switches: { enters }, reject }) {
     const { zone, distance, intrusion, gate } = guard;
-    if (!zone) return reject("through", "That guards nothing. Give it the hazard-zone behind it, as guards.");
+    if (!zone)
+      return reject(
+        "through",
+        "This guard has no zone. Add guards to the guard, with the name of the hazard-zone behind it.",
+      );
     const isHand = parameters.kind === "hand";
     const speed = parameters.speed ?? (isHand ? HAND_SPEED : WALKING_SPEED);
     const travel = new Travel(simulation, -STAND_OFF, -STAND_OFF, Math.max(distance, intrusion) + INTO_ZONE);

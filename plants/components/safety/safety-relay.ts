@@ -11,35 +11,41 @@ export const safetyRelay = defineComponent({
   summary:
     "A two-channel safety relay. Either channel opens its contacts. They close again only once both channels have been open " +
     "and are closed, the feedback loop is closed, and reset has been pressed and let go. It needs no PLC.",
-  omits: "Test pulses, and so a short between the channels. Delayed contacts. Its lock-out does not outlast its power.",
+  omits:
+    "Test pulses, and so the detection of a short between the channels. Delayed contacts. Turning the power off clears a lock-out.",
   place: "cabinet",
   parameters: {
-    start: choice("Whether it waits for reset", ["monitored", "automatic"], "monitored"),
-    discrepancy: quantity("Channels that differ for longer are a fault", "ms", [1, 60_000], 500),
-    pickUp: quantity("From the reset to the contacts closing", "ms", [0.1, 10_000], 30),
-    dropOut: quantity("From a channel opening to the contacts opening", "ms", [0.1, 10_000], 15),
+    start: choice("Whether the relay waits for reset", ["monitored", "automatic"], "monitored"),
+    discrepancy: quantity(
+      "If the channels differ for longer than this, the relay reports a fault",
+      "ms",
+      [1, 60_000],
+      500,
+    ),
+    pickUp: quantity("Time from the reset to the contacts closing", "ms", [0.1, 10_000], 30),
+    dropOut: quantity("Time from a channel opening to the contacts opening", "ms", [0.1, 10_000], 15),
   },
   inputs: {
-    channel1: { summary: "On while every guard on it is closed" },
-    channel2: { summary: "The same, through their second contacts" },
-    reset: { summary: "Acts as it turns off again" },
-    feedback: { summary: "The mirror contacts of what it switches, in series", unwired: "on" },
-    power: { summary: "Its supply", unwired: "on" },
+    channel1: { summary: "The first channel: on while every guard on it is closed" },
+    channel2: { summary: "The second channel, through the guards' second contacts" },
+    reset: { summary: "Resets the relay when this input turns off again" },
+    feedback: { summary: "The mirror contacts of the contactors that the relay switches, in series", unwired: "on" },
+    power: { summary: "The relay's power supply", unwired: "on" },
   },
   outputs: {
-    contact: "Its first safety contact",
-    contact2: "Its second",
-    fault: "The channels have differed for too long. Opening both ends that",
+    contact: "The first safety contact",
+    contact2: "The second safety contact",
+    fault: "The channels have differed for too long. Open both channels to clear this",
   },
   faults: {
-    welded: "Once closed, contact stays so. The relay sees that, and does not close again",
-    dead: "It stays open",
+    welded: "Once closed, contact stays closed. The relay detects this, and does not close again",
+    dead: "The relay stays open",
   },
   create({ parameters, simulation, inputs, outputs, switches, isWired, reject }) {
     const { clock } = simulation;
     const automatic = parameters.start === "automatic";
     if (automatic && isWired("reset"))
-      reject("start", "reset is wired, and an automatic start ignores it. Use monitored.");
+      reject("start", "reset is wired, but an automatic start ignores it. Use monitored.");
     const state = simulation.keep({ mode: "off" as RelayState });
     const [contact, contact2, fault] = [outputs.contact, outputs.contact2, outputs.fault].map(
       (output) => new Delay(clock, output),

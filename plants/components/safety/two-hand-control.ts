@@ -14,19 +14,19 @@ const HANDS = [
 export const twoHandControl = defineComponent({
   type: "two-hand-control",
   summary:
-    "Two buttons and their monitor. It permits while both are down, if they were pressed together, and only again once both have " +
-    "been up. For a program that does that itself, each button has a contact too.",
-  omits: "Its distance from the danger, and faults within the monitor.",
+    "Two buttons and their monitoring relay. permit is on while both are down, if they were pressed together. It turns on again only after both have " +
+    "been released. Each button also has a contact, for a program that does this check itself.",
+  omits: "The distance from the danger, and faults inside the monitoring relay.",
   place: "panel",
   parameters: {
     label,
-    together: quantity("The second button must follow the first within this", "ms", [1, 10_000], 500),
-    response: quantity("Of permit", "ms", [0.1, 1000], 15),
+    together: quantity("The second button must follow the first within this time", "ms", [1, 10_000], 500),
+    response: quantity("Response time of permit", "ms", [0.1, 1000], 15),
   },
   outputs: {
-    permit: "The monitor's contact",
+    permit: "The monitoring relay's contact",
     leftContact: "On while the left button is down",
-    rightContact: "The same on the right",
+    rightContact: "On while the right button is down",
   },
   controls: { left: { summary: "Held down", latches: false }, right: { summary: "Held down", latches: false } },
   faults: { leftStuck: "The left button stays down", rightStuck: "The right button stays down" },

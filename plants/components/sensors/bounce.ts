@@ -6,7 +6,7 @@ import { quantity } from "../definition/parameters.ts";
 /** When a bouncing contact changes again after its first change, as shares of the time. The bounces get shorter. */
 const REBOUNDS = [0.2, 0.6, 0.8, 1];
 
-export const bounce = quantity("After each change, its contact goes back twice within this time", "ms", [0, 1000], 0);
+export const bounce = quantity("After each change, the contact bounces twice within this time", "ms", [0, 1000], 0);
 
 /** Returns a signal that switches `contact` through its bounces. */
 export function bouncing(simulation: Simulation, contact: Signal, milliseconds: () => number): Signal {

@@ -11,19 +11,19 @@ const MOST_BITS = 16;
 
 const ENCODER = {
   place: "floor",
-  links: { on: { summary: "The table, axis, conveyor or feeder that turns it", port: "track" } },
+  links: { on: { summary: "The table, axis, conveyor or feeder that turns the encoder", port: "track" } },
 } as const;
 
 const COUPLING = {
   circumference: quantity(
-    "On what runs straight: the travel for one turn, as of a measuring wheel or a screw",
+    "On a linear mechanism: the travel for one turn, as of a measuring wheel or a screw",
     "mm",
     [0.01, 100_000],
     200,
   ),
-  gear: plain("Turns of the encoder for one of the table or the wheel", [0.0001, 100_000], 1),
-  phase: quantity("How far it has turned when the mechanism is at 0", "deg", [-360, 360], 0),
-  counts: choice("When the mechanism runs forward", ["up", "down"], "up"),
+  gear: plain("Encoder turns for one turn of the table or the wheel", [0.0001, 100_000], 1),
+  phase: quantity("The encoder's angle when the mechanism is at 0", "deg", [-360, 360], 0),
+  counts: choice("The count direction when the mechanism runs forward", ["up", "down"], "up"),
 };
 
 interface Coupled {
@@ -50,16 +50,16 @@ function housing(lit: string): Solid[] {
 export const encoder = defineComponent({
   type: "encoder",
   summary:
-    "An incremental encoder. Wired straight to the inputs of a high-speed counter, it is counted at a cost that does " +
-    "not grow with its frequency.",
-  omits: "Phase error, its own top frequency, and slip of a measuring wheel.",
+    "An incremental encoder. If it is wired directly to the inputs of a high-speed counter, a higher frequency does " +
+    "not slow the simulation.",
+  omits: "Phase error, the encoder's top frequency, and slip of a measuring wheel.",
   ...ENCODER,
   parameters: {
     pulsesPerRevolution: plain("Cycles of each phase in a turn", [1, 1_000_000], 1000, "whole number"),
     ...COUPLING,
   },
   outputs: {
-    a: "Phase A, which leads by a quarter of a cycle as it counts up",
+    a: "Phase A, which leads by a quarter of a cycle when counting up",
     b: "Phase B",
     z: "On for the first cycle of each turn",
   },
@@ -83,15 +83,12 @@ export const encoder = defineComponent({
 export const absoluteEncoder = defineComponent({
   type: "absolute-encoder",
   summary: "A single-turn encoder with a Gray code on parallel outputs, `bit0` and up, which GBIN reads.",
-  omits: "Its own top frequency, and codes that are cut to 360 or 720 steps.",
+  omits: "The encoder's top frequency, and codes that are cut to 360 or 720 steps.",
   ...ENCODER,
-  parameters: { bits: plain("Its outputs", [2, MOST_BITS], 8, "whole number"), ...COUPLING },
-  outputs: { bit0: "The lowest bit of the code. The others follow, up to one less than bits" } as Record<
-    string,
-    string
-  >,
-  probes: { step: { summary: "Its position as a plain number", prominent: true } },
-  faults: { brokenBit: "Its highest bit stays off" },
+  parameters: { bits: plain("The number of output bits", [2, MOST_BITS], 8, "whole number"), ...COUPLING },
+  outputs: { bit0: "The lowest bit of the code. The others are numbered up to bits minus 1" } as Record<string, string>,
+  probes: { step: { summary: "The position as a plain number, not Gray code", prominent: true } },
+  faults: { brokenBit: "The highest bit stays off" },
   membersFor: ({ bits }) => ({
     outputs: Object.fromEntries(Array.from({ length: bits }, (_, bit) => [`bit${bit}`, "A bit of the code"])),
   }),

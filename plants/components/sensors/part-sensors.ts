@@ -17,25 +17,28 @@ import { driveSensorOutput, SENSOR_TERMINALS, type SensorContext, sensorParamete
 
 const CLEARANCE = 26;
 const USUAL_BEAM = 500;
-const ONLY_PARTS = "It sees only loose parts, and those along one line: a pusher or a belt is nothing to it.";
+const ONLY_PARTS =
+  "The sensor detects only loose parts, and only along one line: it does not detect a pusher or a belt.";
 const LIGHT: Finish = { colour: COLOURS.red, opacity: 0.55 };
 
 const PART_SENSOR = { place: "floor", looseParts: true, links: MAYBE_ON_LANE, ...SENSOR_TERMINALS } as const;
 const SIGHT_PROBES = {
-  detects: { summary: "It sees a part, before its response time", unit: "bit" },
-  count: { summary: "How often it has begun to" },
+  detects: { summary: "A part is in view, without the delay of the response time", unit: "bit" },
+  count: { summary: "How many times a part has come into view" },
 };
 
 const hysteresis = (usual: number) =>
-  quantity("How much further a part must go for it to let go", "mm", [0, 100], usual);
+  quantity("How much further a part must move before the sensor switches back", "mm", [0, 100], usual);
 
 const AIM = {
-  position: maybeLanePosition("its line of sight"),
-  side: choice("From where it looks at the conveyor", ["right", "left", "above"], "right"),
-  height: quantity("Of its face above the surface", "mm", [0.5, 5000], 25),
+  position: maybeLanePosition("the sensor's line of sight"),
+  side: choice("The side from which the sensor looks at the conveyor", ["right", "left", "above"], "right"),
+  height: quantity("Height of the sensor's face above the surface", "mm", [0.5, 5000], 25),
   offset: measure("mm", [-2500, 2500])
     .optional()
-    .describe("Of its face from the centre line. At the edge, or from above on the line, if left out"),
+    .describe(
+      "Distance of the sensor's face from the centre line. Default: at the edge, or on the line for a sensor above",
+    ),
 };
 
 interface Aimed {
@@ -77,14 +80,14 @@ function beamLength(range: number | undefined, lane: Lane | undefined): number {
 export const photoEye = defineComponent({
   type: "photo-eye",
   summary: "A through-beam, across a conveyor or by itself along its +X. It detects a loose part that breaks the beam.",
-  omits: `The beam's width, and glass that lets it through. ${ONLY_PARTS}`,
+  omits: `The beam's width, and glass that lets the beam through. ${ONLY_PARTS}`,
   ...PART_SENSOR,
   parameters: {
     position: AIM.position,
-    height: quantity("Of the beam above the conveyor's surface", "mm", [0.5, 5000], 25),
+    height: quantity("Height of the beam above the conveyor's surface", "mm", [0.5, 5000], 25),
     range: measure("mm", [1, 50_000])
       .optional()
-      .describe(`The beam's length. Across the conveyor, or ${USUAL_BEAM} mm, if left out`),
+      .describe(`The beam's length. Default: across the conveyor, or ${USUAL_BEAM} mm without a conveyor`),
     hysteresis: hysteresis(0),
     ...sensorParameters("open", 1),
   },
@@ -111,7 +114,7 @@ export const inductiveSensor = defineComponent({
   ...PART_SENSOR,
   parameters: {
     ...AIM,
-    range: quantity("For steel", "mm", [0.1, 200], 8),
+    range: quantity("Sensing range for steel", "mm", [0.1, 200], 8),
     hysteresis: hysteresis(0.8),
     ...sensorParameters("open", 0.5),
   },
@@ -128,13 +131,13 @@ export const inductiveSensor = defineComponent({
 
 export const colourSensor = defineComponent({
   type: "colour-sensor",
-  summary: "Detects a part of the colour that it was taught, unless another part is in front of that.",
+  summary: "Detects a part of the colour that it was taught, unless another part is in front of that part.",
   omits: `Shades, gloss and ambient light. ${ONLY_PARTS}`,
   ...PART_SENSOR,
   parameters: {
     ...AIM,
-    colour: colour("red").describe("What it was taught"),
-    range: quantity("How far it sees", "mm", [1, 5000], 250),
+    colour: colour("red").describe("The colour that the sensor was taught"),
+    range: quantity("The sensing range", "mm", [1, 5000], 250),
     hysteresis: hysteresis(0),
     ...sensorParameters("open", 1),
   },
@@ -163,15 +166,15 @@ export const distanceSensor = defineComponent({
   type: "distance-sensor",
   summary:
     "Measures how far away the nearest loose part is, as an analog signal from near to far, and switches below a set distance.",
-  omits: `The size of its spot. ${ONLY_PARTS} With no part there it reads far.`,
+  omits: `The size of its spot. ${ONLY_PARTS} With no part in view, the sensor reads the far distance.`,
   ...PART_SENSOR,
   parameters: {
     ...AIM,
     near: quantity("The distance that gives 0 V and 4 mA", "mm", [0, 50_000], 0),
-    far: quantity("That which gives 10 V and 20 mA", "mm", [1, 50_000], 500),
+    far: quantity("The distance that gives 10 V and 20 mA", "mm", [1, 50_000], 500),
     switchBelow: measure("mm", [0, 50_000])
       .optional()
-      .describe("The distance within which it detects. At far, if left out"),
+      .describe("The output switches within this distance. Default: the same as far"),
     hysteresis: hysteresis(2),
     ...sensorParameters("open", 2),
     ...ANALOG_SIGNAL.parameters(2),
@@ -183,7 +186,7 @@ export const distanceSensor = defineComponent({
     const { parameters, simulation, steps, world, frame, links, reject } = context;
     const { near, far, switchBelow = far } = parameters;
     requireOnLane(links.on, parameters.position, reject);
-    if (far <= near) reject("far", `Make it more than near, ${near} mm.`);
+    if (far <= near) reject("far", `far must be more than near, which is ${near} mm.`);
     const state = simulation.keep({ distance: far });
     const detects = new Signal(simulation);
     steps.each(() => {

@@ -10,19 +10,19 @@ const CHATTER_MILLISECONDS = 100;
 
 export function sensorParameters(normally: "open" | "closed", responseMilliseconds: number) {
   return {
-    normally: choice("Its output with nothing detected: open is off, closed is on", ["open", "closed"], normally),
-    response: quantity("Its response time. Anything briefer is missed", "ms", [0, 10_000], responseMilliseconds),
+    normally: choice("The output with nothing detected: open is off, closed is on", ["open", "closed"], normally),
+    response: quantity("The response time. A shorter signal is missed", "ms", [0, 10_000], responseMilliseconds),
     bounce,
   };
 }
 
 export const SENSOR_TERMINALS = {
-  outputs: { output: "Its switching output" },
+  outputs: { output: "The switching output" },
   faults: {
     stuckOn: "The output stays on",
     stuckOff: "The output stays off, as with a broken wire",
-    late: `It takes ${LATE / MILLISECOND} ms longer to switch`,
-    chattering: `After each change its output goes back twice within ${CHATTER_MILLISECONDS} ms, which no input filter hides`,
+    late: `The sensor takes ${LATE / MILLISECOND} ms longer to switch`,
+    chattering: `After each change the output bounces twice within ${CHATTER_MILLISECONDS} ms, which no input filter hides`,
   },
 };
 

@@ -9,10 +9,10 @@ import { driveSensorOutput, SENSOR_TERMINALS, sensorParameters } from "./sensor-
 
 // The switches that a mechanism works.
 
-const ON_TRACK = { on: { summary: "The axis, cylinder or tank whose travel it senses", port: "track" } } as const;
+const ON_TRACK = { on: { summary: "The axis, cylinder or tank whose travel is sensed", port: "track" } } as const;
 const ALONG: [number, number] = [0, 50_000];
 const hysteresis = (unit: string) =>
-  quantity("How much further the mechanism must go for it to let go", unit, [0, 100], 0);
+  quantity("How much further the mechanism must move before the switch changes back", unit, [0, 100], 0);
 /** A cam's divisions, from one lobe to the next. */
 const CAM_DIVISIONS = 3_600_000;
 
@@ -22,11 +22,11 @@ function requireReach(
   position: number,
   reject: Surroundings["reject"],
 ): void {
-  if (unit === "deg") reject("on", "That turns without an end. Sense it with a cam-switch.");
+  if (unit === "deg") reject("on", "This mechanism rotates, and has no end of travel. Use a cam-switch.");
   if (travel.max === Infinity)
     reject(
       "on",
-      "That runs without an end. Sense its parts with a photo-eye or an inductive-sensor, or its travel with an encoder.",
+      "This mechanism has no end of travel. Detect its parts with a photo-eye or an inductive-sensor, or measure its travel with an encoder.",
     );
   if (position > travel.max)
     reject(parameter, `${position} mm is never reached. Keep it within the stroke of ${travel.max} mm.`);
@@ -34,13 +34,13 @@ function requireReach(
 
 export const proximitySensor = defineComponent({
   type: "proximity-sensor",
-  summary: "Detects a mechanism over a stretch of its travel, as a homing dog or a further reed switch does.",
+  summary: "Detects a mechanism over a range of its travel, as a homing dog or an extra reed switch does.",
   omits: "Sensing distance and drift.",
   place: "floor",
   links: ON_TRACK,
   parameters: {
-    from: quantity("Where the stretch begins", "mm", ALONG),
-    to: quantity("Where it ends", "mm", ALONG),
+    from: quantity("Where the sensing range begins", "mm", ALONG),
+    to: quantity("Where the sensing range ends", "mm", ALONG),
     hysteresis: hysteresis("mm"),
     ...sensorParameters("open", 0.2),
   },
@@ -49,7 +49,7 @@ export const proximitySensor = defineComponent({
   create(context) {
     const { parameters, links, reject } = context;
     if (parameters.to <= parameters.from)
-      reject("to", `The stretch is empty. Make it more than from, ${parameters.from} mm.`);
+      reject("to", `The sensing range is empty. Set to higher than from, ${parameters.from} mm.`);
     requireReach(links.on, "from", parameters.from, reject);
     driveSensorOutput(context, links.on.travel.watch(parameters));
     return {};
@@ -63,13 +63,13 @@ export const proximitySensor = defineComponent({
 export const limitSwitch = defineComponent({
   type: "limit-switch",
   summary:
-    "A switch that is worked from one point of a travel to its end. Give either below or above. On a tank it is a float switch.",
+    "A switch that is actuated from one point of a travel to its end. Set either below or above. On a tank it is a float switch.",
   omits: "Overtravel.",
   place: "floor",
   links: ON_TRACK,
   parameters: {
-    below: measure("mm", ALONG).optional().describe("It is worked at this position and below"),
-    above: measure("mm", ALONG).optional().describe("It is worked at this position and above"),
+    below: measure("mm", ALONG).optional().describe("The switch is actuated at this position and below"),
+    above: measure("mm", ALONG).optional().describe("The switch is actuated at this position and above"),
     hysteresis: hysteresis("mm"),
     ...sensorParameters("closed", 1),
   },
@@ -79,7 +79,7 @@ export const limitSwitch = defineComponent({
     const { parameters, links, reject } = context;
     const { below, above } = parameters;
     if ((below === undefined) === (above === undefined))
-      reject("above", "Give either below or above, such as below: 5 mm.");
+      reject("above", "Set either below or above, such as below: 5 mm.");
     requireReach(links.on, above === undefined ? "below" : "above", above ?? below ?? 0, reject);
     const zone = { from: above ?? -Infinity, to: below ?? Infinity, hysteresis: parameters.hysteresis };
     driveSensorOutput(context, links.on.travel.watch(zone));
@@ -94,14 +94,14 @@ export const limitSwitch = defineComponent({
 
 export const camSwitch = defineComponent({
   type: "cam-switch",
-  summary: "Detects a rotary table over a stretch of each turn, or at each of several evenly spaced lobes.",
+  summary: "Detects a rotary table over a part of each turn, or at each of several evenly spaced lobes.",
   omits: "Differences between the lobes.",
   place: "floor",
-  links: { on: { summary: "The rotary table that it senses", port: "track" } },
+  links: { on: { summary: "The rotary table that the switch senses", port: "track" } },
   parameters: {
     from: quantity("The table's angle at which the first lobe begins", "deg", [-360, 360]),
-    to: quantity("That at which it ends", "deg", [-360, 720]),
-    lobes: plain("How many there are in a turn", [1, 3600], 1, "whole number"),
+    to: quantity("The table's angle at which the first lobe ends", "deg", [-360, 720]),
+    lobes: plain("The number of lobes in one turn", [1, 3600], 1, "whole number"),
     hysteresis: hysteresis("deg"),
     ...sensorParameters("open", 0.2),
   },
@@ -111,9 +111,12 @@ export const camSwitch = defineComponent({
     const { parameters, simulation, links, reject } = context;
     const { from, to, lobes, hysteresis } = parameters;
     if (links.on.unit !== "deg")
-      reject("on", "That does not turn. Sense it with a proximity-sensor or a limit-switch.");
+      reject("on", "This mechanism does not rotate. Use a proximity-sensor or a limit-switch.");
     if (to <= from || to - from + 2 * hysteresis >= 360 / lobes)
-      reject("to", `Make it more than from, and with the hysteresis on both sides less than ${360 / lobes} deg more.`);
+      reject(
+        "to",
+        `to must be more than from. The difference, plus the hysteresis on both sides, must be less than ${360 / lobes} deg.`,
+      );
     const perDegree = (CAM_DIVISIONS * lobes) / 360;
     const encoderScale = new EncoderScale(simulation, links.on.travel, perDegree, from);
     const [lobe, margins] = [0, hysteresis].map((margin) => {

@@ -3,14 +3,14 @@ import { MILLISECOND, type Nanoseconds, toSeconds } from "../../../engine/simula
 
 export const USUAL_PHYSICS_STEP: Nanoseconds = 5 * MILLISECOND;
 
-/** The fixed step of the mechanisms. At each one, a mechanism chooses its speed for the step ahead. */
+/** The fixed step of the mechanisms. At each step, each mechanism sets its speed for the next step. */
 export class Steps {
   readonly length: Nanoseconds;
   readonly seconds: number;
   private readonly listeners: (() => void)[] = [];
   private readonly alarm: Alarm;
 
-  /** `physicsStep` is that of the loose parts. The mechanisms' is a fifth of it, and never over a millisecond. */
+  /** `physicsStep` is the step of the loose parts. The mechanisms' step is a fifth of it, and at most 1 ms. */
   constructor(clock: Clock, physicsStep: Nanoseconds) {
     this.length = Math.min(MILLISECOND, Math.round(physicsStep / 5));
     this.seconds = toSeconds(this.length);

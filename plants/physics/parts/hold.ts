@@ -48,7 +48,7 @@ export class Hold {
       if (part && force > 0 && force < weight)
         warn(
           "weak",
-          `It holds ${force.toFixed(1)} N, and the part (${part.kind}) weighs ${weight.toFixed(1)} N. Check its force and its air.`,
+          `The holding force is only ${force.toFixed(1)} N, and the part (${part.kind}) weighs ${weight.toFixed(1)} N. Check the force and the air supply.`,
         );
       this.release();
       return;
@@ -60,7 +60,7 @@ export class Hold {
     if (lengthOf(subtract(part.pose.at, state.grip.due.at)) > TORN_OUT) {
       warn(
         "torn",
-        `A part (${part.kind}) hit something, and was knocked out of its grip. Check the path, and that the place is free.`,
+        `A part (${part.kind}) hit something, and was knocked out of the grip. Check the path, and that the place is free.`,
       );
       state.torn = part.handle;
       this.release();

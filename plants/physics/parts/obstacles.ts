@@ -165,7 +165,7 @@ export class Obstacles {
         this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + this.step : 0;
       if (state.crushing < CRUSH.lasting) continue;
       const text =
-        "It is crushing a part that cannot get out of its way. The real one would stall there, and this one goes on.";
+        "This component is crushing a part that cannot move away. The real machine would stall here, but the model keeps moving.";
       warn("crush", `${text} Check the timing and the interlocks.`);
     }
   }

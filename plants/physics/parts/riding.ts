@@ -15,14 +15,14 @@ const [CLEARANCE, STEPS_AHEAD] = [3, 3];
 const LEVEL = 0.3;
 const MOST_TURNING = 1e-5;
 
-/** Colliding solids that move as one. `shift` is how far they go in the step ahead, at most. */
+/** Colliding solids that move as one. `shift` is how far they go in the next step, at most. */
 export interface Fixture {
   frame: Frame;
   solids: Solid[];
   state?: { pose: Pose; shift: number };
 }
 
-/** A running surface that stays in its place, and runs along its X. `run` is how far it goes in the step ahead. */
+/** A running surface that stays in its place, and runs along its X. `run` is how far it goes in the next step. */
 export interface Belt {
   fixture: Fixture;
   /** Of the middle of its box. */
@@ -74,7 +74,7 @@ function laneOf(belt: Belt, fixtures: readonly Fixture[]): Lane {
 }
 
 /**
- * Says which parts need no solver in the step ahead: those at rest on a steady belt, clear of its edges, with nothing about to
+ * Says which parts need no solver in the next step: those at rest on a steady belt, clear of its edges, with nothing about to
  * touch them. Such a part has a `seat`, and moves with the belt exactly.
  */
 export class Riding {

@@ -97,7 +97,7 @@ export class Campaign {
     const most = (1 + singles.length + paired.length * (paired.length - 1)) * this.cycle.phases.length * demands.length;
     if (most > MOST_RUNS)
       refuse(
-        `This makes about ${most} runs, and there can be ${MOST_RUNS}. Name fewer faults under pairs.`,
+        `This makes about ${most} runs, but the limit is ${MOST_RUNS}. Name fewer faults under pairs.`,
         this.rehearsal.scenario.source,
       );
     const pairs = paired.flatMap((first) =>

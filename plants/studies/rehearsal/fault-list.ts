@@ -40,10 +40,10 @@ export function listFaults({ faults: all }: Twin, { faults, exclude, pairs }: Re
   const matching = ({ text, source }: Written): string[] =>
     problems.attempt(source, () => {
       const found = names.filter((name) => fits(name, text.trim()) || fits(name, canonical(text)));
-      const remedy = "Name one such as k1.welded, X0.broken or Y1.stuckOn, with * for any part.";
+      const remedy = "Name a fault such as k1.welded, X0.broken or Y1.stuckOn, with * as a wildcard.";
       return found.length > 0
         ? found
-        : refuse(`${quote(text)} is no fault of the twin. ${didYouMean(canonical(text), names)}${remedy}`);
+        : refuse(`${quote(text)} is not a fault of the twin. ${didYouMean(canonical(text), names)}${remedy}`);
     }) ?? [];
   const reasons = new Map(exclude.flatMap((each) => matching(each).map((name) => [name, each.reason])));
   const [chosen, paired] = [faults, pairs].map(

@@ -76,10 +76,10 @@ export function learnCycle(twin: Twin, rehearsal: RehearsalSpec): Cycle {
   turn([]);
   const all = [...longest.values()].sort((a, b) => a.start - b.start);
   const { source } = rehearsal.scenario;
-  if (!failure && all.length === 0) refuse("The cycle takes no time. Let it run, with until or wait.", source);
+  if (!failure && all.length === 0) refuse("The cycle takes no time. Add an until or wait step.", source);
   if (all.length > MOST_PHASES)
     refuse(
-      `The cycle has ${all.length} phases, and there can be ${MOST_PHASES}. Rehearse it in parts, with setUp.`,
+      `The cycle has ${all.length} phases, but the limit is ${MOST_PHASES}. Rehearse it in parts, with setUp.`,
       source,
     );
   const phases = all.map(({ on, start, end }) => {

@@ -54,7 +54,7 @@ export function routineOf(twin: Twin, steps: readonly Step[]): Routine {
       if (!latches) values.push({ time, name, value: "0" });
     } else
       refuse(
-        `A demand and recover cannot have ${step.kind}, which a fault could upset. Use press, hold, release, set and wait.`,
+        `The steps of a demand or of recover cannot use ${step.kind}, because a fault could change its result. Use press, hold, release, set and wait.`,
         step.source,
       );
   }

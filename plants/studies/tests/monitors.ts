@@ -88,7 +88,7 @@ export function holdOff(
       if (within === "restart") {
         const restarted = !caused && (state.wasOff || now > state.gone + LONGEST_RUN_DOWN);
         return restarted
-          ? `It runs ${inMilliseconds(now - state.gone)} after that ended, without ${reset.text}. ${found(banned)}`
+          ? `The motion restarted ${inMilliseconds(now - state.gone)} after the stop condition ended, without ${reset.text}. ${found(banned)}`
           : undefined;
       }
       return (within === undefined ? state.wasOff : now >= state.since + within) ? found(banned) : undefined;
@@ -104,7 +104,9 @@ export function during(cause: Condition, banned: Condition, within: Nanoseconds)
       state.since = cause.holds() ? Math.min(state.since, now) : Infinity;
       if (now < state.since + within) return undefined;
       state.exercised = true;
-      return banned.holds() ? `That has been so for ${inMilliseconds(now - state.since)}. ${found(banned)}` : undefined;
+      return banned.holds()
+        ? `The condition has lasted for ${inMilliseconds(now - state.since)}. ${found(banned)}`
+        : undefined;
     },
   };
 }
@@ -162,11 +164,11 @@ export function stopping(cause: Condition, moving: Condition, { travel, unit }: 
       distance: Math.max(state.distance, worst.distance),
       stopped: stopped && worst.stopped,
     };
-    const took = `${stopped ? "It stopped in" : "It has not stopped in"} ${inMilliseconds(time)} and ${state.distance.toFixed(1)} ${unit}.`;
+    const took = `${stopped ? "The mechanism stopped in" : "The mechanism has not stopped in"} ${inMilliseconds(time)} and ${state.distance.toFixed(1)} ${unit}.`;
     if (!stopped || state.distance > distance) return took;
     const needed = guard?.minimumDistance(seconds) ?? 0;
     return guard && needed > guard.distance
-      ? `${took} For that ISO 13855 puts ${cause.text} at least ${Math.ceil(needed)} mm from the danger, and it is too close, at ${Math.round(guard.distance)} mm.`
+      ? `${took} For this stopping time, ISO 13855 requires ${cause.text} to be at least ${Math.ceil(needed)} mm from the danger, but it is too close, at ${Math.round(guard.distance)} mm.`
       : undefined;
   };
   return {

@@ -55,7 +55,7 @@ function usualCauses({ plant, plcs }: Twin, rule: Rule): Rule[] {
   const guards = named(({ behaviour }) => behaviour.ports?.guard);
   return guards.length > 0
     ? each("while", guards)
-    : refuse("The twin has no guard-door or light-curtain. Say when nothing may move, with while.");
+    : refuse("The twin has no guard-door or light-curtain. Use while to say when nothing may move.");
 }
 
 function bindStop(twin: Twin, rule: Rule & { kind: "stop" }): Pick<BoundRule, "text" | "monitor" | "stop"> {
@@ -122,7 +122,7 @@ function bind(twin: Twin, rule: Rule): Pick<BoundRule, "text" | "monitor" | "sto
 export function notExercised({ source, text }: Pick<BoundRule, "source" | "text">): Diagnostic {
   return warningAt(
     source,
-    `The rule "${text}" was not exercised: what it is about never happened. Bring that about, or it shows nothing.`,
+    `The rule "${text}" was not exercised: its situation never happened. Add steps that cause it, or the rule proves nothing.`,
   );
 }
 

@@ -22,7 +22,7 @@ export function valuesOf(...conditions: Condition[]): string {
 export function conditionOn(twin: Twin, text: string): Condition {
   const condition = twin.condition(text);
   if (condition.readings.size === 0)
-    refuse(`${quote(text)} does not look at the twin. Name a device or a probe in it.`);
+    refuse(`${quote(text)} uses no value from the twin. Use a device or a probe in the expression.`);
   return condition;
 }
 

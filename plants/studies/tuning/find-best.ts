@@ -55,7 +55,7 @@ function pointsOfGrid({ settings, tuning: { search } }: TrialRunner): { grid: nu
   while (search.grid === undefined && grid > 1 && countAt(grid) > USUAL_GRID_TRIALS) grid--;
   if (countAt(grid) > MOST_GRID_TRIALS)
     refuse(
-      `A grid of ${grid} makes ${countAt(grid)} trials, and there can be ${MOST_GRID_TRIALS}. Make it coarser.`,
+      `A grid of ${grid} makes ${countAt(grid)} trials, but the limit is ${MOST_GRID_TRIALS}. Use a smaller grid.`,
       search.source,
     );
   return { grid, count: countAt(grid) };

@@ -24,13 +24,13 @@ export function homedAxis({ axes, plant }: Twin, { drive, source }: HomingStudy)
     const names = axes.map(({ name }) => `drive: ${name}`);
     refuse(
       names.length > 0
-        ? `Say which axis is homed, with ${listOf(names)}.`
+        ? `Say which axis is homed: add ${listOf(names)}.`
         : "The twin has no drive to home. Add a servo-amplifier or a stepper-drive.",
       source,
     );
   }
   if (!("start" in plant.component(axis.mechanism).spec.definition.parameters))
-    refuse(`${axis.mechanism} has no home. Study that of a linear-axis or a rotary-table.`, source);
+    refuse(`${axis.mechanism} has no home. Study the homing of a linear-axis or a rotary-table.`, source);
   return axis;
 }
 
@@ -53,7 +53,7 @@ export async function repeatHoming(spec: TwinSpec, scenario: Scenario, study: Ho
       const failure = new ScenarioRun(twin, { ...scenario, steps: study.steps }).run();
       const { meter, name } = homedAxis(twin, study);
       if (failure || meter.moves === 0)
-        return failure ?? errorAt(study.source, `${name} made no move. Give steps that home it.`);
+        return failure ?? errorAt(study.source, `${name} made no move. Add steps that home the axis.`);
       runOut(twin);
       return meter.drive.train.travel.position;
     });

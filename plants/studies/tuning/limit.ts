@@ -28,7 +28,7 @@ export function compileLimit(text: string, scope: Scope): Limit {
   const { holds, readings } = compileCondition(text, scope);
   const expression = parseExpression(text);
   if (expression.kind !== "binary" || !Object.hasOwn(FLIPPED, expression.operator) || readings.size === 0)
-    refuse(`${quote(text)} is no limit. Compare one probe or measure with a bound, as in amp.overshoot <= 0.02 mm.`);
+    refuse(`${quote(text)} is not a limit. Compare one probe or measure with a bound, as in amp.overshoot <= 0.02 mm.`);
   const flips = expression.left.kind === "number";
   const [subject, other] = flips ? [expression.right, expression.left] : [expression.left, expression.right];
   const operator = flips ? FLIPPED[expression.operator] : expression.operator;

@@ -60,7 +60,8 @@ function constantHandle({ plcs }: TwinSpec, plc: number, instruction: Instructio
     apply(spec, value) {
       const { program } = spec.plcs[plc];
       const operands = program.instructions[position].operands.with(at, constantOf(value));
-      if (!Number.isInteger(value)) refuse(`${value} is no whole number, as a K constant must be. Use whole numbers.`);
+      if (!Number.isInteger(value))
+        refuse(`${value} is not a whole number, as a K constant must be. Use whole numbers.`);
       const [objection] = objectionsTo({ instruction: definition, form }, operands, program.model.family);
       if (objection) refuse(`Step ${step} cannot be ${spell(form.mnemonic, operands)}. ${objection.message}`);
       const changed = { ...instruction, operands, rules: definition.operands(operands, form.width) };
@@ -89,10 +90,14 @@ function findInstruction({ instructions, file }: Program, { instruction = "", st
   const found = alike.filter((each) => step === undefined || each.step === step);
   if (found.length === 1) return found[0];
   if (alike.length > 0)
-    refuse(`${wanted} stands at ${stepsOf(alike).replace(/ \(.*?\)/g, "")}. Choose one, as in step: ${alike[0].step}.`);
+    refuse(
+      `${wanted} appears at ${stepsOf(alike).replace(/ \(.*?\)/g, "")}. Choose one, as in step: ${alike[0].step}.`,
+    );
   const akin = instructions.filter(({ form }) => form.mnemonic === statement.mnemonic);
-  const hint = akin.length > 0 ? `It has ${stepsOf(akin)}. ` : "";
-  return refuse(`${file} has no ${quote(instruction)}. ${hint}Write it as fxtwin list prints it, without its step.`);
+  const hint = akin.length > 0 ? `The program has ${stepsOf(akin)}. ` : "";
+  return refuse(
+    `${file} has no ${quote(instruction)}. ${hint}Write the instruction as fxtwin list prints it, without its step number.`,
+  );
 }
 
 function operandIn(instruction: Instruction, { operand }: Variation): number {
@@ -101,7 +106,7 @@ function operandIn(instruction: Instruction, { operand }: Variation): number {
     return (operand ?? constants[0]) - 1;
   if (constants.length === 0) refuse(`${textOf(instruction)} has no constant. Vary the register that it reads.`);
   return refuse(
-    `Say which constant of ${textOf(instruction)} varies, with ${listOf(constants.map((at) => `operand: ${at}`))}.`,
+    `Say which constant of ${textOf(instruction)} varies: add ${listOf(constants.map((at) => `operand: ${at}`))}.`,
   );
 }
 
@@ -161,7 +166,7 @@ function deviceHandle(spec: TwinSpec, plc: number, text: string, source: Source)
     definition.mnemonic === "MOV" && isConstant(operands[0]) && asDevice(operands[1]).number === address.number;
   if (writers.length === 1 && isMove) return constantHandle(spec, plc, writers[0], 0);
   return refuse(
-    `The program writes ${name} itself, at ${stepsOf(writers)}. Vary what it is written from, or name one constant with instruction.`,
+    `The program writes ${name} itself, at ${stepsOf(writers)}. Vary the source of that value, or name one constant with instruction.`,
   );
 }
 
@@ -191,6 +196,6 @@ export function programHandle(spec: TwinSpec, plc: number, name: string, variati
   if (name === "creep") return creepHandle(spec, plc, variation.source);
   if (looksLikeAddress(name)) return deviceHandle(spec, plc, name, variation.source);
   return refuse(
-    `${quote(name)} is nothing that can vary. Name a device such as D8148 or a parameter such as amp.positionGain, or add an instruction.`,
+    `${quote(name)} cannot be varied. Name a device such as D8148 or a parameter such as amp.positionGain, or add an instruction.`,
   );
 }

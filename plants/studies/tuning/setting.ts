@@ -33,7 +33,9 @@ function parameterHandle(component: ComponentSpec, parameter: string, unit: stri
     const schema = definition.parameters[parameter] as z.ZodType;
     const { data, error } = schema.safeParse(unit ? withUnit(value, unit) : value);
     if (typeof data === "number") return data;
-    return refuse(`${name}.${parameter}: ${error?.issues[0].message ?? "It is no single number, and cannot vary."}`);
+    return refuse(
+      `${name}.${parameter}: ${error?.issues[0].message ?? "This parameter is not a single number, so it cannot be varied."}`,
+    );
   };
   const own = parameters[parameter];
   return {
@@ -56,7 +58,7 @@ function parameterHandle(component: ComponentSpec, parameter: string, unit: stri
 function numberIn(text: string, unit: string): number {
   if (unit) return text.trim() === "0" ? 0 : readQuantity(text, [unit]).value;
   const value = Number(text.trim().replace(/^k/i, "") || Number.NaN);
-  return Number.isFinite(value) ? value : refuse(`${quote(text)} is not a plain number. Write one such as 250.`);
+  return Number.isFinite(value) ? value : refuse(`${quote(text)} is not a plain number. Write a number such as 250.`);
 }
 
 function roundIncrement(span: number): number {
@@ -68,7 +70,7 @@ function roundIncrement(span: number): number {
 function valuesOf({ range }: Variation, unit: string, takes: (value: number) => boolean): number[] {
   if ("values" in range) return [...new Set(range.values.map((text) => numberIn(text, unit)))].sort((a, b) => a - b);
   const [from, to] = [numberIn(range.from, unit), numberIn(range.to, unit)];
-  if (to <= from) refuse(`The range from ${range.from} to ${range.to} is empty. Make to the larger.`);
+  if (to <= from) refuse(`The range from ${range.from} to ${range.to} is empty. Set to higher than from.`);
   const round = roundIncrement(to - from);
   const by =
     range.by === undefined ? (takes(tidy(from + round)) ? round : Math.max(1, round)) : numberIn(range.by, unit);
@@ -90,7 +92,7 @@ function handleFor(spec: TwinSpec, variation: Variation, written: string[]): Han
   const at = spec.plcs.findIndex((each) => each.name === owner);
   const owners = [...spec.plcs, ...spec.components].map((each) => each.name);
   if (at < 0 && !looksLikeAddress(name))
-    refuse(`There is no component or PLC ${quote(owner)}. ${didYouMean(owner, owners)}Name one of the twin.`);
+    refuse(`There is no component or PLC ${quote(owner)}. ${didYouMean(owner, owners)}Use a name from the twin file.`);
   return { ...programHandle(spec, Math.max(0, at), at < 0 ? name : member, variation), unit: "" };
 }
 

@@ -36,7 +36,7 @@ function settingsOf(spec: TwinSpec, variations: readonly Variation[], others: re
 function casesOf(settings: Setting[], variations: readonly Variation[]): number[][] {
   const count = settings.reduce((product, { values }) => product * values.length, 1);
   if (count > MOST_CASES)
-    refuse(`This makes ${count} cases, and there can be ${MOST_CASES}. List fewer values.`, variations[0].source);
+    refuse(`This makes ${count} cases, but the limit is ${MOST_CASES}. List fewer values.`, variations[0].source);
   return combinations(settings.map(({ values }) => values));
 }
 

@@ -3,7 +3,7 @@ import type { Nanoseconds } from "../../../engine/simulation/time.ts";
 import type { HandAction } from "../../physics/parts/hand.ts";
 import type { Twin } from "../twin.ts";
 
-/** The time of what is done ahead of the first scan. */
+/** The time of actions done before the first scan. */
 export const BEFORE_START = -1;
 
 /** What comes in at a port of the first PLC. A `write` is a programming tool's, so that an X keeps it for one scan only. */

@@ -49,7 +49,7 @@ export function causeOf(
 ): Cause | { since: Nanoseconds } {
   const { twin, history } = playhead;
   const { plc, address } =
-    findDevice(twin.plcs, name) ?? refuse(`${name} is no device of a PLC. Pick a coil or a contact.`);
+    findDevice(twin.plcs, name) ?? refuse(`${name} is not a PLC device. Pick a coil or a contact.`);
   const tracer = plc.tracer as Tracer;
   const read = readerOf(plc.hardware.memory, address);
   const rungs = new Map(tracer.networks.map((network) => [network.first, network]));

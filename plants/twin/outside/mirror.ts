@@ -26,7 +26,7 @@ function writableDevice({ model }: Plc, text: string): Address {
   const fits = ["M", "S"].includes(address.type) || (address.type === "D" && ["i16", "i32"].includes(address.format));
   if (fits && !isSpecial(address)) return address;
   return refuse(
-    `${text} cannot be written in an outside PLC. Use an M, an S, a D or a D with :i32. A PLC reads each X anew from its terminal.`,
+    `${text} cannot be written in an outside PLC. Use an M, an S, a D or a D with :i32. A PLC always reads each X again from its terminal.`,
   );
 }
 
@@ -120,7 +120,7 @@ export class Mirror {
     Object.assign(axis, { position, rate: isSet ? 0 : Math.abs(by) / seconds });
     if (!isSet) return by;
     const name = deviceName({ type: "Y", number: axis.output });
-    const text = `The position of ${name} leapt by ${by} pulses, which is taken as being set and not as a move. The pulses of that one poll are lost.`;
+    const text = `The position of ${name} jumped by ${by} pulses. The twin treats this as a position preset, not as a move. The pulses of that one poll are lost.`;
     hardware.simulation.report(`${name} leap`, () => warningAt(this.spec.source, text));
     return 0;
   }

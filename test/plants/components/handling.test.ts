@@ -80,7 +80,7 @@ describe("what is mounted", () => {
     [{ a: "cylinder, mount: b", b: "cylinder, mount: a" }, /depends on itself/],
     [{ a: "cylinder, mount: k", k: "contactor" }, /k is in the cabinet/],
     [{ a: "cylinder, mount: slid", slide: "linear-axis" }, /Did you mean slide/],
-    [{ belt: "belt-conveyor", c: "cylinder", eye: "photo-eye, on: belt, position: 1 m, mount: c" }, /Leave out mount/],
+    [{ belt: "belt-conveyor", c: "cylinder", eye: "photo-eye, on: belt, position: 1 m, mount: c" }, /Remove mount/],
   ])("%j is refused", async (components, message) => {
     expect((await refusal(() => rig(components)))[0].message).toMatch(message);
   });

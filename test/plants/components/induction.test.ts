@@ -150,6 +150,6 @@ describe("on an inverter's link", () => {
 
   test("a parameter that has no effect is named", async () => {
     const bench = (await talking([LINK, "K13 K6 K109 K55", "K12 K6 K109 D0"])).run(1000);
-    expect([bench.get("D0"), bench.messages]).toEqual([55, expect.stringMatching(/Pr. 109 is plain memory/)]);
+    expect([bench.get("D0"), bench.messages]).toEqual([55, expect.stringMatching(/Pr. 109 is only stored/)]);
   });
 });

@@ -65,7 +65,7 @@ describe("a tank", () => {
     });
     expectWithin(bench.until("not high.output"), 1000 * 50 * AREA, 0.001);
     expectWithin(bench.run(30_000 - bench.ms).get("tank.spilt"), 30 - 100 * AREA, 0.001);
-    expect(bench.messages).toMatch(/ran over/);
+    expect(bench.messages).toMatch(/overflowed/);
   });
 });
 

@@ -53,14 +53,14 @@ const MISTAKES = [
     "LD M8002 / SET S20 / STL S20 / DRVI K9000 K20000 Y0 Y4 / LD M8029 / SET S21 / STL S21 / LD M1 / DRVI K-9000 K20000 Y0 Y4 / LD M8000 / SET M1 / RET",
     "LD M8002 / SET S20 / STL S20 / DRVI K9000 K20000 Y0 Y4 / LD M8029 / AND X1 / SET S21 / STL S21 / LD M1 / DRVI K-9000 K20000 Y0 Y4 / LD M8000 / SET M1 / RET"],
   // At 100,000 Hz a second, slowing from 25,000 Hz to 1000 Hz takes (25,000² - 1000²) / 200,000 pulses.
-  ["a dog too short to slow down on", /not at its creep speed of 1000 Hz: the dog gave it 9\d\d pulses to slow down in, and it needs 312[01]\./,
+  ["a dog too short to slow down on", /not at its creep speed of 1000 Hz: the dog allows only 9\d\d pulses for slowing down, and the ramp needs 312[01]\./,
     "LD M8002 / DMOV K25000 D8146 / MOV K250 D8148 / LD M8000 / ZRN K25000 K1000 X2 Y0",
     "LD M8002 / DMOV K25000 D8146 / MOV K250 D8148 / LD M8000 / ZRN K9000 K1000 X2 Y0"],
   ["a remainder dropped in each relative move", /its 3333 pulses come from the DDIV of step 1, whose remainder of 1 in D12 is dropped\. After 4 moves .* 1.33 pulses, or 0.00667 mm/,
     `${THIRDS} / ${repeated("DDRVI D10 K20000 Y0 Y4")}`,
     `${THIRDS} / ${repeated("DDRVI D10 K20000 Y0 Y4", " / DADD D12 K10000 D20 / DDIV D20 K3 D10")}`],
   // A seventh of 180,000 pulses is 25,714.286.
-  ["a station that is no whole number of pulses", /51.4 deg takes 25714.286 pulses, and it gives 25714\. After 4 moves the axis is off by 1.14 pulses/,
+  ["a station that is no whole number of pulses", /51.4 deg takes 25714.286 pulses, but the instruction sends 25714\. After 4 moves the axis is off by 1.14 pulses/,
     repeated("DDRVI K25714 K100000 Y0 Y4"),
     `LD M8002 / DMOV K25714 D10 / ${repeated("DDRVA D10 K100000 Y0 Y4", " / DINC D0 / DADD D0 K1 D2 / DMUL D2 K180000 D4 / DDIV D4 K7 D10")}`, TABLE],
 ];

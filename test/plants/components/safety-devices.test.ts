@@ -132,7 +132,7 @@ describe("a guard 700 mm from its zone", () => {
       zone: "hazard-zone, at: [0 mm, -1 m, 1 m]",
       guard: "light-curtain, guards: zone, at: [0 mm, 0 mm, 1 m]",
     };
-    expect((await refusal(() => rig(parts)))[0].message).toMatch(/not wholly behind/);
+    expect((await refusal(() => rig(parts)))[0].message).toMatch(/not completely behind/);
   });
 });
 

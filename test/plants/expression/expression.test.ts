@@ -42,7 +42,7 @@ describe("expressions", () => {
     ["Y0 && Y1", /from "&& Y1" on/],
     ["1 < D0:i32 < 5", /chains comparisons/],
     ["eval(Y0)", /not a known function/],
-    [`${"(".repeat(500)}Y0${")".repeat(500)}`, /nests more than 32/],
+    [`${"(".repeat(500)}Y0${")".repeat(500)}`, /is nested more than 32/],
     ["Y0 or ".repeat(400), /longer than 2000/],
   ])("refuses %#", (text, message) => {
     expect(() => holds(text)).toThrow(message);

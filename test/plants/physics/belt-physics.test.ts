@@ -194,7 +194,9 @@ describe("on a belt", () => {
       { rails: "guide, on: a, side: right", arm: "pusher, on: a, position: 200 mm, extendSpeed: 200 mm/s" },
       "count: 1",
     );
-    expect(bench.set({ "a.run": 0, "arm.solenoid": 1 }).run(3000).messages).toMatch(/arm: It is crushing a part/);
+    expect(bench.set({ "a.run": 0, "arm.solenoid": 1 }).run(3000).messages).toMatch(
+      /arm: This component is crushing a part/,
+    );
   });
 
   test("a motor turns it by its lead", async () => {

@@ -56,7 +56,9 @@ test("the flawed cell's four flaws are found, and each replay fails as stated, a
   expect(found("X001.broken")).toMatch(/after stop, never table/);
   expect(found("plc.powerDip")).toMatch(/no restart of table, clamp after plc was off/);
   expect(found("k1.welded,k2.welded")).toMatch(/table stops after estop.*has not stopped/);
-  expect(found("")).toMatch(/ISO 13855 puts curtain at least \d+ mm from the danger, and it is too close, at 150 mm/);
+  expect(found("")).toMatch(
+    /ISO 13855 requires curtain to be at least \d+ mm from the danger, but it is too close, at 150 mm/,
+  );
 
   const files = violations.map(({ file }) => file);
   const { tests } = JSON.parse(fxtwin(["test", ...files, "--json"], folder).stdout);
@@ -141,8 +143,8 @@ test("a campaign that is killed goes on where it was, and ends as one that was n
 });
 
 test.each([
-  ["faults: [k1.*]", "faults: [k1.weldde]", /no fault of the twin. Did you mean k1.welded/],
-  ["stop button: stop", "stop button: [{ until: Y0, within: 1 s }]", /cannot have until/],
+  ["faults: [k1.*]", "faults: [k1.weldde]", /not a fault of the twin. Did you mean k1.welded/],
+  ["stop button: stop", "stop button: [{ until: Y0, within: 1 s }]", /cannot use until/],
   ["stop button: stop", "stop button: stpo", /Did you mean stop/],
   ["stop button: stop", "stop button: 5", /Write a control/],
   [/X1.shorted: .*/, "X1.shorted:", /Say why/],

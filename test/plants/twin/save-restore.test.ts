@@ -88,6 +88,6 @@ test("a state saved inside a loop inside a subroutine goes on from there", async
 test("a state of another program, or of a later version, is refused", async () => {
   const { twin } = await plc("LD X0 / OUT Y0");
   const other = (await plc("LD X0 / OUT Y1")).twin.save();
-  expect(() => twin.restore(other)).toThrow(/another program or machine/);
+  expect(() => twin.restore(other)).toThrow(/a different program or machine/);
   expect(() => twin.restore({ ...twin.save(), version: 2 })).toThrow(/version 2/);
 });
