@@ -14,7 +14,7 @@ test("as it is packed, and without the optional packages, it copies an example o
   expect(installed("example", "guarded-cell", "my cell")).toMatchObject(fine);
   expect(installed("example", "guarded-cell", "my cell")).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/exists already/),
+    stderr: expect.stringMatching(/already exists/),
   });
   expect(installed("init", "p.il", "mine")).toMatchObject(fine);
   expect(installed("test", "mine", "my cell").stdout).toMatch(/4 passed, 0 failed/);

@@ -37,5 +37,5 @@ export function option<T>(name: string, read: () => T): T {
 
 export function wholeNumber(name: string, text: string, least: number, most: number): number {
   if (/^\d{1,9}$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  return refuse(`${name}: ${quote(text)} cannot be used. Give a whole number from ${least} to ${most}.`);
+  return refuse(`${name}: ${quote(text)} cannot be used. Use a whole number from ${least} to ${most}.`);
 }

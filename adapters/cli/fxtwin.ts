@@ -14,18 +14,21 @@ const ENCODING = new Option(
   "--encoding <name>",
   "the code page of the program's comments, such as shift_jis, gbk or big5",
 );
-const SKIP = new Option("--skip-unsupported", "leave out the steps that cannot be run, and name them in every result");
-const ALLOW_CODE = new Option("--allow-code", "run the modules that a twin file names, which can do whatever you can");
+const SKIP = new Option("--skip-unsupported", "skip the steps that cannot be run, and list them in every result");
+const ALLOW_CODE = new Option(
+  "--allow-code",
+  "run the code modules that a twin file names; they have the same rights on this computer as you",
+);
 const REPORT = new Option("--report <file>", "write a report as one HTML page");
-const WORKERS = new Option("--workers <count>", "how many cores to use; all of them if left out");
-const REDIS = new Option("--redis <url>", "have the work done by each fxtwin worker on this Redis server");
+const WORKERS = new Option("--workers <count>", "how many CPU cores to use (default: all)");
+const REDIS = new Option("--redis <url>", "send the work to the fxtwin workers on this Redis server");
 const AS_JSON = new Option("--json", "print one JSON object");
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 const SET = new Option(
   "--set <name=value[@time]>",
-  "set a device or a control, such as X0=1@100ms; may repeat",
+  "set a device or a control, such as X0=1@100ms; can be repeated",
 ).argParser(repeated);
 
 /** Runs a command. Each loads its own module, so that none pays for the libraries of another. */
@@ -50,14 +53,14 @@ async function performAndExit(command: () => Promise<ExitStatus>): Promise<void>
 const program = new Command("fxtwin")
   .description(manifest.description)
   .version(manifest.version)
-  .showHelpAfterError("Add --help to see how it is used.")
+  .showHelpAfterError("Add --help to see how to use the command.")
   .exitOverride();
 
 program
   .command("init")
   .description("write a twin and a first test for a program")
   .argument("<program>", PROGRAM)
-  .argument("[folder]", "where to write them", ".")
+  .argument("[folder]", "the folder to write them to", ".")
   .addOption(PLC)
   .addOption(COMMENTS)
   .addOption(ENCODING)
@@ -66,14 +69,14 @@ program
 
 program
   .command("example")
-  .description("copy an example into a folder, or list them")
+  .description("copy an example into a folder, or list the examples")
   .argument("[name]", "such as servo-axis")
-  .argument("[folder]", "where to write it; its name if left out")
+  .argument("[folder]", "the folder to copy it to (default: the example's name)")
   .action((name, folder) => perform(async () => (await import("./example.ts")).example(name, folder)));
 
 const open = program
   .command("open")
-  .description("serve the workbench on 127.0.0.1, on its start page if no file is given")
+  .description("open the workbench on 127.0.0.1; without a file, it shows the start page")
   .argument("[file]", `a test file, to see where it fails, or ${FILE}`)
   .option("--port <number>", "the port to listen on")
   .addOption(PLC)
@@ -86,11 +89,11 @@ const open = program
 
 const serve = program
   .command("serve")
-  .description("run in real time, behind the ports of an FX or with an outside PLC")
+  .description("run in real time, with the communication ports of an FX or with an outside PLC")
   .argument("<file>", FILE)
   .addOption(SET)
-  .option("--print <names>", "devices and probes to show at the end; may repeat", repeated)
-  .option("--record <file>", "write what comes in, with its virtual time, for run --replay")
+  .option("--print <names>", "devices and probes to show at the end; can be repeated", repeated)
+  .option("--record <file>", "record everything received, with its virtual time, for run --replay")
   .option("--memory <file>", "keep the latched devices in this file")
   .addOption(PLC)
   .addOption(COMMENTS)
@@ -106,26 +109,30 @@ for (const command of [open, serve]) {
     .option("--mc <port>", "the MC protocol's 1E frame, binary and ASCII")
     .option("--modbus <port>", "Modbus TCP")
     .option("--rs <port>", "the bytes of the RS instruction, on a TCP port or a serial one")
-    .option("--host <address>", "where those ports listen; 127.0.0.1 if left out")
-    .option("--read-only", "refuse whatever would change the PLC")
+    .option("--host <address>", "the address that those ports listen on (default: 127.0.0.1)")
+    .option("--read-only", "refuse every request that would change the PLC")
     .option(
       "--connect <plc>",
-      "use an outside PLC, and WRITE TO IT: mc:HOST:PORT, or programming-port: and either that or a serial port",
+      "use an outside PLC, and WRITE TO IT: mc:HOST:PORT, programming-port:HOST:PORT, or programming-port: and a serial port",
     );
 }
 
 program
   .command("run")
-  .description("run headless, flat out")
+  .description("run without the workbench, as fast as possible")
   .argument("<file>", FILE)
-  .requiredOption("--for <time>", "how long, in virtual time, such as 5s or 200ms")
+  .requiredOption("--for <time>", "how long to run, in virtual time, such as 5s or 200ms")
   .addOption(PLC)
   .addOption(COMMENTS)
   .addOption(ENCODING)
   .addOption(SET)
-  .option("--replay <file>", "do again what serve --record wrote")
-  .option("--print <names>", "devices and probes to show, such as Y0,D8140:i32,slide.position; may repeat", repeated)
-  .option("--trace <file>", "write their changes as CSV, or as VCD if the name ends in .vcd")
+  .option("--replay <file>", "replay a file that serve --record wrote")
+  .option(
+    "--print <names>",
+    "devices and probes to show, such as Y0,D8140:i32,slide.position; can be repeated",
+    repeated,
+  )
+  .option("--trace <file>", "write the changes of the --print values as CSV, or as VCD if the name ends in .vcd")
   .option("--moves", "measure each move of each servo and stepper")
   .addOption(SKIP)
   .addOption(ALLOW_CODE)
@@ -135,7 +142,7 @@ program
 program
   .command("test")
   .description("run the *.test.yaml files under each path")
-  .argument("<path...>", "test files, or folders that hold them")
+  .argument("<path...>", "test files, or folders that contain them")
   .option("--junit <file>", "write a JUnit report")
   .addOption(SKIP)
   .addOption(ALLOW_CODE)
@@ -144,7 +151,7 @@ program
 
 program
   .command("tune")
-  .description("search for the best settings that keep every limit")
+  .description("search for the best settings that meet every limit")
   .argument("<file>", "a *.tune.yaml")
   .addOption(REPORT)
   .addOption(WORKERS)
@@ -160,7 +167,7 @@ program
   .argument("<file>", "a *.rehearsal.yaml")
   .addOption(REPORT)
   .option("--junit <file>", "write a JUnit report")
-  .option("--replays <folder>", "where each violation's test file goes; NAME-replays if left out")
+  .option("--replays <folder>", "the folder for each violation's test file (default: NAME-replays)")
   .addOption(WORKERS)
   .addOption(REDIS)
   .addOption(SKIP)
@@ -172,7 +179,7 @@ program
 
 program
   .command("worker")
-  .description("do the runs of tune and rehearse that wait on a Redis server")
+  .description("run the tune and rehearse jobs that wait on a Redis server")
   .requiredOption("--redis <url>", "such as redis://127.0.0.1:6379")
   .addOption(WORKERS)
   .addOption(ALLOW_CODE)
@@ -180,7 +187,9 @@ program
 
 program
   .command("check")
-  .description("report what the PLC would refuse, and what would bite on a machine, without running")
+  .description(
+    "report what the PLC would refuse, and what would cause trouble on a machine, without running the program",
+  )
   .argument("<file>", FILE)
   .option("--io-list <file>", "write the inputs and outputs, with their comments and wires, as CSV")
   .addOption(PLC)
@@ -193,7 +202,7 @@ program
 
 program
   .command("list")
-  .description("print the program as GX Works2 spells it")
+  .description("print the program as GX Works2 shows it")
   .argument("<file>", FILE)
   .option("--annotate", "with its device comments, statements and notes")
   .addOption(PLC)

@@ -12,7 +12,7 @@ export async function init(file: string, folder: string, flags: LoadFlags): Prom
   const options = loadOptionsOf(flags);
   const loaded = await loadTwinFiles(disk, file, options);
   if (loaded.twin)
-    refuse("This is a twin, or the folder of one, where a program is needed. Name the program itself.", { file });
+    refuse("This is a twin, or a twin's folder, but init needs a program. Name the program itself.", { file });
   const [{ model, warnings }] = loaded.plcs;
   const { program, twinFile, testFile, contents, notes } = await firstFiles(disk, loaded, folder, options);
   await createFiles(folder, contents);
@@ -23,10 +23,10 @@ export async function init(file: string, folder: string, flags: LoadFlags): Prom
   printLines([
     `Wrote ${twinFile} and ${testFile}, for an ${model.name}.`,
     ...(program.skipped.length > 0
-      ? ["The twin file says skipUnsupported: true, so it runs without the steps named above."]
+      ? ["The twin file says skipUnsupported: true, so the twin runs without the steps named above."]
       : []),
     ...notes.map((note) => `Check: ${note}`),
-    failures.length > 0 ? "Its first test fails, for the reason above." : "Its first test passes.",
+    failures.length > 0 ? "The first test fails, for the reason above." : "The first test passes.",
     `See it run with: fxtwin open ${forShell(twinFile)}`,
   ]);
   return failures.length > 0 ? Exit.failed : Exit.fine;

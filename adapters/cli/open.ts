@@ -22,7 +22,7 @@ export async function open(
   const { connect } = flags;
   requireOneRole(flags);
   const relay = hasListeners(flags) || connect !== undefined ? new Relay() : undefined;
-  if (relay && given === undefined) refuse("Ports need a twin. Name its file.");
+  if (relay && given === undefined) refuse("Ports need a twin. Name a twin file.");
   const options: LoadOptions & ListenerUse = {
     ...loadOptionsOf(flags),
     outside: connect !== undefined,
@@ -45,7 +45,8 @@ export async function open(
   printLines([address, ...listeners]);
   process.stderr.write("The workbench is at that address. Ctrl+C stops it.\n");
   if (flags.browser) {
-    const notOpened = (): boolean => process.stderr.write("No browser could be started. Open the address in one.\n");
+    const notOpened = (): boolean =>
+      process.stderr.write("No browser could be started. Open the address in your browser.\n");
     await openInBrowser(address).then((browser) => browser.on("error", notOpened), notOpened);
   }
   const asked = interrupted();

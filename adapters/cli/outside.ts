@@ -15,7 +15,7 @@ export interface ListenerFlags extends ListenerOptions {
 export function requireOneRole(flags: ListenerFlags): void {
   if (flags.connect !== undefined && (hasListeners(flags) || flags.readOnly))
     refuse(
-      "--connect makes the PLC an outside one, and writes to it. Leave out the ports and --read-only, and point the clients at that PLC.",
+      "--connect uses an outside PLC, and writes to it. Remove the port options and --read-only, and connect the clients directly to that PLC.",
     );
 }
 
@@ -39,7 +39,7 @@ export async function follow(link: OutsideLink, ask: Ask): Promise<boolean> {
   const failure = await link.run(ask);
   clearInterval(timer);
   report();
-  if (failure) say(`The link is lost. ${failure} The plant's outputs are off, and stay so until you connect again.`);
+  if (failure) say(`The link is lost. ${failure} The plant's outputs are off, and stay off until you connect again.`);
   return failure === undefined;
 }
 

@@ -48,7 +48,7 @@ export async function rehearse(file: string, flags: RehearseFlags): Promise<Exit
   const progress = new Progress();
   const hired = await startWorkers(flags, setup, campaign, progress);
   const journal = new Journal(`${stem}.progress.jsonl`, setup, say);
-  if (journal.resumed > 0) say(`Resuming: ${journal.resumed} runs were done before.`);
+  if (journal.resumed > 0) say(`Resuming: ${journal.resumed} runs are already done.`);
   const workerPool = journal.around(hired);
   let outcome: RehearsalOutcome;
   try {

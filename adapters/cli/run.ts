@@ -51,7 +51,7 @@ export async function run(file: string, options: RunOptions): Promise<ExitStatus
 
   if (options.moves && twin.axes.length === 0)
     refuse(
-      "--moves: there is no drive to measure. Give a twin with a servo-amplifier or a stepper-drive, as init writes.",
+      "--moves: there is no drive to measure. Use a twin with a servo-amplifier or a stepper-drive, such as one that init writes.",
       { file },
     );
   const log = options.moves ? new MoveLog(twin.axes) : undefined;
@@ -70,8 +70,10 @@ export async function run(file: string, options: RunOptions): Promise<ExitStatus
   const late = (options.set ?? []).filter((_, at) => stimuli[at].time > end);
   const diagnostics = [
     ...twin.diagnostics,
-    ...late.map((text) => warningAt({}, `--set ${text} comes after the run has ended. Lengthen --for.`)),
-    ...(log?.overflowed ? [warningAt({}, `--moves shows the first ${MOST_MOVES} moves only. Shorten --for.`)] : []),
+    ...late.map((text) => warningAt({}, `--set ${text} comes after the run has ended. Use a longer --for.`)),
+    ...(log?.overflowed
+      ? [warningAt({}, `--moves shows the first ${MOST_MOVES} moves only. Use a shorter --for.`)]
+      : []),
   ];
   const time = toSeconds(twin.time);
   if (options.json) {

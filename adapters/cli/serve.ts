@@ -50,9 +50,9 @@ export async function serve(file: string, flags: ServeFlags): Promise<ExitStatus
   const { connect, record, rs } = flags;
   requireOneRole(flags);
   if (connect === undefined && !hasListeners(flags))
-    refuse("There is nothing to serve. Give --programming-port, --computer-link, --mc, --modbus, --rs or --connect.");
+    refuse("There is nothing to serve. Add --programming-port, --computer-link, --mc, --modbus, --rs or --connect.");
   if (connect !== undefined && flags.memory !== undefined)
-    refuse("An outside PLC keeps its own memory. Leave out --memory.");
+    refuse("An outside PLC keeps its own memory. Remove --memory.");
   const outside = connect !== undefined;
   const twin = await Twin.create(await loadTwinSpec(disk, file, { ...loadOptionsOf(flags), outside }));
   const shown = option("--print", () => channelsOf(twin, flags.print));

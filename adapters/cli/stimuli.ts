@@ -7,7 +7,8 @@ import { option } from "./console.ts";
 
 function parseStimulus(twin: Twin, text: string): Entry {
   const [, written, value, time] = /^([^=@]+)=([^=@]+)(?:@([^=@]+))?$/.exec(text) ?? [];
-  if (!written) refuse(`${quote(text)} cannot be read. Write one such as D0=250, X0=1@100ms or start.pressed=1@2s.`);
+  if (!written)
+    refuse(`${quote(text)} cannot be read. Write a setting such as D0=250, X0=1@100ms or start.pressed=1@2s.`);
   const name = written.trim();
   twin.setter([{ name, value, source: {} }]);
   return { time: (time && parseDuration(time)) || BEFORE_START, action: { type: "set", name, value } };

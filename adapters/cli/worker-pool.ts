@@ -39,7 +39,8 @@ export async function startWorkers(
   progress: Progress,
 ): Promise<WorkerPool> {
   if (redis === undefined) return threadCount(workers) === 1 ? thisThread(own) : threads(setup, threadCount(workers));
-  if (workers !== undefined) refuse("--workers and --redis do not go together. Give --workers to each fxtwin worker.");
+  if (workers !== undefined)
+    refuse("--workers and --redis cannot be used together. Set --workers on each fxtwin worker.");
   const waiting = (): void => progress.show("Waiting for an answer. Is fxtwin worker running, with the same --redis?");
   return (await import("../jobs/queue.ts")).queued(redis, setup, waiting);
 }

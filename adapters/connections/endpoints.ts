@@ -16,7 +16,7 @@ export const isSerialName = (text: string): boolean => /^(COM\d|\/|\\\\)/i.test(
 export async function openSerial(text: string): Promise<Duplex> {
   const [, path, rate = "9600", bits = "7", parity = "E", stops = "1"] =
     /^([^,]+)(?:,(\d{3,6})(?:,([78])([NEO])([12]))?)?$/i.exec(text) ?? [];
-  if (!path) refuse(`${quote(text)} is no serial port. Write one such as COM3, or COM3,19200,8N1.`);
+  if (!path) refuse(`${quote(text)} is not a serial port. Write a port such as COM3, or COM3,19200,8N1.`);
   const { SerialPort } = await import("serialport").catch(() =>
     refuse("A serial port needs a package that is not installed. Run npm install serialport."),
   );
@@ -28,7 +28,7 @@ export async function openSerial(text: string): Promise<Duplex> {
     stopBits: Number(stops) as 1 | 2,
   });
   await once(port, "open").catch((error) =>
-    refuse(`${path} cannot be opened (${codeOf(error)}). Check its name, and that no other program has it.`),
+    refuse(`${path} cannot be opened (${codeOf(error)}). Check its name, and that no other program is using it.`),
   );
   return port;
 }
@@ -54,7 +54,7 @@ export async function dial(text: string): Promise<Duplex> {
   if (isSerialName(text)) return openSerial(text);
   const [, host, port] = /^\[?([^[\]]+?)\]?:(\d{1,5})$/.exec(text) ?? [];
   if (!host || Number(port) > 65_535)
-    refuse(`${quote(text)} is no address. Write a host and a port with a colon between them, or a serial port.`);
+    refuse(`${quote(text)} is not an address. Write a host and a port with a colon between them, or a serial port.`);
   const socket = connect({ host, port: Number(port), noDelay: true });
   await once(socket, "connect", { signal: AbortSignal.timeout(CONNECT_MILLISECONDS) }).catch((error) => {
     socket.destroy();

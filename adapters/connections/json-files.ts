@@ -27,7 +27,7 @@ export function readJson<T>(text: string, schema: z.ZodType<T>, noun: string, so
   if (parsed.success) return parsed.data;
   const place = parsed.error.issues[0].path.join(".").slice(0, LONGEST_PLACE);
   refuse(
-    `This is not ${noun}, or it is damaged${place && ` at "${place}"`}. Name one that fxtwin serve wrote.`,
+    `This is not ${noun}, or it is damaged${place && ` at "${place}"`}. Name a file that fxtwin serve wrote.`,
     source,
   );
 }

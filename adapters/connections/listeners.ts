@@ -101,7 +101,7 @@ export async function openListeners(
       if (key === "rs") rsPeers.add(stream);
       await attend(stream, isSerial, protocol, ask);
       rsPeers.delete(stream);
-      if (isSerial) warn(`--${name}: ${where} has gone, and is no longer served.`);
+      if (isSerial) warn(`--${name}: ${where} has disconnected, and is no longer served.`);
     };
     try {
       if (serial && isSerialName(where)) void take(await openSerial(where), true);

@@ -50,7 +50,7 @@ export class MemoryFile {
     const source = { file: path };
     const stored = readJson(decodeText(await files.read(path)).text, SCHEMA, "a file of latched memory", source);
     if (stored.family !== family.name)
-      refuse(`This is the memory of an ${stored.family}, and the PLC is an ${family.name}. Name another file.`, source);
+      refuse(`This is the memory of an ${stored.family}, but the PLC is an ${family.name}. Name another file.`, source);
     locate(source, () => requireDevices(stored.devices, family));
     const latched = new Set(this.names);
     this.others = Object.fromEntries(Object.entries(stored.devices).filter(([name]) => !latched.has(name)));

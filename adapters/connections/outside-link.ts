@@ -17,8 +17,8 @@ const CONTROLLERS = new Map([
 ]);
 
 export const NOT_EXACT =
-  "With an outside PLC the run is no longer pulse-exact: outputs and sensors are a poll late, a briefer output is missed, pulses are " +
-  "made anew from the position registers, and counters, interrupts and dogs get no edges.";
+  "With an outside PLC the run is no longer pulse-exact: outputs and sensors are one poll late, an output shorter than a poll is missed, pulses are " +
+  "rebuilt from the position registers, and counters, interrupts and dogs get no edges.";
 
 /** The time that a poll takes, in milliseconds. A sensor's answer to an output takes up to two. */
 export interface Latency {
@@ -38,7 +38,7 @@ export class OutsideLink {
     const [, protocol = "", where] = /^([a-z-]+):(?:\/\/)?(.+)$/.exec(address) ?? [];
     const over =
       CONTROLLERS.get(protocol) ??
-      refuse(`${quote(address)} names no protocol. Begin it with mc: or programming-port:.`);
+      refuse(`${quote(address)} has no protocol. Begin the address with mc: or programming-port:.`);
     return new OutsideLink(over(new Wire(await dial(where))), mirror);
   }
 

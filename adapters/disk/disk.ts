@@ -33,7 +33,7 @@ export const disk: Files = {
     const info = await stat(path).catch(unreadable(path));
     if (!info.isFile()) refuse(`${path} is ${info.isDirectory() ? "a folder" : "not a file"}. Name a file.`);
     if (info.size > LARGEST_FILE)
-      refuse(`${path} is larger than 32 MB, which no FX project is. Check that it is the right file.`);
+      refuse(`${path} is larger than 32 MB, which is too large for an FX project. Check that it is the right file.`);
     return readFile(path).catch(unreadable(path));
   },
   async list(folder) {
@@ -64,10 +64,10 @@ function unwritable(path: string, error: unknown): never {
 /** Writes new files into a folder, or none of them if one is there already. */
 export async function createFiles(folder: string, contents: Record<string, string>): Promise<void> {
   await mkdir(folder, { recursive: true }).catch((error) =>
-    refuse(`${folder} cannot be made a folder (${codeOf(error)}). Name another.`),
+    refuse(`The folder ${folder} cannot be created (${codeOf(error)}). Name another folder.`),
   );
   const taken = Object.keys(contents).find((path) => lstatSync(path, { throwIfNoEntry: false }));
-  if (taken) refuse(`${taken} exists already, and nothing was written. Name another folder, or move that file away.`);
+  if (taken) refuse(`${taken} already exists, so nothing was written. Name another folder, or move that file away.`);
   for (const [path, text] of Object.entries(contents))
     await writeFile(path, text, { flag: "wx" }).catch((error) => unwritable(path, error));
 }
@@ -88,9 +88,9 @@ export class OutputFile {
   constructor(private readonly path: string) {
     // Taking a forgotten argument's place, a program or a twin would be overwritten.
     if (/\.(gxw|wpg|wcd|wpa|gpj|zip|il|ya?ml)$/i.test(path))
-      refuse(`${path} is named like a program or a twin. Give the report a name of its own.`);
+      refuse(`${path} is named like a program or a twin. Use a different name for the report.`);
     if (this.attempt(() => isExport(path)))
-      refuse(`${path} holds a program or its comments. Give the report a name of its own.`);
+      refuse(`${path} contains a program or its comments. Use a different name for the report.`);
     this.descriptor = this.attempt(() => openSync(path, "w"));
   }
 

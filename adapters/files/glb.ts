@@ -22,7 +22,7 @@ export function requireGlb(bytes: Uint8Array, file: string): void {
   const unusable = (cause: string, remedy = "Export the model again as binary glTF 2.0 (.glb)."): never =>
     refuse(`${cause} ${remedy}`, { file });
   if (word(0) !== MAGIC || word(1) !== 2 || word(4) !== JSON_CHUNK) unusable("This is not a GLB model.");
-  if (word(2) > bytes.length || HEADERS + word(3) > bytes.length) unusable("This model is cut short.");
+  if (word(2) > bytes.length || HEADERS + word(3) > bytes.length) unusable("This model is incomplete.");
   let gltf: Gltf = {};
   try {
     gltf = { ...JSON.parse(new TextDecoder().decode(bytes.subarray(HEADERS, HEADERS + word(3)))) };
@@ -38,5 +38,5 @@ export function requireGlb(bytes: Uint8Array, file: string): void {
     (item) => (item as { uri?: unknown } | null)?.uri ?? [],
   );
   if (outside !== undefined)
-    unusable(`This model refers to ${quote(String(outside))}.`, "Export it with everything inside the one file.");
+    unusable(`This model refers to ${quote(String(outside))}.`, "Export it with everything inside one file.");
 }

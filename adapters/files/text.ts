@@ -26,7 +26,7 @@ export function encodingNamed(label: string): string | undefined {
 
 export function parseEncoding(label: string): string {
   const known = "utf-8, shift_jis, gbk, big5, euc-kr or windows-1252";
-  return encodingNamed(label) ?? refuse(`${quote(label)} is not an encoding. Use one such as ${known}.`);
+  return encodingNamed(label) ?? refuse(`${quote(label)} is not an encoding. Use an encoding such as ${known}.`);
 }
 
 function unicodeOf(bytes: Uint8Array): string | undefined {
@@ -63,7 +63,7 @@ export interface Encoding {
 /** For text without a mark of Unicode: what the user has chosen, else UTF-8 if it is that, else the best guess. */
 export function encodingOf(bytes: Uint8Array, chosen?: string): Encoding {
   const { name, rival } = chosen ? { name: chosen } : isUtf8(bytes) ? { name: "utf-8" } : guessCodePage(bytes);
-  const message = `Its text is read as ${name}, and could be ${rival} or another code page. If the comments look wrong, give --encoding.`;
+  const message = `The file's text is read as ${name}, but could be ${rival} or another code page. If the comments look wrong, add --encoding.`;
   return { name, doubts: (file) => (rival ? [warningAt({ file }, message)] : []) };
 }
 

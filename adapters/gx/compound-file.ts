@@ -8,7 +8,7 @@ const MOST_ENTRIES = 10_000;
 const MOST_COPIES = 16;
 
 function ensure(sound: boolean): void {
-  if (!sound) throw new RangeError("The compound file's sectors or directory do not add up");
+  if (!sound) throw new RangeError("The compound file's sectors or directory are inconsistent");
 }
 
 /** `cfb` follows links without looking for loops, so a damaged file is found out here before it can hang the reader. */

@@ -121,7 +121,7 @@ export function readListCsv(text: string, table: Table, file: string): Listing {
     if (note) remarks.set(current, { ...remarks.get(current), note });
   });
   if (!lines.some((line) => /^\d* END$/i.test(line)))
-    refuse("The list breaks off before its END row. Export it again from GX Works2.", {
+    refuse("The list ends before its END row. Export it again from GX Works2.", {
       file,
       line: Math.max(1, current),
     });

@@ -4,7 +4,7 @@ import { DEVICES } from "./opcodes.ts";
 
 // Both tools store a count of ranges, the ranges, and then one record for each device of them.
 
-export const COMMENTS_DAMAGED = "The device comments are damaged, and are left out.";
+export const COMMENTS_DAMAGED = "The device comments are damaged, and are ignored.";
 
 const RANGE = 10;
 /** More than an FX3U has devices. */

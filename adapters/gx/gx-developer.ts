@@ -39,7 +39,7 @@ export function cpuOf(bytes: Uint8Array, file: string): string {
   const code = viewOf(bytes).getUint16(Header.cpu, true);
   if ((code & 0xff00) !== FX_SERIES)
     refuse(
-      "This GX Developer project is for a Q or A series CPU, and fxtwin runs only the FX series. Give an FX project.",
+      "This GX Developer project is for a Q or A series CPU, but fxtwin runs only the FX series. Use an FX project.",
       { file },
     );
   return CPUS[code] ?? `FX of type ${code.toString(16)}`;

@@ -29,7 +29,8 @@ interface Row {
 function openProject(bytes: Uint8Array, file: string): Project {
   const outer = openCompoundFile(bytes);
   const [index, store] = [outer("projectdatalist.xml"), outer("_hdb")];
-  if (!index || !store) refuse("This is a compound file, but no GX Works2 project. Give the project's .gxw.", { file });
+  if (!index || !store)
+    refuse("This is a compound file, but not a GX Works2 project. Use the project's .gxw file.", { file });
   const inner = openCompoundFile(store);
   const parser = new XMLParser({
     parseTagValue: false,
@@ -65,7 +66,7 @@ function compiledTokens(project: Project, file: string): Uint8Array {
     ({ bytes }) => bytes.length > Compiled.tokens && viewOf(bytes).getUint32(Compiled.length, true) > 0,
   );
   const main = compiled.find(({ name }) => name === "MAIN.res") ?? compiled[0];
-  if (!main) refuse(`The project holds no compiled program. ${REBUILD}`, { file });
+  if (!main) refuse(`The project contains no compiled program. ${REBUILD}`, { file });
   return main.bytes.subarray(Compiled.tokens, Compiled.tokens + viewOf(main.bytes).getUint32(Compiled.length, true));
 }
 
@@ -88,9 +89,9 @@ function staleness(
   }
   const usesLabels = drawn.some((line) => line.includes("?"));
   const differing = compiled.find((statement, at) => formatStatement(statement) !== drawn[at]);
-  if (differing && compiled.length === 1) refuse(`The project holds no compiled program. ${REBUILD}`, { file });
+  if (differing && compiled.length === 1) refuse(`The project contains no compiled program. ${REBUILD}`, { file });
   if (usesLabels || !differing) return [];
-  const text = "The ladder differs from the compiled program from here on, and the compiled one is used.";
+  const text = "The ladder differs from the compiled program from here on, and fxtwin uses the compiled program.";
   return [warningAt({ file, step: differing.step }, `${text} ${REBUILD}`)];
 }
 
@@ -120,6 +121,6 @@ export function readGxw(bytes: Uint8Array, file: string, chosenEncoding?: string
   } catch (error) {
     if (error instanceof InputError) throw error;
     // Whatever else goes wrong in here is an offset or a length that the file got wrong.
-    return refuse("The project is damaged or cut short. Copy it again, or save it again from GX Works2.", { file });
+    return refuse("The project is damaged or incomplete. Copy it again, or save it again from GX Works2.", { file });
   }
 }

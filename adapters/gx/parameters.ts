@@ -2,7 +2,7 @@ import type { DeviceRanges, DeviceType, Range } from "../../engine/models/famili
 import { slice, viewOf } from "../files/bytes.ts";
 import { DEVICES } from "./opcodes.ts";
 
-export const PARAMETERS_DAMAGED = "The PLC parameters are damaged, so the usual latched ranges are used.";
+export const PARAMETERS_DAMAGED = "The PLC parameters are damaged, so the default latched ranges are used.";
 
 const FIRST_SECTION = 0x40;
 const NO_MORE_SECTIONS = 0xffff;

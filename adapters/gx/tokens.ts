@@ -133,8 +133,11 @@ export function decodeTokens(bytes: Uint8Array, file: string, encoding: string):
       prefixes = {};
     }
   }
-  return refuse("The program breaks off before its END. Copy the project again, or rebuild it and save it again.", {
-    file,
-    step,
-  });
+  return refuse(
+    "The program ends before its END instruction. Copy the project again, or rebuild it and save it again.",
+    {
+      file,
+      step,
+    },
+  );
 }

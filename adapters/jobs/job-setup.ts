@@ -57,7 +57,9 @@ export function packed({ files, ...rest }: JobSetup): string {
 export function unpacked(text: string): JobSetup {
   const data = JSON.parse(text);
   if (data.fxtwin !== manifest.version)
-    refuse(`This is fxtwin ${manifest.version}, and the work is of another version. Use the same everywhere.`);
+    refuse(
+      `This is fxtwin ${manifest.version}, but the job comes from another version. Use the same version on every computer.`,
+    );
   return PACKED.parse(data);
 }
 

@@ -65,7 +65,7 @@ export class Journal {
     } catch (error) {
       this.writable = false;
       this.warn(
-        `${this.path} cannot be written (${(error as NodeJS.ErrnoException).code}), so this campaign could not be resumed. Start it in a folder of your own.`,
+        `${this.path} cannot be written (${(error as NodeJS.ErrnoException).code}), so this campaign could not be resumed after an interruption. Start it in a folder that you can write to.`,
       );
     }
   }

@@ -38,7 +38,7 @@ export async function queued(address: string, setup: JobSetup, onWaiting: () => 
         );
         await sleep(POLL_MILLISECONDS);
         if (!(await redis.expire(setupKey(id), LIFE_SECONDS)))
-          refuse("--redis: the server has lost this work, as after a restart. Give the command again.");
+          refuse("--redis: the server has lost this work, for example after a restart. Run the command again.");
         const answers = await redis.hgetall(answersKey(id));
         for (const [number, answer] of Object.entries(answers)) {
           // A job that was given out again can be answered twice.

@@ -21,7 +21,7 @@ export const answersKey = (id: string): string => `fxtwin:answers:${id}`;
 export async function connect(address: string): Promise<{ redis: Redis; bullmq: typeof import("bullmq") }> {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url?.hostname || !/^rediss?:$/.test(url.protocol))
-    refuse("--redis: this is no address of a Redis server. Write one such as redis://127.0.0.1:6379.");
+    refuse("--redis: this is not the address of a Redis server. Write an address such as redis://127.0.0.1:6379.");
   const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(() =>
     refuse("--redis needs two packages that are not installed. Run npm install bullmq ioredis."),
   );

@@ -80,7 +80,10 @@ export async function loadTwin(path: string, { plc, ...options }: TwinOptions = 
       return saved;
     },
     restore: (saved) =>
-      twin().restore(states.get(saved) ?? refuse("This is no state that save gave in this process. Save one.")),
+      twin().restore(
+        states.get(saved) ??
+          refuse("This state did not come from save() in this process. Use a state that save() returned."),
+      ),
     dispose() {
       model?.dispose();
       model = undefined;

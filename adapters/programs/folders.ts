@@ -15,7 +15,7 @@ async function filesBelow(files: Files, folder: string): Promise<string[]> {
   const visit = async (path: string, depth: number): Promise<void> => {
     for (const name of (await files.list(path)) ?? []) {
       if (++names > MOST_NAMES)
-        refuse(`This holds more than ${MOST_NAMES} files. Name the project itself.`, { file: folder });
+        refuse(`This folder or zip contains more than ${MOST_NAMES} files. Name the project itself.`, { file: folder });
       if (HIDDEN.test(name)) continue;
       if (!name.endsWith("/")) found.push(join(path, name));
       else if (depth < DEEPEST) await visit(join(path, name), depth + 1);
@@ -49,13 +49,13 @@ export async function findProgram(
   if (found.length > 1) {
     const some = found.slice(0, MOST_NAMED).map((path) => quote(relative(folder, path)));
     refuse(
-      `This holds ${countOf(found.length, "program")}, such as ${listOf(some, "and")}. Give one of them alone.`,
+      `This folder or zip contains ${countOf(found.length, "program")}, such as ${listOf(some, "and")}. Name only one of them.`,
       source,
     );
   }
   if (named(/^Gppw\.gpj$/i).length > 0)
     refuse(
-      "This GX Developer project lacks its program, MAIN.wpg. Copy the whole folder, with Resource in it.",
+      "This GX Developer project is missing its program, MAIN.wpg. Copy the whole folder, with Resource in it.",
       source,
     );
   if (named(/^Project\.gd2$/i).length > 0)
@@ -63,5 +63,5 @@ export async function findProgram(
       "This is a GX Works2 project in the workspace format. In GX Works2, save it as a single file (.gxw).",
       source,
     );
-  return refuse(`This holds no PLC program. ${REMEDY}`, source);
+  return refuse(`This folder or zip contains no PLC program. ${REMEDY}`, source);
 }

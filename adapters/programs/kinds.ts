@@ -1,6 +1,6 @@
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 
-export const REMEDY = "Give a GX Works2 project (.gxw), a GX Developer folder, a CSV export or an instruction list.";
+export const REMEDY = "Use a GX Works2 project (.gxw), a GX Developer folder, a CSV export or an instruction list.";
 
 export const Magic = {
   compoundFile: [0xd0, 0xcf, 0x11, 0xe0],
@@ -12,7 +12,7 @@ export const Magic = {
 const PMW_LENGTH = 16_416;
 
 const STRANGERS: [start: RegExp, what: string, remedy?: string][] = [
-  [/^Rar!|^7z\xbc\xaf/, "an archive other than a zip", "Unpack it, and give the project."],
+  [/^Rar!|^7z\xbc\xaf/, "an archive other than a zip", "Unpack it, and use the project inside."],
   [/^%PDF-/, "a PDF document"],
   [/^\x89PNG|^\xff\xd8\xff|^GIF8/, "a picture"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer to a file", "Fetch the file itself with git lfs pull."],
@@ -34,7 +34,7 @@ export function refuseGxWorks3(file: string): never {
   return refuseAs(
     "a GX Works3 project, for an FX5 or an iQ-R",
     file,
-    "Give a project for an FX1, FX2 or FX3 from GX Works2 or GX Developer.",
+    "Use a project for an FX1, FX2 or FX3 from GX Works2 or GX Developer.",
   );
 }
 
@@ -50,6 +50,6 @@ export function refuseBinary(bytes: Uint8Array, file: string): never {
   const remedy =
     "In GX Developer, choose Project > Import file > Import from FXGP(WIN) format file, and save the project.";
   if (/\.pmw$/i.test(file)) refuseAs("an FXGP/WIN program (.pmw)", file, remedy);
-  if (bytes.length === PMW_LENGTH) refuseAs("by its length an FXGP/WIN program (.pmw)", file, remedy);
+  if (bytes.length === PMW_LENGTH) refuseAs("probably an FXGP/WIN program (.pmw), judging by its length", file, remedy);
   return refuseAs("a binary file of an unknown kind", file);
 }

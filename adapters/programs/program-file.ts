@@ -41,7 +41,7 @@ function textOf(bytes: Uint8Array, file: string, chosen: string | undefined): Te
   const table = tableOf(content);
   const lines = content.split("\n", MOST_LINES + 1);
   if (lines.length > MOST_LINES)
-    refuse(`It has more than ${MOST_LINES} lines, which no FX program has. ${REMEDY}`, { file });
+    refuse(`The file has more than ${MOST_LINES} lines, which is too many for an FX program. ${REMEDY}`, { file });
   const line = table ? lines.findIndex(({ length }) => length > LONGEST_ROW) + 1 : 0;
   if (line > 0) refuse(`The row is longer than ${LONGEST_ROW} characters. Export the CSV again.`, { file, line });
   return { text: content, table, doubts: encoding.doubts(file) };
@@ -91,8 +91,9 @@ async function readText(
   const { text, table, doubts } = textOf(bytes, file, encoding);
   if (/^\s*</.test(text)) refuseAs("an XML or HTML file", file);
   if (table?.kind === "comments")
-    refuse("This CSV holds device comments, and no program. Give the list that it lies beside.", { file });
-  if (table?.kind === "other") refuse(`This CSV is no program list, and may be one of labels. ${REMEDY}`, { file });
+    refuse("This CSV contains device comments, not a program. Use the program's CSV from the same folder.", { file });
+  if (table?.kind === "other")
+    refuse(`This CSV is not a program list. It may be a list of labels. ${REMEDY}`, { file });
   const listing = table ? readListCsv(text, table, file) : parseProgramText(text, file);
   listing.warnings.push(...doubts);
   return comments ? listing : withNeighbour(files, listing, table?.title, encoding);
@@ -104,7 +105,7 @@ async function readIn(files: Files, folder: string, options: ProgramOptions): Pr
   const file = await findProgram(files, folder, isList);
   const bytes = await files.read(file);
   if (/\.gx3$/i.test(file)) refuseGxWorks3(file);
-  if (isZip(bytes)) refuseAs("a zip in a zip or a folder", file, "Give that zip itself.");
+  if (isZip(bytes)) refuseAs("a zip in a zip or a folder", file, "Use that zip directly.");
   return readFile(files, file, bytes, options);
 }
 
@@ -116,7 +117,7 @@ async function readFile(files: Files, file: string, bytes: Uint8Array, options: 
   if (isProgramFile(bytes)) return readGxDeveloper(files, file, bytes, options.encoding);
   if (bytes.length >= GX_DEVELOPER_HEADER) cpuOf(bytes, file);
   return refuse(
-    "This file of a GX Developer project is cut short, or is not its program. Give the project's folder, or its MAIN.wpg.",
+    "This file of a GX Developer project is incomplete, or is not its program. Use the project's folder, or its MAIN.wpg.",
     { file },
   );
 }
@@ -138,11 +139,11 @@ export async function readProgram(
   const { path: file, namedAt: source } = options.comments;
   const { text, table, doubts } = textOf(await readNamed(files, file, source), file, options.encoding);
   if (table?.kind !== "comments")
-    refuse("This is no CSV of device comments. Give one with a device and its comment in each row.", { file });
+    refuse("This is not a CSV of device comments. Use a CSV with a device and its comment in each row.", { file });
   const comments = readCommentCsv(text, table, file);
   const empty = warningAt(
     { file },
-    "It holds no comments. Put the device in the first column, and its comment in the second.",
+    "The file contains no comments. Put the device in the first column, and its comment in the second.",
   );
   return withComments(listing, comments, comments.size > 0 ? doubts : [empty]);
 }

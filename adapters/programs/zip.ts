@@ -13,7 +13,7 @@ const GX_WORKS3_PART = /(^|[\\/])!*Config\.xml$|_(LDDB|MilDB)\.db$/;
 function damaged(file: string): (error: unknown) => never {
   return (error) => {
     if (error instanceof InputError) throw error;
-    return refuse("The zip is damaged or cut short. Copy it again, or zip the project again.", { file });
+    return refuse("The zip is damaged or incomplete. Copy it again, or zip the project again.", { file });
   };
 }
 
@@ -28,7 +28,7 @@ async function entriesOf(bytes: Uint8Array, file: string): Promise<FileEntry[]> 
   let count = 0;
   for await (const entry of reader.getEntriesGenerator()) {
     if (++count > MOST_ENTRIES)
-      refuse(`The zip holds more than ${MOST_ENTRIES} files. Zip the project alone.`, { file });
+      refuse(`The zip contains more than ${MOST_ENTRIES} files. Zip only the project.`, { file });
     if (!entry.directory) entries.push(entry);
   }
   return entries;
@@ -40,16 +40,16 @@ export async function openZip(bytes: Uint8Array, file: string): Promise<Files> {
   const isProject = ({ filename }: FileEntry): boolean => /\.(gxw|wpg)$/i.test(filename);
   if (entries.some(({ filename }) => GX_WORKS3_PART.test(filename)) && !entries.some(isProject)) refuseGxWorks3(file);
   if (entries.some(({ filename }) => filename === "[Content_Types].xml"))
-    refuse("This is an Excel or Word document, which fxtwin does not read. Save a list as CSV, and give that.", {
+    refuse("This is an Excel or Word document, which fxtwin does not read. Save a list as CSV, and use that file.", {
       file,
     });
   let room = MOST_UNPACKED;
 
   const unpack = async (entry: FileEntry): Promise<Uint8Array> => {
-    if (entry.encrypted) refuse("The zip is locked with a password. Unpack it, and give the project.", { file });
+    if (entry.encrypted) refuse("The zip is locked with a password. Unpack it, and use the project inside.", { file });
     room -= entry.uncompressedSize;
     if (entry.uncompressedSize > LARGEST_FILE || room < 0)
-      refuse("The zip unpacks to far more than any FX project. Zip the project alone.", { file });
+      refuse("The zip unpacks to far more than any FX project. Zip only the project.", { file });
     const content = new Uint8Array(entry.uncompressedSize);
     let length = 0;
     // An entry that is longer than it says makes `set` throw, which ends the unpacking.

@@ -17,7 +17,7 @@ const MC_TIMER = 4;
 
 const refused = (area: Area, first: number, how: string): never =>
   refuse(
-    `The PLC refused a request for ${nameAt(area, first).split(":")[0]} (${how}). Check its model, and that it may be written.`,
+    `The PLC refused a request for ${nameAt(area, first).split(":")[0]} (${how}). Check the PLC model, and that the PLC allows writing.`,
   );
 
 export function overMc(wire: Wire): Controller {
@@ -56,7 +56,7 @@ export function overProgrammingPort(wire: Wire): Controller {
   const placeOf = (area: Area, first: number): number =>
     bitOf(area, first) ??
     refuse(
-      `${nameAt(area, first).split(":")[0]} is beyond the programming port. Use a lower device, or connect with mc.`,
+      `${nameAt(area, first).split(":")[0]} cannot be reached through the programming port. Use a lower device, or connect with mc.`,
     );
   const request = async (content: string, area: Area, first: number): Promise<string> => {
     await wire.send(framed(content));
@@ -71,7 +71,7 @@ export function overProgrammingPort(wire: Wire): Controller {
         await request(`0${hex(placeOf(area, first) / 8, 4)}${hex(length, 2)}`, area, first),
         "hex",
       );
-      if (bytes.length !== length) refused(area, first, "its answer had another length");
+      if (bytes.length !== length) refused(area, first, "its answer had the wrong length");
       return holdsBits(area)
         ? unpacked(bytes, 8).slice(0, count)
         : counting(count).map((at) => bytes.readUInt16LE(2 * at));

@@ -28,7 +28,7 @@ const COLUMNS: Record<string, (move: Move) => string | undefined> = {
 
 /** The titles, and then a row for each move. */
 export function moveTable(moves: readonly Move[]): string[][] {
-  if (moves.length === 0) return [["No drive got a pulse."]];
+  if (moves.length === 0) return [["No drive received a pulse."]];
   const used = Object.entries(COLUMNS).filter(([, cell]) => moves.some((move) => cell(move) !== undefined));
   return [used.map(([title]) => title), ...moves.map((move) => used.map(([, cell]) => cell(move) ?? "-"))];
 }

@@ -49,7 +49,7 @@ export function rehearsalPage(rehearsed: Rehearsed): string {
   ]);
   const legend = html`<table class="matrix"><tr>${(["detected", "undetected", "dangerous", "inherited"] as const).map(
     (cell) =>
-      html`<td class="${cell}">${MARKS[cell]}</td><td>${CELL_WORDS[cell]}${cell === "inherited" && ", by a rule that fewer faults break already"}</td>`,
+      html`<td class="${cell}">${MARKS[cell]}</td><td>${CELL_WORDS[cell]}${cell === "inherited" && ", but the same rule is already broken with fewer faults"}</td>`,
   )}</tr></table><p class="faint">${rehearsal.detected ? `Detected: ${rehearsal.detected.text}, at the end of a run.` : "The file has no detected condition, so no fault counts as detected."}</p>`;
   const singles = matrix(rehearsed, false);
   const details = [
@@ -65,7 +65,7 @@ export function rehearsalPage(rehearsed: Rehearsed): string {
     section("Phases", table([["Phase", "What is on", "From", "To"], ...phases])),
     section("Each fault in each phase", singles && html`${legend}${singles}`),
     section("Pairs of faults", matrix(rehearsed, true)),
-    section("What no run reached", table(missedTable(rehearsed))),
+    section("Not reached by any run", table(missedTable(rehearsed))),
   ];
   return page(`Rehearsal: ${rehearsal.name}`, [
     html`<p><b>${DISCLAIMER}</b></p>`,

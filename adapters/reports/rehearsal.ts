@@ -11,7 +11,7 @@ import { tidyJson } from "./numbers.ts";
 // A campaign in words and tables, which the terminal and the reports share. A table's first row has its titles.
 
 export const DISCLAIMER =
-  "Rehearsal finds design faults. It certifies nothing: it tries the faults of a model, and is no risk assessment, no performance level and no test of the machine.";
+  "Rehearsal finds design faults. It certifies nothing: it tries the faults of a model, and is not a risk assessment, a performance level or a test of the machine.";
 
 export const CELL_WORDS: Record<Cell, string> = {
   safe: "safe",
@@ -54,7 +54,7 @@ export function summaryOf({ campaign, outcome }: Rehearsed): string[] {
   return [
     `${countOf(violations.length, "violation")} in ${countOf(runs, "run")}. ${idle > 0 ? `${idle} of ${countOf(rules.length, "rule")} not exercised.` : "Every rule was exercised."}`,
     `Tried: ${tried.join(", ")}. Excluded: ${countOf(campaign.faults.excluded.length, "fault")}.`,
-    `Single faults: ${dangerous} dangerous, ${inherited > 0 ? `${inherited} that cannot be judged until the violations without a fault are mended, ` : ""}${detected} safe and detected, ${singles.length - dangerous - inherited - detected} safe but undetected in some phase.`,
+    `Single faults: ${dangerous} dangerous, ${inherited > 0 ? `${inherited} that cannot be judged until the violations without a fault are fixed, ` : ""}${detected} safe and detected, ${singles.length - dangerous - inherited - detected} safe but undetected in some phase.`,
     `Covered: ${coverage.rungs.covered} of ${countOf(coverage.rungs.total, "rung")}, ${coverage.states.covered} of ${countOf(coverage.states.total, "state")}.`,
   ];
 }

@@ -65,7 +65,7 @@ export function tradeOffChart({ criteria, units }: TrialRunner, { tried, best, b
         tried.filter(({ feasible }) => !feasible),
       ),
       dots(
-        "keeps them",
+        "meets all limits",
         "good",
         2,
         tried.filter(({ feasible }) => feasible),

@@ -26,7 +26,7 @@ export function tuningPage(runner: TrialRunner, outcome: TuningOutcome): string 
   const tradeOff = table(tradeOffTable(runner, outcome));
   const plots = best.plots.map((after, at) => axisPlots(baseline.plots[at], after));
   return page(`Tuning: ${runner.tuning.name}`, [
-    html`<p class="faint">These figures are the model's, and no better than its data. Come up to them on the machine in steps.</p>`,
+    html`These figures come from the model, and are only as good as its data. On the real machine, approach them in small steps.`,
     verdict(best.feasible, summaryOf(runner, outcome)),
     section(
       best.feasible ? "What to enter" : "The nearest settings, which break a limit",

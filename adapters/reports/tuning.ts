@@ -46,9 +46,10 @@ export function scoreSentence({ tuning, units }: TrialRunner, baseline: Verdict,
 }
 
 function bindingSentence({ limit, nearest }: Binding): string {
-  if (nearest.holds) return `${limit.limit} binds: it can be kept, but in no trial together with the others.`;
+  if (nearest.holds)
+    return `${limit.limit} is the obstacle: it can be met, but no trial met it together with the other limits.`;
   const where = nearest.across ? `, with ${nearest.across}` : "";
-  return `${limit.limit} binds: no trial kept it. The nearest was ${readingOf(nearest)}${where}. Ease it, widen a range or change the machine.`;
+  return `${limit.limit} is the obstacle: no trial met it. The nearest was ${readingOf(nearest)}${where}. Relax the limit, widen a range or change the machine.`;
 }
 
 export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried }: TuningOutcome): string[] {
@@ -57,8 +58,8 @@ export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried 
   if (!best.feasible) {
     const head =
       tried.length > 0
-        ? `Nothing keeps every limit (${trials}). The nearest is shown.`
-        : "The twin does not keep every limit.";
+        ? `No settings meet every limit (${trials}). The nearest settings are shown.`
+        : "The twin does not meet every limit.";
     return [head, ...binding.map(bindingSentence), score];
   }
   if (best !== baseline) return [score, `Every limit holds. This is the best of ${trials}.`];
@@ -131,7 +132,7 @@ export function homingTable({ homing }: TrialRunner, outcome: TuningOutcome): st
 
 export const TITLES = {
   tradeOff: "The quickest trials at each accuracy",
-  homing: `Home over ${HOMINGS} homings, each at another point of the scan (without the sensor's own scatter)`,
+  homing: `Home over ${HOMINGS} homings, each at a different point of the scan (without the sensor's own scatter)`,
 };
 
 export function tuningText(runner: TrialRunner, outcome: TuningOutcome): string[] {

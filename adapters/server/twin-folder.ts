@@ -87,11 +87,11 @@ export class TwinFolder {
     const isKnown = this.paths.includes(path) || OWN_FILE.test(path);
     if (!isOurs || !isKnown || !TEXT_FILE.test(path))
       refuse(
-        `${basename(path)} is not a twin, test or program text in the twin's folder, and is not saved. Download it.`,
+        `${basename(path)} is not a twin, test or program text in the twin's folder, so it was not saved. Download it instead.`,
       );
     const requireUnchanged = async (): Promise<void> => {
       if ((await readFile(path, "base64").catch(() => undefined)) !== base)
-        refuse(`${basename(path)} has changed on disk, and is not saved. Download your version, or discard it.`);
+        refuse(`${basename(path)} has changed on disk, so it was not saved. Download your version, or discard it.`);
     };
     try {
       await writeAtomically(path, Buffer.from(content, "base64"), info?.mode, requireUnchanged);

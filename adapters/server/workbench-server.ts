@@ -51,7 +51,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
     if (port === undefined) return listen(server, 0);
     const { code } = error as NodeJS.ErrnoException;
     refuse(
-      `--port: Port ${port} ${code === "EADDRINUSE" ? "is in use" : `cannot be opened (${code})`}. Choose another, or leave --port out.`,
+      `--port: Port ${port} ${code === "EADDRINUSE" ? "is in use" : `cannot be opened (${code})`}. Choose another, or remove --port.`,
     );
   }
 }
@@ -70,7 +70,9 @@ async function save(twin: TwinFolder, request: IncomingMessage): Promise<{ refus
   } catch (error) {
     return {
       refusal:
-        error instanceof InputError ? error.message : "The request to save is too long, or is none. Download the file.",
+        error instanceof InputError
+          ? error.message
+          : "The save request is too long, or is not valid. Download the file instead.",
     };
   }
 }

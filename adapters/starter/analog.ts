@@ -78,8 +78,8 @@ function typeOf(draft: Draft, block: number): string | undefined {
   if (!stated && transfers.length > 0)
     draft.notes.push(
       type
-        ? `Block ${block} is taken to be an ${type}, by the buffers that the program uses.`
-        : `Block ${block} is of a kind that cannot be told. Its FROM and TO mean nothing until you add it.`,
+        ? `Block ${block} is assumed to be an ${type}, from the buffers that the program uses.`
+        : `Block ${block} is of an unknown type. Its FROM and TO have no useful effect until you add the block.`,
     );
   return type;
 }
@@ -108,7 +108,7 @@ function addBoard(draft: Draft): void {
     ...(named(draft, "VRRD", "VRSC").length > 0 && family.name !== "FX2NC" ? ["fx-8av-bd"] : []),
   ];
   for (const other of others)
-    draft.notes.push(`The program also uses an ${other}, and a unit has only one slot for a board.`);
+    draft.notes.push(`The program also uses an ${other}, but a main unit has only one slot for a board.`);
   const signalOf = (knob: string, channel: number): string =>
     `${knob}.${draft.uses.touches({ type: "M", number: Special.currentInput + channel - 1 }, "writes").length > 0 ? "current" : "voltage"}`;
   if (type)
@@ -124,7 +124,7 @@ function addBoard(draft: Draft): void {
 export function addAnalog(draft: Draft): void {
   const types = BLOCK_NUMBERS.map((block) => typeOf(draft, block));
   for (const [block, type] of types.slice(0, types.findLastIndex(Boolean) + 1).entries()) {
-    if (!type) draft.notes.push(`block${block} only keeps the place of whatever is ahead of the later blocks.`);
+    if (!type) draft.notes.push(`block${block} is only a placeholder, so that the later blocks get the right numbers.`);
     addBlock(draft, block, type ?? "fx2n-2da");
   }
   addBoard(draft);

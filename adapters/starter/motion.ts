@@ -37,14 +37,16 @@ function terminalFor(draft: Draft, operand: Operand | undefined, side: "X" | "Y"
   }
   const [first, ...others] = reached.filter(({ type }) => type === side);
   if (!first || !draft.has(first) || others.some(({ number }) => number !== first.number)) return undefined;
-  draft.notes.push(`${shortName(first)} is taken to be ${purpose}, because rungs join it to ${shortName(operand)}.`);
+  draft.notes.push(
+    `${shortName(first)} is assumed to be ${purpose}, because rungs connect it to ${shortName(operand)}.`,
+  );
   return first;
 }
 
 function addAxis(draft: Draft, output: Device, drives: Instruction[]): void {
   const name = shortName(output);
   const [amp, axis, dog] = ["amp", "axis", "dog"].map((part) => part + name);
-  draft.add(`The axis on ${name}, at 200 pulses a millimetre. Put in the figures of your own.`, {
+  draft.add(`The axis on ${name}, at 200 pulses a millimetre. Enter the values of your own axis.`, {
     [amp]: { type: "servo-amplifier", drives: axis, pulsesPerRevolution: 2000 },
     [axis]: { type: "linear-axis", stroke: "1000 mm", lead: "10 mm", start: "200 mm" },
     [dog]: { type: "proximity-sensor", on: axis, from: "75 mm", to: "105 mm" },
@@ -61,7 +63,9 @@ function addAxis(draft: Draft, output: Device, drives: Instruction[]): void {
   );
   draft.wires.set(`${amp}.direction`, direction ? shortName(direction) : homing ? "off" : "on");
   if (!direction)
-    draft.notes.push(`The program does not say which output is the direction of ${name}. Wire ${amp}.direction to it.`);
+    draft.notes.push(
+      `The program does not say which output is the direction of ${name}. Wire ${amp}.direction to that output.`,
+    );
 
   const searches = homing?.definition.mnemonic === "DSZR";
   const dogInput = terminalFor(draft, homing?.operands[searches ? 0 : 2], "X", `the dog of ${name}`);
@@ -92,7 +96,7 @@ export function addAxes(draft: Draft): void {
 function addEncoder(draft: Draft, name: string, { kind, pulses }: CounterInputs): void {
   if (!pulses.every((input) => draft.isFree(input))) return;
   const [turn, motor, table, encoder] = ["turn", "motor", "table", "encoder"].map((part) => part + name);
-  draft.add(`What ${name} counts: a table that the selector turns. Put the encoder on your own mechanism.`, {
+  draft.add(`${name} counts this table, which the selector turns. Put the encoder on your own mechanism.`, {
     [turn]: { type: "selector", positions: ["reverse", "stop", "forward"], start: "stop", label: `Turn ${name}` },
     [motor]: { type: "induction-motor", drives: table },
     [table]: { type: "rotary-table", diameter: "400 mm" },

@@ -28,7 +28,7 @@ export function addSwitchesAndLamps(draft: Draft): void {
     } else if (draft.feed(device.number, `switch${name}.contact`))
       switches[`switch${name}`] = { type: "toggle-switch", label };
   }
-  draft.add("The inputs. For one that is normally closed, such as a stop button, add start: closed.", switches);
+  draft.add("The inputs. For an input that is normally closed, such as a stop button, add start: closed.", switches);
   draft.add("The outputs.", lamps);
 }
 
@@ -126,7 +126,7 @@ export function addTouchPanels(draft: Draft): void {
       panel.lamps = { ...panel.lamps, [`${name}on`]: { ...entry, label: `${entry.device} is on` } };
   }
   draft.add(
-    "What the program reads and never writes, as a touch panel would. Give starting values under plc.preset.",
+    "Devices that the program reads but never writes, such as those a touch panel sets. Set starting values under plc.preset.",
     panels,
   );
 }

@@ -53,7 +53,7 @@ function twinText({ program, sections, wires, notes }: Draft, { name, plc }: Sta
   const order = (input: string): number => (/^X\d/.test(input) ? Number(input.slice(1)) : Infinity);
   const wiring = [...wires].sort(([a], [b]) => order(a) - order(b) || 0);
   return [
-    "# A first twin. Replace its switches and lamps by the parts of your machine, one at a time.",
+    "# A first twin. Replace its switches and lamps with the parts of your machine, one at a time.",
     ...notes.slice(0, MOST_NAMED_SKIPS).map((note) => `# Check: ${note}`),
     ...linesOf({ version: 1, name, plc }, "", false),
     ...(skipped.length > 0 ? ["  skipUnsupported: true", ...skipped.slice(0, MOST_NAMED_SKIPS)] : []),
@@ -69,7 +69,7 @@ function testText({ wires }: Draft, twinFile: string): string[] {
   const [name] = contact?.split(".") ?? [];
   const ofSwitch = [
     "",
-    "  # Copy this one, and say what the outputs should do: - until: Y0",
+    "  # Copy this test, and say what the outputs should do: - until: Y0",
     `  - name: ${name} reaches ${input}`,
     "    steps:",
     `      - expect: not ${input}`,

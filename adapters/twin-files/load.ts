@@ -53,7 +53,7 @@ async function outlineAt(
   namedAt: Source = { file: given },
 ): Promise<TwinOutline | undefined> {
   const twins = await matching(files, given, TWIN_FILE);
-  if (twins.length > 1) refuse(`This holds ${twins.length} twin files. Name one of them.`, { file: given });
+  if (twins.length > 1) refuse(`This folder contains ${twins.length} twin files. Name one of them.`, { file: given });
   if (twins.length === 0 && (await files.list(given))) return undefined;
   const [path = given] = twins;
   const bytes = await readNamed(files, path, namedAt);
@@ -132,7 +132,7 @@ function withOutsidePlc({ path, twin, plcs }: TwinFiles): TwinSpec {
     .map(({ name, source }) =>
       warningAt(
         source(),
-        `${name} is fitted to the twin's own PLC, and does not reach the outside one. Pass its values on under outside.`,
+        `${name} is fitted to the twin's own PLC, so it is not connected to the outside PLC. Pass its values on under outside.`,
       ),
     );
   return { ...spec, outside: twin.outside, warnings: [...spec.warnings, ...cutOff] };

@@ -20,5 +20,5 @@ export function blameModule(error: unknown, suspect?: string): unknown {
   if (file === undefined) return error;
   const source = { file, line: url ? Number(line) - WRAPPER_LINES : undefined };
   if (error instanceof InputError) return placed(source, error);
-  return new InputError([errorAt(source, `This module failed: ${String(error).slice(0, 400)}. Mend it here.`)]);
+  return new InputError([errorAt(source, `This module failed: ${String(error).slice(0, 400)}. Fix the code here.`)]);
 }

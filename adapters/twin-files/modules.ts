@@ -35,7 +35,7 @@ function compile(bytes: Uint8Array, file: string): string {
   } catch (error) {
     const { message, loc } = error as Error & { loc?: { line: number; column: number } };
     return refuse(
-      `This is not valid TypeScript or JavaScript: ${message.replace(/ \(\d+:\d+\)$/, "")}. Mend it here.`,
+      `This is not valid TypeScript or JavaScript: ${message.replace(/ \(\d+:\d+\)$/, "")}. Fix the code here.`,
       { file, ...loc },
     );
   }
@@ -51,7 +51,7 @@ class Loader {
     const known = this.loaded.get(file);
     if (known) return known;
     if (this.loaded.size >= MOST_FILES)
-      refuse(`A twin's modules can have at most ${MOST_FILES} files. Join some.`, namedAt);
+      refuse(`A twin's modules can have at most ${MOST_FILES} files. Merge some files.`, namedAt);
     const exports: Exports = {};
     this.loaded.set(file, exports);
     const code = compile(await readNamed(this.files, file, namedAt), file);
@@ -85,7 +85,7 @@ function requireUsable(definition: ComponentDefinition, file: string): void {
   const { type, place, parameters, shape } = definition;
   const lacks = (what: string): never => refuse(`The component ${quote(String(type))} needs ${what}.`, { file });
   if (typeof type !== "string" || !/^[a-z][a-z\d-]{0,39}$/.test(type))
-    lacks('a type of small letters, digits and dashes, such as type: "glue-gun"');
+    lacks('a type of lower-case letters, digits and dashes, such as type: "glue-gun"');
   if (!PLACES.includes(place)) lacks(`a place: ${listOf(PLACES)}`);
   if (typeof shape !== "function") lacks("a shape function, which may return []");
   const schemas = parameters && Object.values(parameters);
@@ -108,12 +108,12 @@ export async function loadComponents(
       .flat()
       .filter(isDefinition);
     if (definitions.length === 0)
-      refuse("It exports no component. Write export const mine = defineComponent({ ... }).", { file: path });
+      refuse("The module exports no component. Write export const mine = defineComponent({ ... }).", { file: path });
     for (const definition of definitions) {
       if (all.includes(definition)) continue;
       requireUsable(definition, path);
       if (all.some(({ type }) => type === definition.type))
-        refuse(`There is a type ${definition.type} already. Give this one another name.`, { file: path });
+        refuse(`The type ${definition.type} already exists. Give this component another type name.`, { file: path });
       all.push(definition);
     }
   }

@@ -30,8 +30,8 @@ export function stepSetting(twin: Twin, name: string, value: string): object {
 }
 
 function describe(action: Action): string {
-  if ("name" in action) return `forcing or freeing ${action.name}`;
-  return ["write", "serial", "pulses"].includes(action.type) ? "what came in at the ports" : "moving parts by hand";
+  if ("name" in action) return `forcing or releasing ${action.name}`;
+  return ["write", "serial", "pulses"].includes(action.type) ? "data received at the ports" : "moving parts by hand";
 }
 
 function stepFor(twin: Twin, { action }: Entry): object | undefined {

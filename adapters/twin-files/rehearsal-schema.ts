@@ -7,19 +7,19 @@ const MOST_DEMANDS = 50;
 const MOST_ENTRIES = 1000;
 
 const list = (example: string) =>
-  z.array(scalar(example)).max(MOST_ENTRIES, { error: `Write at most ${MOST_ENTRIES}.` });
+  z.array(scalar(example)).max(MOST_ENTRIES, { error: `Write at most ${MOST_ENTRIES} entries.` });
 
 /** The reader takes each step and rule on its own. The published schema lists all their forms at once. */
 export function rehearsalSchema<Step extends z.ZodType, Rule extends z.ZodType>(step: Step, rule: Rule) {
-  const steps = z.array(step).min(1, { error: "Give it at least one step." });
+  const steps = z.array(step).min(1, { error: "Write at least one step." });
   const reason = "Say why this fault cannot happen. The report shows it.";
   return z.strictObject({
     version,
     name: text("Guarded cell").optional(),
     twin: path("cell.twin.yaml").describe("A twin file, relative to this file"),
-    preset: assignments.describe("What is set before the first scan"),
-    setUp: z.array(step).nullish().describe("Steps ahead of the cycle, which get no faults"),
-    cycle: steps.describe("The machine at work"),
+    preset: assignments.describe("Values that are set before the first scan"),
+    setUp: z.array(step).nullish().describe("Steps that run before the cycle. No faults are injected in them"),
+    cycle: steps.describe("The steps of the machine's normal work cycle"),
     rules: z.array(rule).min(1, { error: "Write at least one rule." }),
     demands: z
       .record(
@@ -28,16 +28,16 @@ export function rehearsalSchema<Step extends z.ZodType, Rule extends z.ZodType>(
       )
       .refine((all) => Object.keys(all).length <= MOST_DEMANDS, { error: `Write at most ${MOST_DEMANDS} demands.` })
       .nullish()
-      .describe("By name: a control that is worked for demandTime, or steps"),
+      .describe("The safety demands, by name. Each is a control that is operated for demandTime, or a list of steps"),
     recover: z.array(step).nullish().describe("What the operator does after a demand, to go on working"),
     demandTime: duration.prefault("1 s"),
     watchTime: duration
       .prefault("1 s")
-      .describe("How long a run goes on after a demand, after recover and after the cycle"),
+      .describe("How long a run continues after a demand, after recover and after the cycle"),
     detected: scalar("faultLamp.lit")
       .optional()
-      .describe("True at the end of a run whose fault the machine has noticed"),
-    faults: list("k1.*").default(["*"]).describe("The faults that are tried. All, if left out"),
+      .describe("A condition that is true at the end of a run if the machine has detected the fault"),
+    faults: list("k1.*").default(["*"]).describe("The faults to try. Default: all"),
     exclude: z
       .record(z.string(), z.string({ error: reason }).min(1, { error: reason }))
       .nullish()
@@ -47,7 +47,7 @@ export function rehearsalSchema<Step extends z.ZodType, Rule extends z.ZodType>(
         error: "Write true, or a list of faults such as [k1.welded, k2.welded].",
       })
       .default(false)
-      .describe("Faults of which every two are tried together. With true, all"),
-    phases: list("slide.position > 300 mm").nullish().describe("Conditions that tell further phases apart"),
+      .describe("Faults to try in pairs, each with every other. true means all faults"),
+    phases: list("slide.position > 300 mm").nullish().describe("Conditions that split the cycle into more phases"),
   });
 }

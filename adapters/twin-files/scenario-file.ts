@@ -16,9 +16,11 @@ type Entries = object[] | null | undefined;
 function kindOfStep(entry: object): keyof typeof STEP_SCHEMAS {
   const kinds = Object.keys(STEP_SCHEMAS) as (keyof typeof STEP_SCHEMAS)[];
   const found = kinds.filter((kind) => Object.hasOwn(entry, kind));
-  if (found.length > 1) refuse(`This step has both ${listOf(found, "and")}. Give each a dash of its own.`);
+  if (found.length > 1)
+    refuse(`This step has both ${listOf(found, "and")}. Write each as a separate step, with its own dash.`);
   return (
-    found[0] ?? refuse(`This is no known step. ${didYouMean(Object.keys(entry)[0] ?? "", kinds)}Use ${listOf(kinds)}.`)
+    found[0] ??
+    refuse(`This is not a known step. ${didYouMean(Object.keys(entry)[0] ?? "", kinds)}Use ${listOf(kinds)}.`)
   );
 }
 
@@ -87,7 +89,9 @@ function readRule(yaml: YamlFile, path: Path, written: object): Rule {
       return { ...base, kind: "stop", mechanism: stop, cause: after, ...limits };
     }
     default:
-      return refuse(`This is no known rule. ${didYouMean(first, RULE_WORDS)}Use ${listOf(RULE_WORDS.toReversed())}.`);
+      return refuse(
+        `This is not a known rule. ${didYouMean(first, RULE_WORDS)}Use ${listOf(RULE_WORDS.toReversed())}.`,
+      );
   }
 }
 

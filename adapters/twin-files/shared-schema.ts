@@ -55,6 +55,6 @@ export function requireKind({ content, file }: YamlFile, wanted: FileKind): void
   const has = (key: string): boolean => Boolean((content as Record<string, unknown> | null)?.[key]);
   const found = (Object.keys(KINDS) as FileKind[]).filter((kind) => KINDS[kind].keys.some(has));
   if (found.length === 0 || found.includes(wanted)) return;
-  const remedy = `Give a *.${wanted}.yaml, or use this one with fxtwin ${KINDS[found[0]].command}.`;
-  refuse(`This is a ${found[0]} file, where a ${wanted} file is needed. ${remedy}`, { file });
+  const remedy = `Name a *.${wanted}.yaml file, or use this file with fxtwin ${KINDS[found[0]].command}.`;
+  refuse(`This is a ${found[0]} file, but a ${wanted} file is needed. ${remedy}`, { file });
 }

@@ -7,7 +7,7 @@ export const duration = written(parseDuration, "500 ms");
 const condition = scalar("Y0 and slide.position > 10 mm");
 const control = z.string({ error: "Write a button's name." });
 const MOST_TERMS = 50;
-const RIVALS = `Write a list of 2 to ${MOST_TERMS}, such as [Y0, Y1].`;
+const RIVALS = `Write a list of 2 to ${MOST_TERMS} conditions, such as [Y0, Y1].`;
 const motions = z.union([condition.transform((one) => [one]), z.array(condition).min(1).max(MOST_TERMS)], {
   error: `Write a mechanism's name or a condition, or a list of up to ${MOST_TERMS}.`,
 });
@@ -48,14 +48,14 @@ export function testSchema<Step extends z.ZodType, Rule extends z.ZodType>(step:
   const rules = z.array(rule).nullish();
   const test = z.strictObject({
     name: text("homes on the dog"),
-    preset: assignments.describe("What is set before the first scan"),
-    rules: rules.describe("Watched through this test"),
-    steps: z.array(step).min(1, { error: "Give it at least one step." }),
+    preset: assignments.describe("Values that are set before the first scan"),
+    rules: rules.describe("Rules that are checked during this test"),
+    steps: z.array(step).min(1, { error: "Write at least one step." }),
   });
   return z.strictObject({
     version,
-    twin: path("feeder.twin.yaml").describe("A twin file or a bare program, relative to this file"),
-    rules: rules.describe("Watched through every test"),
+    twin: path("feeder.twin.yaml").describe("A twin file or a program without a twin file, relative to this file"),
+    rules: rules.describe("Rules that are checked during every test"),
     tests: z.array(test).min(1, { error: "Write at least one test." }),
   });
 }

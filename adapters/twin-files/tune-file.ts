@@ -16,9 +16,9 @@ function readVariation(yaml: YamlFile, path: Path, name: string, entry: unknown)
   if (Array.isArray(entry)) return { name, source, range: { values: yaml.read(VALUES_SCHEMA, path) } };
   const { from, to, by, values, ...constant } = yaml.read(VARIATION_SCHEMA, path);
   if (constant.instruction === undefined && (constant.operand ?? constant.step) !== undefined)
-    refuse("operand and step go with an instruction. For the increment of a range, write by.");
+    refuse("operand and step can be used only with instruction. For the increment of a range, write by.");
   if (values && (from ?? to ?? by) === undefined) return { name, source, range: { values }, ...constant };
-  if (values || from === undefined || to === undefined) refuse(`Give ${name} either from and to, or values.`);
+  if (values || from === undefined || to === undefined) refuse(`${name} needs either from and to, or values.`);
   return { name, source, range: { from, to, by }, ...constant };
 }
 

@@ -46,7 +46,9 @@ export interface TwinOutline {
   complete(files: Files, own: OwnComponents): Promise<TwinFile>;
 }
 
-const OUTLINE = twinSchema(z.looseObject({ type: z.string({ error: "Write one such as type: push-button." }) }));
+const OUTLINE = twinSchema(
+  z.looseObject({ type: z.string({ error: "Write the component's type, such as type: push-button." }) }),
+);
 
 function readComponent(
   yaml: YamlFile,
@@ -61,7 +63,7 @@ function readComponent(
     const akin = types.filter((each) => type.split("-").some((word) => word.length > 2 && each.includes(word)));
     const hint = didYouMean(type, types) || (akin.length > 0 ? `Did you mean ${listOf(akin)}? ` : "");
     refuse(
-      `${quote(type)} is not a type of component. ${hint}Use one from docs/components.md.`,
+      `${quote(type)} is not a type of component. ${hint}Use a type from docs/components.md.`,
       yaml.source([...path, "type"]),
     );
   }
@@ -99,11 +101,11 @@ async function catalogueFor(
 ): Promise<readonly ComponentDefinition[]> {
   const known = [...CATALOGUE, ...(own.components ?? [])];
   const twice = known.find(({ type }, at) => known.findIndex((other) => other.type === type) < at);
-  if (twice) refuse(`There is a type ${twice.type} already. Give your component another name.`);
+  if (twice) refuse(`The type ${twice.type} already exists. Give your component another type name.`);
   if (modules.length === 0) return known;
   if (!own.allowCode)
     refuse(
-      "This twin has modules, which are programs and can do whatever you can. If you trust them, add --allow-code.",
+      "This twin has modules, which are code that runs with your rights on this computer. If you trust them, add --allow-code.",
       yaml.source(["modules"]),
     );
   const named = modules.map((path, at) => ({
@@ -153,7 +155,7 @@ function checkCables(yaml: YamlFile, cables: string[][], names: string[], proble
           `There is no PLC ${quote(name)}. ${didYouMean(name, names)}Use ${listOf(names)}, or add it under plcs.`,
         );
       else if (connected.has(name))
-        problems.add(source, `${name} has one serial port, and is on a cable already. Name it once.`);
+        problems.add(source, `${name} has one serial port, and is on a cable already. Name it only once.`);
       connected.add(name);
     }
   }

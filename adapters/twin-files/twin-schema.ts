@@ -10,7 +10,7 @@ const MOST_PLCS = 16;
 
 const componentName = z.string().regex(/^(?!(?:and|or|not|on|off|true|false|time)$)\p{L}[\p{L}\p{N}_]{0,39}$/u, {
   error:
-    "A component's name is a letter and then up to 39 letters, digits or _, and no word of an expression. Write tallEye or tall_eye.",
+    "A component's name is a letter and then up to 39 letters, digits or _, and cannot be a reserved word such as and, or, not or time. Write tallEye or tall_eye.",
 });
 
 const OTHER = z.string({ error: "Write a component's name." });
@@ -24,15 +24,15 @@ export const plcSchema = z.strictObject({
   comments: path("COMMENT.csv").optional().describe("A CSV of device comments, relative to this file"),
   encoding: written(parseEncoding, "shift_jis")
     .optional()
-    .describe("The code page of the program's comments, if it is guessed wrong"),
+    .describe("The code page of the program's comments, if fxtwin guesses it wrong"),
   skipUnsupported: z
     .boolean({ error: "Write true or false." })
     .optional()
-    .describe("Leaves out the steps that the PLC or the twin cannot run. Every result names them"),
+    .describe("Skips the steps that the PLC or the twin cannot run. Every result lists them"),
   fileRegisterBlocks: plainNumber([0, 14], "whole number")
     .optional()
     .describe("Blocks of 500 file registers from D1000"),
-  preset: assignments.describe("What devices hold before the first scan"),
+  preset: assignments.describe("The values of devices before the first scan"),
 });
 
 /** One entry under `components`: the definition's own parameters and links, and where the component stands. */
@@ -47,11 +47,17 @@ export function componentSchema({ type, summary, parameters, links = {} }: Compo
       ...parameters,
       at: vector([-100_000, 100_000])
         .optional()
-        .describe("Its origin as [x, y, z]. For a component on another, an offset from its usual place"),
-      turn: measure("deg", [-360, 360]).optional().describe("About the vertical, anticlockwise from above"),
-      tilt: measure("deg", [-180, 180]).optional().describe("Raises its +X. At 90 deg that points up"),
-      mount: OTHER.optional().describe("The component that carries it"),
-      look: path("arm.glb").optional().describe("A GLB model to draw in place of its shape, relative to this file"),
+        .describe(
+          "The component's origin as [x, y, z]. For a component on another one, an offset from its default place",
+        ),
+      turn: measure("deg", [-360, 360])
+        .optional()
+        .describe("Rotation about the vertical axis, anticlockwise seen from above"),
+      tilt: measure("deg", [-180, 180]).optional().describe("Raises the component's +X axis. At 90 deg, +X points up"),
+      mount: OTHER.optional().describe("The component that this one is mounted on"),
+      look: path("arm.glb")
+        .optional()
+        .describe("A GLB model to draw in place of the component's shape, relative to this file"),
     })
     .describe(summary);
 }
@@ -68,34 +74,36 @@ export function twinSchema<Component extends z.ZodType>(component: Component) {
         error: `A twin has at most ${MOST_PLCS} PLCs. Split it.`,
       })
       .nullish()
-      .describe("Further PLCs, by name"),
+      .describe("More PLCs, by name"),
     serial: z
       .array(z.array(z.string({ error: "Write a PLC's name." }), { error: CABLE }).min(2, { error: CABLE }), {
         error: CABLE,
       })
       .nullish()
-      .describe("Serial cables, each as the PLCs on it"),
+      .describe("Serial cables, each as a list of the PLCs on it"),
     modules: z
       .array(path("glue-gun.ts"), { error: "Write a list of files, such as [glue-gun.ts]." })
       .nullish()
       .describe("TypeScript or JavaScript files with components of your own. They run only with --allow-code"),
     physicsStep: measure("ms", [0.5, 10])
       .optional()
-      .describe("The step of the loose parts, 5 ms if left out. Mechanisms take a fifth of it, and at most 1 ms"),
+      .describe("The time step for loose parts. Default: 5 ms. Mechanisms use a fifth of it, and at most 1 ms"),
     components: z
       .record(componentName, component)
       .refine((all) => Object.keys(all).length <= MOST_COMPONENTS, {
-        error: `A twin has at most ${MOST_COMPONENTS}. Split it.`,
+        error: `A twin has at most ${MOST_COMPONENTS} components. Split it.`,
       })
       .nullish(),
     outside: z
       .strictObject({
-        write: assignments.describe("For an M, S or D of that PLC, the X or the expression that it gets"),
+        write: assignments.describe(
+          "For each M, S or D of the outside PLC, the X or the expression that is written to it",
+        ),
         directions: assignments.describe("For a pulse output of DRVI, DRVA, PLSV or ZRN, its direction output"),
-        heartbeat: text("M999").optional().describe("A relay of that PLC that changes at each poll"),
+        heartbeat: text("M999").optional().describe("A relay of the outside PLC that changes at each poll"),
       })
       .optional()
-      .describe("How the machine is joined to a PLC outside the twin. It is used only with --connect"),
+      .describe("How the machine is connected to a PLC outside the twin. It is used only with --connect"),
     wiring: z.record(z.string(), scalar("start.contact")).nullish().describe("For each input, what drives it"),
   });
 }

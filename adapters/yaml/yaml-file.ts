@@ -19,7 +19,7 @@ const SYNTAX_REMEDIES: Record<string, string> = {
 const TYPE_NOUNS: Record<string, string> = {
   object: "entries of the form name: value",
   record: "entries of the form name: value",
-  array: "a list, with a dash ahead of each item",
+  array: "a list, with a dash before each item",
 };
 
 /** The words for what a schema does not word itself. */
@@ -28,6 +28,23 @@ const explain: z.core.$ZodErrorMap = (issue) => {
   if (issue.code === "unrecognized_keys") return Object.keys((issue.inst as z.ZodObject).shape).join(" ");
   return undefined;
 };
+
+/** The subject of a message about the missing entry at `path`: "slide", "This item of steps" or "The file". */
+function ownerOf(path: Path): string {
+  const parents = path.slice(0, -1);
+  const name = parents.findLast((part) => typeof part === "string");
+  if (name === undefined) return "The file";
+  return typeof parents.at(-1) === "string" ? name : `This item of ${name}`;
+}
+
+/** The first sentence of the schema's description of the entry at `path`, worded to follow a colon. */
+function meaningOf(schema: z.ZodType, path: Path): string | undefined {
+  const entry = path.reduce<z.ZodType | undefined>(
+    (parent, name) => (parent as z.ZodObject | undefined)?.shape?.[String(name)],
+    schema,
+  );
+  return entry?.description?.split(/\.(?: |$)/)[0].replace(/^[A-Z](?![A-Z\d])/, (letter) => letter.toLowerCase());
+}
 
 /** A user's YAML file, which knows the line and column of everything in it. */
 export class YamlFile {
@@ -92,12 +109,14 @@ export class YamlFile {
     const result = schema.safeParse(this.valueAt(path), { error: explain });
     if (result.success) return result.data;
     const problems = new Problems();
-    for (const issue of result.error.issues) if (!problems.full) this.report(issue, [...path, ...issue.path], problems);
+    for (const issue of result.error.issues) {
+      if (!problems.full) this.report(issue, [...path, ...issue.path], meaningOf(schema, issue.path), problems);
+    }
     problems.throwIfAny();
     throw result.error;
   }
 
-  private report(issue: z.core.$ZodIssue, path: Path, problems: Problems): void {
+  private report(issue: z.core.$ZodIssue, path: Path, meaning: string | undefined, problems: Problems): void {
     const name = String(path.findLast((part) => typeof part === "string") ?? "the file");
     if (issue.code === "unrecognized_keys") {
       const known = issue.message.split(" ");
@@ -109,8 +128,16 @@ export class YamlFile {
         );
       }
     } else if (issue.code === "invalid_key") problems.add(this.source(path, "key"), issue.issues[0].message);
+    else if (this.valueAt(path) === undefined && typeof path.at(-1) === "string")
+      problems.add(
+        this.source(path),
+        `${ownerOf(path)} needs "${name}"${meaning ? `: ${meaning}` : ""}. ${issue.message}`,
+      );
     else
-      problems.add(this.source(path), `${name}${this.valueAt(path) == null ? " is missing." : ":"} ${issue.message}`);
+      problems.add(
+        this.source(path),
+        `${name}${this.valueAt(path) == null ? " needs a value." : ":"} ${issue.message}`,
+      );
   }
 
   private valueAt(path: Path): unknown {
@@ -129,7 +156,7 @@ export class YamlFile {
       Scalar: (_, node) => {
         const text = String(node.value);
         if (text.includes(UNDECODED) || (codePageInDoubt && /[^\0-\x7f]/.test(text)))
-          refuse("This text is in a code page that cannot be told. Save the file as UTF-8.", this.sourceOf(node));
+          refuse("The code page of this text cannot be detected. Save the file as UTF-8.", this.sourceOf(node));
         if (text === "__proto__") refuse("__proto__ cannot be a name. Choose another.", this.sourceOf(node));
       },
     });
@@ -142,7 +169,7 @@ export class YamlFile {
         for (const { key } of items) {
           if (!isScalar(key)) continue;
           const name = String(key.value);
-          if (seen.has(name)) refuse(`${quote(name)} stands here twice. Keep one of the two.`, this.sourceOf(key));
+          if (seen.has(name)) refuse(`${quote(name)} appears twice here. Keep one of the two.`, this.sourceOf(key));
           seen.add(name);
         }
       },
@@ -151,7 +178,7 @@ export class YamlFile {
 
   private refuseNesting(offset: number): never {
     return refuse(
-      `The file nests more than ${DEEPEST_NESTING} deep. Check the brackets and the indentation.`,
+      `The file is nested more than ${DEEPEST_NESTING} levels deep. Check the brackets and the indentation.`,
       this.at(offset),
     );
   }

@@ -122,7 +122,7 @@ describe("input that cannot be used gets its place, cause and remedy, and status
       /^unit\.twin\.yaml:4:35: stroke: "5 kg" is a mass, where a length is needed\. Use mm/,
     ],
     ["run move.il --for 1s --plc FX2N", /^move\.il:2: DDRVA is not available on the FX2N\. Use an FX1S, FX1N, FX3S/],
-    ["run . --for 1s", /holds 3 twin files/],
+    ["run . --for 1s", /contains 3 twin files/],
     ["run p.il", /--for/],
     ["run p.il --for 5", /^--for: 5 has no unit\. Write 5 s/],
     ["run p.il --for 1s --plc FX9", /^--plc: "FX9" is not a supported PLC/],
@@ -131,7 +131,7 @@ describe("input that cannot be used gets its place, cause and remedy, and status
     ["run p.il --for 1s --print D9999", /^--print: The FX2N has no D9999/],
     ["run p.il --for 1s --trace p.il", /^--trace: p\.il is named like a program/],
     ["run p.il --for 1s --trace no/t.csv", /cannot be written/],
-    ["open p.il --port x", /^--port: "x" cannot be used. Give a whole number from 0 to 65535/],
+    ["open p.il --port x", /^--port: "x" cannot be used. Use a whole number from 0 to 65535/],
     ["test nowhere", /nowhere does not exist/],
     ["walk", /unknown command/],
   ])("%s", (command, message) => {

@@ -130,8 +130,8 @@ describe("a bomb is refused by its limit", async () => {
     ["a zip that is not", "p.zip", lying, /damaged/],
     ["a zip in a zip", "p.zip", await zip({ "a.zip": huge }), /zip in a zip/],
     ["aliases", "p.yaml", ["a0: &a0 x", ...laughs].join("\n"), /aliases expand/],
-    ["brackets", "p.yaml", "[".repeat(100_000), /nests more than/],
-    ["endless NOPs", "p.wpg", Buffer.concat([wpg("-"), Buffer.alloc(1 << 20, 2)]), /breaks off/],
+    ["brackets", "p.yaml", "[".repeat(100_000), /is nested more than/],
+    ["endless NOPs", "p.wpg", Buffer.concat([wpg("-"), Buffer.alloc(1 << 20, 2)]), /ends before its END/],
     ["endless rows", "p.csv", csv(LIST.slice(0, 4)) + ",,,,\n".repeat(1 << 20), /more than 200000 lines/],
   ])("%s", async (_, name, bytes, message) => {
     expect(await refusal(() => loadTwinSpec(readerOf({ [name]: bytes }), name))).toMatchObject([

@@ -46,9 +46,9 @@ describe("a project", () => {
     ["in SFC", project(SIMPLE, { language: 0xf0 }), /SFC project/],
     ["for a Q CPU", project(SIMPLE, { cpu: "Q02" }), /"Q02"/],
     ["with nothing but END compiled", project("34", { drawn: SIMPLE }), /no compiled program/],
-    ["without END", project("00 9c00"), /breaks off/],
-    ["cut short", project(SIMPLE).subarray(0, 1500), /damaged or cut short/],
-    ["of another program", compound({ Workbook: Buffer.alloc(10) }), /no GX Works2 project/],
+    ["without END", project("00 9c00"), /ends before its END/],
+    ["cut short", project(SIMPLE).subarray(0, 1500), /damaged or incomplete/],
+    ["of another program", compound({ Workbook: Buffer.alloc(10) }), /not a GX Works2 project/],
     ["in XML", Buffer.from("<?xml version='1.0'?><x/>"), /XML/],
   ])("%s is refused", async (_, bytes, message) => {
     expect(await refusal(() => load(bytes))).toMatchObject([

@@ -82,7 +82,7 @@ describe("the first twin", () => {
       "LD X3 / OUT M5 / LD M0 / ZRN K9000 K900 M5 Y0 / LD M1 / DRVI K9 K900 Y0 M6 / LD M6 / OUT Y7",
       "FX1N",
     );
-    expect(bench.notes).toMatch(/Y7 is taken to be the direction of Y0.*X3 is taken to be the dog/s);
+    expect(bench.notes).toMatch(/Y7 is assumed to be the direction of Y0.*X3 is assumed to be the dog/s);
   });
 
   test.each([
@@ -127,7 +127,7 @@ describe("fxtwin init", () => {
     expect(fxtwin(["test", "a"], folder)).toMatchObject({ status: 0, stdout: expect.stringContaining("2 passed") });
     expect(fxtwin(["init", "my pump.il", "taken"], folder)).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining("exists already"),
+      stderr: expect.stringContaining("already exists"),
     });
     expect(readdirSync(`${folder}/taken`)).toEqual(["my-pump.test.yaml"]);
     expect(readFileSync(`${folder}/taken/my-pump.test.yaml`, "utf8")).toBe("mine");

@@ -104,7 +104,7 @@ test("nothing connects without the flag, and a twin that cannot be joined is ref
   });
   expect(refusal("m.twin.yaml", `${HOST}:${ports.mc}`)).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/names no protocol/),
+    stderr: expect.stringMatching(/has no protocol/),
   });
   expect(refusal("m.twin.yaml")).toMatchObject({
     status: 1,

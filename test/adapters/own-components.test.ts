@@ -61,7 +61,7 @@ describe("a module", () => {
     ['from "fxtwin"', 'from "./gone.ts"', () => /^shutter.ts:1: gone.ts does not exist/],
     [/\bbox\b/g, "bxo", () => /^shutter.ts:\d+: .*fxtwin has no bxo. Did you mean box/],
     ["export const", "const", () => /exports no component/],
-    ['"roller-shutter"', '"tank"', () => /There is a type tank already/],
+    ['"roller-shutter"', '"tank"', () => /The type tank already exists/],
     ['place: "floor",', "", () => /needs a place/],
     [
       "height: () =>",
@@ -102,7 +102,7 @@ describe("a look", () => {
   test.each([
     [undefined, "m.twin.yaml", /does not exist/],
     ["solid cube\nfacet normal 0 0 1", "parts/c.glb", /not a GLB model/],
-    [glbOf("rod").subarray(0, 200), "parts/c.glb", /cut short/],
+    [glbOf("rod").subarray(0, 200), "parts/c.glb", /incomplete/],
     [glbOf("rod", { images: [{ uri: "skin.png" }] }), "parts/c.glb", /refers to "skin.png"/],
     [glbOf("rod", { extensionsRequired: ["KHR_draco_mesh_compression"] }), "parts/c.glb", /without compression/],
   ])("number %# is refused", async (model, file, message) => {

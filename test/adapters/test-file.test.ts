@@ -78,7 +78,7 @@ describe("a test is refused before it runs", () => {
   test.each([
     [["press: go", "wait: 1 s"], 5, /checks nothing/],
     [["expect: 1 = 1"], 7, /uses no value from the twin/],
-    [["until: Y0"], 7, /within is missing/],
+    [["until: Y0"], 7, /This item of steps needs "within"/],
     [["expect: Y0", "wiat: 1 s"], 8, /Did you mean wait\?/],
     [["{ press: go, expect: Y0 }"], 7, /both press and expect/],
     [["expect: Y0", "wait: 5 mm"], 8, /is a length, where a time is needed/],

@@ -40,7 +40,7 @@ describe("a twin file", () => {
 
   test.each([
     ["version: 1", "version: 2", 1, /has version 2.*Update/],
-    ["version: 1\n", "", 1, /version is missing/],
+    ["version: 1\n", "", 1, /The file needs "version"/],
     ["FX1N-14MT", "FX1N-15MT", 4, /14, 24, 40 or 60 points/],
     ["p.il", "q.il", 5, /q\.il does not exist/],
     ["D5: HFFFF", "D5: 40000", 6, /D5 cannot hold 40000 as i16.*D5:i32/],
@@ -50,7 +50,7 @@ describe("a twin file", () => {
     ["drives: slide", "drives: slid", 9, /no component "slid"\. Did you mean slide\?/],
     ["drives: slide", "drives: start", 9, /which is a push-button/],
     ["drives: slide", "drives: amp", 9, /depends on itself/],
-    [", drives: slide", "", 9, /drives is missing/],
+    [", drives: slide", "", 9, /amp needs "drives": the mechanism that the motor turns\. Write a component's name/],
     ["0.6 m", "0.6 kg", 10, /stroke: "0.6 kg" is a mass, where a length is needed\. Use mm/],
     ["0.6 m", "600", 10, /no unit/],
     ["0.6 m", "-5 mm", 10, /out of range/],
@@ -73,7 +73,7 @@ describe("a twin file", () => {
     ["amp.pulse: Y0", "amp.pulse: Y6", 14, /no terminal Y006/],
     ["amp.pulse: Y0", "X0: Y0", 14, /Keep one of the two/],
     ["amp.pulse: Y0", "X000: Y0", 14, /wired twice/],
-    ["amp.pulse: Y0", "amp.pulse:", 14, /amp\.pulse is missing/],
+    ["amp.pulse: Y0", "amp.pulse:", 14, /amp\.pulse needs a value/],
   ])("with %j made %j is refused at line %i", async (sound, broken, line, message) => {
     expect(await refusal(() => build(SOUND.replace(sound, broken)))).toMatchObject([
       { file: "m.twin.yaml", line, message: expect.stringMatching(message) },
@@ -87,7 +87,7 @@ describe("a twin file", () => {
       /Save the file as UTF-8/,
     ],
     ["nothing", "", /is empty/],
-    ["deep nesting", `a: ${"[".repeat(20_000)}${"]".repeat(20_000)}`, /nests more than 16/],
+    ["deep nesting", `a: ${"[".repeat(20_000)}${"]".repeat(20_000)}`, /is nested more than 16/],
     ["too much text", "# x\n".repeat(70_000), /at most 256 kB/],
     [
       "an alias bomb",

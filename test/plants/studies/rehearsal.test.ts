@@ -149,7 +149,7 @@ test.each([
   ["stop button: stop", "stop button: 5", /Write a control/],
   [/X1.shorted: .*/, "X1.shorted:", /Say why/],
   ["faultLamp.lit or", "faultLamp.on or", /not a terminal or probe/],
-  ["cycle:", "tests: [1]\ncykel:", /cycle is missing|not known/],
+  ["cycle:", "tests: [1]\ncykel:", /needs "cycle"|not known/],
 ])("%s changed to %s is refused, with its place", async (from, to, message) => {
   const files = readerOf(cellWith("guarded-cell", "k1.*", (text) => text.replace(from, to)));
   const [first] = await refusal(() => loadCampaign(files, "cell.rehearsal.yaml"));

@@ -59,7 +59,7 @@ test.each([
 });
 
 test.each([
-  ["{ after: go, expect: Y0 }", /within is missing/],
+  ["{ after: go, expect: Y0 }", /This item of rules needs "within"/],
   ["{ noRestrat: ram }", /Did you mean noRestart/],
   ["{ stop: go, after: estop }", /"go" does not move/],
   ["{ stop: ram, after: estop, distance: 5 deg }", /an angle, where a length/],

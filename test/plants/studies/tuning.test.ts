@@ -151,7 +151,7 @@ test("with nothing feasible the command fails, and says what binds", () => {
   const folder = folderWith(filesWith(`${STEPS}\nvary: { D8148: [300, 600] }\nlimits: [time < 1 s]`));
   expect(fxtwin(["tune", "m.tune.yaml"], folder)).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/time < 1 s binds: no trial kept it. The nearest was 1.30\d s/),
+    stdout: expect.stringMatching(/time < 1 s is the obstacle: no trial met it. The nearest was 1.30\d s/),
   });
 });
 
