@@ -191,8 +191,8 @@ export class Plc {
     outputs.switchAllOff();
     this.enter("halted");
     this.monitor.sample();
-    const text = `The scan outlasted the watchdog's ${memory.words[SpecialRegister.watchdogMilliseconds]} ms, and the PLC halted.`;
-    const remedy = "Look for a jump that loops for ever, add WDT, or raise D8000.";
+    const text = `The scan took longer than the watchdog's ${memory.words[SpecialRegister.watchdogMilliseconds]} ms, and the PLC stopped.`;
+    const remedy = "Look for a jump that loops endlessly, add WDT, or raise D8000.";
     simulation.report(`${this.name} watchdog`, () => errorAt(source, `${text} ${remedy}`, WATCHDOG_ERROR));
   }
 

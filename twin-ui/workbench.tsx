@@ -63,7 +63,7 @@ function Stage({ layout }: { layout: Layout | undefined }): ReactElement {
     <div className="notice" role="alert">
       <h2>This twin cannot run</h2>
       <MessageList diagnostics={errors} />
-      <p>Mend the file, here or on disk, and then press Restart.</p>
+      <p>Fix the file, here or on disk, and then press Restart.</p>
     </div>
   );
 }

@@ -32,7 +32,7 @@ export function doubleCoils(program: Program): Diagnostic[] {
     (a, b) => !inDifferentStates(a.instruction, b.instruction),
   );
   return found.map(([first, { device, instruction }]) => {
-    const text = `Double coil: ${formatOperand(device)} is also driven at ${placeOf(first.instruction)}, and the later one overrides it.`;
+    const text = `Double coil: ${formatOperand(device)} is also driven at ${placeOf(first.instruction)}, and the later coil overrides the earlier one.`;
     return warningAt(instruction.source, `${text} Join the two conditions in one rung.`);
   });
 }
@@ -58,6 +58,6 @@ export function sharedTimers(program: Program): Diagnostic[] {
   return found.map(([first, { device, instruction }]) => {
     const [a, b] = [first.instruction, instruction].map(({ surroundings }) => deviceName(surroundings.states[0]));
     const text = `The timer ${deviceName(device)} is shared by the adjacent states ${a} and ${b}, so it is not properly reset between them.`;
-    return warningAt(instruction.source, `${text} Give one of them another timer.`);
+    return warningAt(instruction.source, `${text} Use a different timer in one of the two states.`);
   });
 }

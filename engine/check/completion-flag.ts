@@ -29,12 +29,12 @@ export function distantCompletionFlags({ instructions }: Program): Diagnostic[] 
     related = true;
     if (near) continue;
     const whose = writer
-      ? `that of ${writer.form.mnemonic} at ${placeOf(writer)}, or of whichever ran last`
-      : "that of whichever instruction ran last in the scan before";
+      ? `the flag of ${writer.form.mnemonic} at ${placeOf(writer)}, or of whichever instruction ran last`
+      : "the flag of whichever instruction ran last in the previous scan";
     found.push(
       warningAt(
         instruction.source,
-        `M8029 is read away from its instruction. Here it is ${whose}. Read it straight after the one that you mean.`,
+        `M8029 is not read directly after its instruction. Here M8029 is ${whose}. Read it directly after the instruction that you mean.`,
       ),
     );
   }

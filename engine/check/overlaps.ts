@@ -37,7 +37,7 @@ export function overlappingResults(program: Program): Diagnostic[] {
     if (!other || reported.has(deviceName(other.device))) return [];
     reported.add(deviceName(other.device));
     const { instruction, device, last } = result;
-    const text = `The result of ${instruction.form.mnemonic} takes ${deviceName(device)} to ${device.type}${last}, and so overlaps ${deviceName(other.device)}, which is in use at ${placeOf(other.instruction)}.`;
-    return warningAt(instruction.source, `${text} Move one of the two.`);
+    const text = `The result of ${instruction.form.mnemonic} uses ${deviceName(device)} to ${device.type}${last}, and so overlaps ${deviceName(other.device)}, which is in use at ${placeOf(other.instruction)}.`;
+    return warningAt(instruction.source, `${text} Move one of the two to other registers.`);
   });
 }

@@ -19,7 +19,7 @@ export function sharedInputs(program: Program): Diagnostic[] {
   return found.map(([first, { input, by, instruction }]) =>
     warningAt(
       instruction.source,
-      `${deviceName({ type: "X", number: input })} is claimed by two high-speed functions, ${first.by} and ${by}. Move one to another input.`,
+      `${deviceName({ type: "X", number: input })} is used by two high-speed functions, ${first.by} and ${by}. Move one to another input.`,
     ),
   );
 }
@@ -33,10 +33,10 @@ export function sharedPulseOutputs(program: Program): Diagnostic[] {
     (a, b) => !inDifferentStates(a.instruction, b.instruction),
   );
   return found.map(([first, { device, instruction }]) => {
-    const text = `Two drives on the pulse output ${deviceName(device)}: ${instruction.form.mnemonic} here, and ${first.instruction.form.mnemonic} at ${placeOf(first.instruction)}.`;
+    const text = `Two instructions drive the pulse output ${deviceName(device)}: ${instruction.form.mnemonic} here, and ${first.instruction.form.mnemonic} at ${placeOf(first.instruction)}.`;
     return warningAt(
       instruction.source,
-      `${text} Make sure that one is off for a scan before the other comes on, or give each an STL state.`,
+      `${text} Make sure that one instruction is off for a scan before the other turns on, or put each in its own STL state.`,
     );
   });
 }
@@ -52,8 +52,11 @@ export function overusedInstructions({ instructions, model }: Program): Diagnost
     const all = uses.get(mnemonic) ?? [];
     uses.set(mnemonic, all);
     if (all.push(instruction) <= most) return [];
-    const text = `${mnemonic} may be used only ${most === 1 ? "once" : "twice"} in a program, and already stands at ${placeOf(all[0])}.`;
-    return warningAt(instruction.source, `${text} Keep one, and choose its operands with an index register.`);
+    const text = `${mnemonic} may be used only ${most === 1 ? "once" : "twice"} in a program, and is already used at ${placeOf(all[0])}.`;
+    return warningAt(
+      instruction.source,
+      `${text} Keep one instruction, and switch its operands with an index register.`,
+    );
   });
 }
 
@@ -85,7 +88,7 @@ export function tooManyCompares({ instructions, model: { family } }: Program): D
   );
   const most = family.processor === "FX1" ? MOST_FX1_COMPARES : family.counting.compares;
   if (compares.length <= most) return [];
-  const text = `The program has ${compares.length} high-speed compares, and an ${family.name} works ${most} at a time.`;
+  const text = `The program has ${compares.length} high-speed compares, but an ${family.name} runs only ${most} at a time.`;
   const refused = compares.slice(0, 100).filter((position) => isAlwaysDriven(instructions, position))[
     family.counting.compares
   ];
@@ -93,11 +96,16 @@ export function tooManyCompares({ instructions, model: { family } }: Program): D
     return [
       errorAt(
         instructions[refused].source,
-        `${text} This one is always driven beside ${family.counting.compares} others, and never works. Remove one.`,
+        `${text} This compare is always driven together with ${family.counting.compares} others, so it never works. Remove one compare.`,
         6709,
       ),
     ];
-  return [warningAt(instructions[compares[most]].source, `${text} Make sure that no more are driven together.`)];
+  return [
+    warningAt(
+      instructions[compares[most]].source,
+      `${text} Make sure that no more than this are driven at the same time.`,
+    ),
+  ];
 }
 
 export function missingLabels(program: Program): Diagnostic[] {
@@ -105,7 +113,7 @@ export function missingLabels(program: Program): Diagnostic[] {
     if (device.type !== "P" || device.index || program.labels.has(device.number)) return [];
     return errorAt(
       instruction.source,
-      `${instruction.form.mnemonic} has nowhere to go, and fails each time it is driven. Add the label ${deviceName(device)}.`,
+      `${instruction.form.mnemonic} has no label to go to, and fails each time it is driven. Add the label ${deviceName(device)}.`,
       6701,
     );
   });

@@ -170,7 +170,8 @@ export class Cpu {
     const { memory, simulation, name } = this.hardware;
     const { step, source } = this.presentInstruction;
     flagOperationError(memory, UNFINISHED_ROUTINE, step);
-    const text = "Operation error: the scan ended inside a routine. Leave a routine only through its SRET or IRET.";
+    const text =
+      "Operation error: the scan ended inside a subroutine or an interrupt routine. Leave a routine only through its SRET or IRET.";
     simulation.report(`${name} unfinished routine`, () => warningAt(source, text, UNFINISHED_ROUTINE));
   }
 }

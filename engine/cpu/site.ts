@@ -81,9 +81,11 @@ export class InstructionSite implements Site {
       if (this.references[at].locate()) continue;
       const operand = asDevice(this.operands[at]);
       const reached = deviceName({ type: operand.type, number: this.references[at].number });
-      const text = `${formatOperand(operand)} leads to ${reached}, which is out of range, so ${this.mnemonic} is skipped.`;
+      const text = `${formatOperand(operand)} points to ${reached}, which is out of range, so ${this.mnemonic} is skipped.`;
       const upperHalf =
-        this.width === 32 && operand.index?.type === "Z" ? `, and V${operand.index.number} above it` : "";
+        this.width === 32 && operand.index?.type === "Z"
+          ? `, and V${operand.index.number}, which is its upper word`
+          : "";
       this.fail(6706, `${text} Check the index register${upperHalf}.`);
       return false;
     }

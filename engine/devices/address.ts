@@ -29,7 +29,7 @@ export function looksLikeAddress(text: string): boolean {
 
 export function parseAddress(text: string, family: Family): Address {
   const match = PATTERN.exec(text);
-  if (!match) refuse(`${quote(text)} is not a device. Write one like X0, Y10, M100, TN0, D200 or D200:i32.`);
+  if (!match) refuse(`${quote(text)} is not a device. Write a device such as X0, Y10, M100, TN0, D200 or D200:i32.`);
   const prefix = match[1].toUpperCase();
   const type = prefix[0] as DeviceType;
   const device = { type, number: parseDeviceNumber(type, match[2]) };
@@ -41,7 +41,7 @@ export function parseAddress(text: string, family: Family): Address {
     return { ...device, bit: Number.parseInt(match[3], 16), format: "bit" };
   }
   if ("XYMSTC".includes(type) && prefix.length === 1) {
-    const remedy = "TC".includes(type) ? `Its present value is ${type}N${device.number}.` : `Leave out :${suffix}.`;
+    const remedy = "TC".includes(type) ? `Its present value is ${type}N${device.number}.` : `Remove :${suffix}.`;
     if (suffix) refuse(`${deviceName(device)} is a bit, and has no number format. ${remedy}`);
     return { ...device, format: "bit" };
   }
@@ -51,7 +51,7 @@ export function parseAddress(text: string, family: Family): Address {
   }
   const fits = is32BitCounter(device) || type === "Z" || (type !== "V" && device.number < last);
   if (isWide(format) && !fits)
-    refuse(`${quote(text)} needs a second register, and there is none. Use a 16-bit format.`);
+    refuse(`${quote(text)} needs a second register, but there is no next register. Use a 16-bit format.`);
   return { ...device, format };
 }
 

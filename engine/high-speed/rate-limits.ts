@@ -84,8 +84,8 @@ export class RateLimits {
         this.compares
       ];
       const cause = ownHertz
-        ? `it is fed faster than its ${ownHertz / 1000} kHz`
-        : `the high-speed inputs together, A/B counted twice, exceed the ${this.totalHertz / 1000} kHz of an ${this.family.name}${because}`;
+        ? `its input is faster than its limit of ${ownHertz / 1000} kHz`
+        : `the high-speed inputs together (A/B counters count double) exceed the ${this.totalHertz / 1000} kHz of an ${this.family.name}${because}`;
       return warningAt(
         source,
         `${name} is losing counts: ${cause}. Lower the frequency. C235, C236, C246 and C251 are the fastest.`,

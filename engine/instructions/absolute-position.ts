@@ -36,7 +36,7 @@ function readAbsolute(site: Site): (on: boolean, rose: boolean) => void {
     }
     state.pausedAt = now;
     if (++state.attempts < ATTEMPTS) return "pause";
-    site.fail(6760, `DABS read a wrong sum ${ATTEMPTS} times. Check the wires of the two data bits.`);
+    site.fail(6760, `DABS read a wrong checksum ${ATTEMPTS} times. Check the wires of the two data bits.`);
     return "failed";
   };
 

@@ -79,7 +79,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "MUL",
     fnc: 22,
     page: "5-32",
-    summary: "D = S1 x S2, twice as wide as they are",
+    summary: "D = S1 x S2, with a result twice as wide as S1 and S2",
     forms: "D P",
     operands: (given, width) => [...SOURCES, destination("D", width === 32 ? { span: halves(given) } : { width: 32 })],
     timing: driven([38.2, 50.3], [25.2, 31.4]),
@@ -98,14 +98,14 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "DIV",
     fnc: 23,
     page: "5-33",
-    summary: "D = S1 / S2, with the remainder after it",
+    summary: "D = S1 / S2, with the remainder in the next device",
     forms: "D P",
     operands: (given) => [...SOURCES, destination("D", { span: halves(given) })],
     timing: driven([39.2, 63.5], [32, 36.4]),
     execute(site) {
       const [dividend, divisor, quotient] = site.references;
       const storesRemainder = halves(site.operands) === 2;
-      const byZero = `${site.mnemonic} divides by zero, and is skipped. Give ${formatOperand(site.operands[1])} a value first.`;
+      const byZero = `${site.mnemonic} divides by zero, and is skipped. Set ${formatOperand(site.operands[1])} to a value other than 0 first.`;
       return () => {
         const a = dividend.get();
         const b = divisor.get();
@@ -131,7 +131,7 @@ export const ARITHMETIC_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "DEC",
     fnc: 25,
     page: "5-35",
-    summary: "Takes 1 from D, wrapping at the limit",
+    summary: "Subtracts 1 from D, wrapping at the limit",
     forms: "D P",
     operands: [destination("D")],
     timing: driven([14.5, 16.7], [18.9, 20]),

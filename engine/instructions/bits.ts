@@ -46,7 +46,7 @@ export const BIT_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "DECO",
     fnc: 41,
     page: "5-56",
-    summary: "Turns on the one bit of D that the low n bits of S number, and turns off the rest",
+    summary: "Turns on the bit of D whose number is in the low n bits of S, and turns off the other bits",
     forms: "P",
     operands: (given) => [
       isBits(given[0])
@@ -72,7 +72,7 @@ export const BIT_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "ENCO",
     fnc: 42,
     page: "5-57",
-    summary: "Writes to D the place of the highest bit that is on among 2^n of S",
+    summary: "Writes to D the position of the highest bit that is on among 2^n bits of S",
     forms: "P",
     operands: (given) => [
       isBits(given[0])
@@ -90,7 +90,8 @@ export const BIT_INSTRUCTIONS: InstructionDefinition[] = [
         let place = (1 << digits.get()) - 1;
         while (place >= 0 && !(fromBits ? from.get(place) : (from.get() >> place) & 1)) place--;
         to.set(Math.max(0, place));
-        if (place < 0) site.fail(6706, `${site.mnemonic} found no bit on, and wrote 0. Drive it only while one is.`);
+        if (place < 0)
+          site.fail(6706, `${site.mnemonic} found no bit on, and wrote 0. Drive it only while a bit is on.`);
       };
     },
   }),
@@ -130,7 +131,7 @@ export const BIT_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "ALT",
     fnc: 66,
     page: "5-92",
-    summary: "Flips D",
+    summary: "Inverts D",
     forms: "P",
     operands: [bit("D", [...COILS, "D.b"])],
     timing: driven([21.8], [50.1]),

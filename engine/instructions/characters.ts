@@ -46,7 +46,16 @@ export const CHARACTER_INSTRUCTIONS: InstructionDefinition[] = [
       const [, to] = site.references;
       const text = (given.kind === "text" ? given.text : "").padEnd(TEXT_LENGTH);
       return () => {
-        if (!inRange(site, "the room at D", to.room, TEXT_LENGTH / bytesPerWord(site), Infinity)) return;
+        if (
+          !inRange(
+            site,
+            "the number of registers available from D",
+            to.room,
+            TEXT_LENGTH / bytesPerWord(site),
+            Infinity,
+          )
+        )
+          return;
         for (let at = 0; at < TEXT_LENGTH; at++) setByte(to, at, text.charCodeAt(at), bytesPerWord(site));
       };
     },
@@ -86,7 +95,7 @@ export const CHARACTER_INSTRUCTIONS: InstructionDefinition[] = [
           ...Array.from({ length: count }, (_, at) => byteOf(from, at, bytesPerWord(site))),
         );
         if (/[^0-9A-F]/.test(text))
-          return site.fail(6706, `${site.mnemonic} met a character other than 0 to 9 and A to F. Check n and M8161.`);
+          return site.fail(6706, `${site.mnemonic} found a character other than 0 to 9 and A to F. Check n and M8161.`);
         for (let end = count; end > 0; end -= 4)
           to.set(Number.parseInt(text.slice(Math.max(0, end - 4), end), 16), (count - end) / 4);
       };
@@ -96,7 +105,7 @@ export const CHARACTER_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "CCD",
     fnc: 84,
     page: "5-123",
-    summary: "Writes the sum of n bytes from S to D, and their exclusive or to D+1",
+    summary: "Writes the sum of n bytes from S to D, and their XOR to D+1",
     forms: "P",
     operands: [source("S", { accepts: TABLE }), destination("D", { accepts: WRITABLE_TABLE, span: 2 }), COUNT],
     timing: driven([54.3], [90.5], { fx1: [4.5], fx2: [4.8] }),

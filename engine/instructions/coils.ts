@@ -152,7 +152,7 @@ export const COIL_INSTRUCTIONS: InstructionDefinition[] = [
   basic({
     mnemonic: "SET",
     page: "2-17",
-    summary: "Turns a bit on, and leaves it so. In an STL block, moves on to a state",
+    summary: "Turns a bit on, and keeps it on. In an STL block, moves on to a state",
     role: "coil",
     operands: ([first]) => [bit("D", ["Y", "M", "S", "D.b"], indexing(first))],
     steps: stepsOf(LATCH_STEPS),

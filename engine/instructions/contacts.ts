@@ -10,11 +10,11 @@ export type Connection = "LD" | "AND" | "OR";
 export const CONNECTIONS: Record<Connection, { role: Role; words: string; connect(value: string): string }> = {
   LD: {
     role: "load",
-    words: "Opens a block with",
+    words: "Starts a block with",
     connect: (value) => `blocks = blocks << 1 | result; result = ${value};`,
   },
-  AND: { role: "contact", words: "Puts in series", connect: (value) => `result &= ${value};` },
-  OR: { role: "contact", words: "Puts in parallel", connect: (value) => `result |= ${value};` },
+  AND: { role: "contact", words: "Connects in series", connect: (value) => `result &= ${value};` },
+  OR: { role: "contact", words: "Connects in parallel", connect: (value) => `result |= ${value};` },
 };
 
 const CONTACT = bit("S", ["X", "Y", "M", "S", "T", "C", "D.b"], { noIndex: true });
@@ -94,15 +94,15 @@ export const CONTACT_INSTRUCTIONS: InstructionDefinition[] = [
   edge("AND", "2-9", false),
   edge("OR", "2-10", true),
   edge("OR", "2-10", false),
-  plain("ORB", "join", "2-11", "Puts two blocks in parallel", 0.55, "result |= blocks & 1; blocks >>= 1;"),
-  plain("ANB", "join", "2-12", "Puts two blocks in series", 0.55, "result &= blocks; blocks >>= 1;"),
+  plain("ORB", "join", "2-11", "Connects two blocks in parallel", 0.55, "result |= blocks & 1; blocks >>= 1;"),
+  plain("ANB", "join", "2-12", "Connects two blocks in series", 0.55, "result &= blocks; blocks >>= 1;"),
   plain("MPS", "push", "2-13", "Stores a branch point", 0.5, "branches = branches << 1 | result;"),
   plain("MRD", "read", "2-13", "Goes back to the branch point", 0.55, "result = branches & 1;"),
   plain(
     "MPP",
     "pop",
     "2-13",
-    "Goes back to the branch point, and drops it",
+    "Goes back to the branch point, and removes it from the stack",
     0.5,
     "result = branches & 1; branches >>= 1;",
   ),

@@ -48,7 +48,7 @@ function whileDriven(
     if (on && family.processor === "FX1" && compares.driven > MOST_FX1_COMPARES) {
       site.warn(
         "compares",
-        `An ${family.name} is specified for ${MOST_FX1_COMPARES} high-speed compares at a time, and more are driven. Drive fewer.`,
+        `An ${family.name} is specified for ${MOST_FX1_COMPARES} high-speed compares at a time, but more are driven. Drive fewer.`,
       );
     }
     if (on) compare.read();
@@ -109,7 +109,7 @@ function table(site: Site, mode: "outputs" | "frequency"): Compare {
     const digits = memory.words[record() + 2].toString(16);
     if (/^[0-3]?[0-7]{1,2}$/.test(digits))
       site.hardware.switchNow({ type: "Y", number: Number.parseInt(digits, 8) }, memory.words[record() + 3] !== 0);
-    else site.fail(6706, `DHSZ met H${digits.toUpperCase()} as an output in its table. Write Y010 as H10.`);
+    else site.fail(6706, `DHSZ found H${digits.toUpperCase()} as an output in its table. Write Y010 as H10.`);
   };
   return {
     read: showFrequency,
@@ -145,7 +145,7 @@ export const COMPARE_ON_COUNT_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "HSCS",
     fnc: 53,
     page: "5-72",
-    summary: "Sets D, or raises the interrupt D, at the moment when the counter S2 counts onto S1",
+    summary: "Sets D, or raises the interrupt D, at the moment when the counter S2 counts to S1",
     operands: [
       source("S1"),
       counterOperand("S2"),
@@ -165,7 +165,7 @@ export const COMPARE_ON_COUNT_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "HSCR",
     fnc: 54,
     page: "5-74",
-    summary: "Resets D, which may be the counter itself, at the moment when the counter S2 counts onto S1",
+    summary: "Resets D, which may be the counter itself, at the moment when the counter S2 counts to S1",
     operands: ([, counter, target]) => [
       source("S1"),
       counterOperand("S2"),

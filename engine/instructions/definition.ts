@@ -227,8 +227,10 @@ export function operandCountProblem(
   if (names.length === operands.length) return undefined;
   const wanted = names.length === 0 ? "no operands" : `${countOf(names.length, "operand")} (${listOf(names, "and")})`;
   const remedy =
-    operands.length < names.length ? "Add what is missing." : "Remove the rest, or put ; ahead of a comment.";
-  return `${form.mnemonic} takes ${wanted}, and has ${operands.length}. ${remedy}`;
+    operands.length < names.length
+      ? "Add the missing operands."
+      : "Remove the extra operands, or put ; before a comment.";
+  return `${form.mnemonic} takes ${wanted}, but has ${operands.length}. ${remedy}`;
 }
 
 /** Of a contact or a join: whether it goes in parallel, and not in series. */

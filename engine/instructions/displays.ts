@@ -112,7 +112,7 @@ export const DISPLAY_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "SEGL",
     fnc: 74,
     page: "5-107",
-    summary: "Writes S, and for n from 4 also S+1, to latching four-digit displays on the outputs D",
+    summary: "Writes S, and if n is 4 or more also S+1, to latching four-digit displays on the outputs D",
     forms: "",
     completes: true,
     mostUses: { FX2: 2 },

@@ -27,7 +27,7 @@ function withFloats(site: Site, count: number, use: (values: number[]) => void):
     else
       site.fail(
         6706,
-        `${site.mnemonic} is skipped, because a source holds no float. Convert whole numbers with FLT first.`,
+        `${site.mnemonic} is skipped, because a source is not a valid float. Convert whole numbers with FLT first.`,
       );
   };
 }
@@ -96,7 +96,10 @@ function arithmetic(
   return floating(mnemonic, entry, (site) =>
     withFloats(site, 2, ([a, b]) => {
       if (sign === "/" && b === 0)
-        site.fail(6706, `${site.mnemonic} divides by zero, and is skipped. Give the divisor a value first.`);
+        site.fail(
+          6706,
+          `${site.mnemonic} divides by zero, and is skipped. Set the divisor to a value other than 0 first.`,
+        );
       else store(site, compute(a, b), "with flags");
     }),
   );

@@ -13,7 +13,7 @@ function targetOf(site: Site): () => number | undefined {
   return located(site, () => {
     const pointer = site.references[0].get();
     const target = site.label(pointer);
-    if (target === undefined) site.fail(6701, `${site.mnemonic} has nowhere to go. Add the label P${pointer}.`);
+    if (target === undefined) site.fail(6701, `${site.mnemonic} has no label to go to. Add the label P${pointer}.`);
     return target;
   });
 }
@@ -84,7 +84,10 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
         const target = subroutine();
         if (target === undefined) return next;
         if (site.hardware.sequencer.call(next)) return target;
-        site.fail(6702, "CALL was skipped: subroutines nest at most five deep. Flatten the calls.");
+        site.fail(
+          6702,
+          "CALL was skipped: subroutines can be nested at most five levels deep. Use fewer nested calls.",
+        );
         return next;
       };
       return `if (on) ${code.jump(enter)}`;
@@ -118,7 +121,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
       code.resume(() => {
         const counter = site.hardware.interrupts.leave();
         if (counter === undefined)
-          site.fail(6709, "IRET was reached without an interrupt. Do not jump into its routine.");
+          site.fail(6709, "IRET was reached without an interrupt. Do not jump into an interrupt routine.");
         return counter ?? 2 * (site.position + 1);
       }),
   }),
@@ -128,7 +131,7 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "FEND",
     fnc: 6,
     page: "5-12",
-    summary: "Ends the scan, ahead of the subroutines",
+    summary: "Ends the scan, before the subroutines",
     forms: "",
     role: "bus",
     timing: END_TIMING,
@@ -157,7 +160,10 @@ export const FLOW_INSTRUCTIONS: InstructionDefinition[] = [
     compile(site, code) {
       const begin = located(site, () => {
         if (site.hardware.sequencer.beginLoop(site.position + 1, site.references[0].get())) return;
-        site.fail(6704, "FOR ran its loop only once: loops nest at most five deep. Leave loops through their NEXT.");
+        site.fail(
+          6704,
+          "FOR ran its loop only once: loops can be nested at most five levels deep. Leave loops through their NEXT.",
+        );
       });
       return `${code.call(begin)};`;
     },

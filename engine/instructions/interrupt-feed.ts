@@ -31,7 +31,10 @@ function feedToInterrupt(site: Site, code: Emitter): string {
       const chosen = (memory.words[SpecialRegister.interruptInputs] >> (4 * output.number)) & 0xf;
       const input = memory.bits[Special.chooseInterruptInputs] ? chosen : output.number;
       if (input > BY_RELAY) {
-        site.fail(6763, `D8336 gives ${site.mnemonic} no interrupt input. Set its digit for this output to 0 to 8.`);
+        site.fail(
+          6763,
+          `D8336 assigns no interrupt input to ${site.mnemonic}. Set the digit of D8336 for this output to 0 to 8.`,
+        );
         return "not yet";
       }
       const [pulses, sign] = [Math.abs(distance.get()), Math.sign(distance.get())];
@@ -62,7 +65,7 @@ function feedToInterrupt(site: Site, code: Emitter): string {
 export const INTERRUPT_FEED: InstructionDefinition = applied({
   mnemonic: "DVIT",
   fnc: 151,
-  summary: "Runs at S2 Hz until the interrupt input comes on, and then by S1 pulses more",
+  summary: "Runs at S2 Hz until the interrupt input comes on, and then moves S1 more pulses",
   forms: "D",
   families: ["FX3U"],
   outside: "while engaged",

@@ -20,7 +20,7 @@ function shiftMove(site: Site): () => void {
     if (m2 > m1 || m2 > n) site.fail(6706, `SMOV cannot move ${m2} digits from digit ${m1} to digit ${n}. Lower m2.`);
     else if (site.hardware.memory.bits[Special.shiftMoveRaw]) to.set(merge(from.get(), to.get()));
     else if (isDecimal(from.get()) && isDecimal(to.get())) to.set(fromBcd(merge(toBcd(from.get()), toBcd(to.get()))));
-    else site.fail(6706, `SMOV met ${from.get()} and ${to.get()}. Keep both its values within 0 to 9999.`);
+    else site.fail(6706, `SMOV found ${from.get()} and ${to.get()}. Keep both values within 0 to 9999.`);
   };
 }
 
@@ -33,7 +33,7 @@ function blockMove(site: Site): () => void {
     const wanted = length.get();
     if (!inRange(site, "n", wanted, 1, LONGEST_BLOCK)) return;
     if (a.digits !== undefined && b.digits !== undefined && a.digits !== b.digits) {
-      site.fail(6706, "BMOV was given bit groups of different sizes. Give both the same Kn.");
+      site.fail(6706, "BMOV has bit groups of different sizes. Use the same Kn for both.");
       return;
     }
     const reversed = reversible && memory.bits[Special.reverseBlockMove] === 1;
@@ -130,7 +130,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "FMOV",
     fnc: 16,
     page: "5-24",
-    summary: "Fills n values from D with S",
+    summary: "Writes S to n devices, starting at D",
     forms: "D P",
     families: FX2N_ONWARD,
     operands: [source("S"), destination("D"), constant("n", [1, LONGEST_BLOCK])],
@@ -163,7 +163,8 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
           a.set(b.get());
           b.set(value);
         } else if (sameType && a.number === b.number) a.set(swapBytes(value));
-        else site.fail(6706, `With M8160 on, ${site.mnemonic} swaps bytes within one device. Name the same one twice.`);
+        else
+          site.fail(6706, `With M8160 on, ${site.mnemonic} swaps bytes within one device. Name the same device twice.`);
       };
     },
   }),
@@ -214,7 +215,7 @@ export const MOVE_INSTRUCTIONS: InstructionDefinition[] = [
       return () => {
         const value = fromBcd(site.width === 16 ? from.get() & 0xffff : from.get() >>> 0);
         if (!Number.isNaN(value)) to.set(value);
-        else site.fail(6706, `${site.mnemonic} met a digit above 9. Give it a BCD value.`, "unlatched");
+        else site.fail(6706, `${site.mnemonic} found a digit above 9. Use a BCD value as the source.`, "unlatched");
       };
     },
   }),

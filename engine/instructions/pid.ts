@@ -18,7 +18,10 @@ function controller(site: Site): (on: boolean) => void {
   const isUsable = (): boolean => {
     const needed =
       block[Word.action] & (Action.inputAlarms | Action.outputAlarms | Action.limits) ? LONG_BLOCK : SHORT_BLOCK;
-    return inRange(site, "the room at S3", first.room, needed, Infinity) && checkParameters(block, fail);
+    return (
+      inRange(site, "the number of registers available from S3", first.room, needed, Infinity) &&
+      checkParameters(block, fail)
+    );
   };
 
   return (on) => {
@@ -29,7 +32,10 @@ function controller(site: Site): (on: boolean) => void {
     const { now } = sequencer;
     let period = block[Word.sampleMilliseconds] * MILLISECOND;
     if (period <= scan.lastLength && !interrupts.serving) {
-      fail(6740, "PID samples once a scan, which is longer than its sampling time. Lengthen S3.");
+      fail(
+        6740,
+        "PID samples only once per scan, and the scan is longer than its sampling time. Increase the sampling time in S3.",
+      );
       period = scan.lastLength;
       state.due = now;
     }

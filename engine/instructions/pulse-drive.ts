@@ -92,14 +92,14 @@ class DriveSite {
     if (output.inhibited) return Status.stopped;
     if (drive.positioning && !output.rested) {
       const busyRelay = `M${output.axis.busy}`;
-      const remedy = `Drive it at least one scan after ${busyRelay} has gone off.`;
+      const remedy = `Drive the instruction at least one scan after ${busyRelay} has turned off.`;
       const { pulsesToGo, owner } = output;
       const left = pulsesToGo === Infinity ? "was running" : `had ${countOf(pulsesToGo, "pulse")} to go`;
       const cause =
         pulsesToGo > 0 ? `${busyRelay} was on, and step ${owner} ${left}` : `step ${owner} ended in this scan`;
       site.fail(
         6709,
-        `${site.mnemonic} was driven before ${this.outputName} was free: ${cause}. It starts late. ${remedy}`,
+        `${site.mnemonic} was driven before ${this.outputName} was free: ${cause}. The instruction starts late. ${remedy}`,
       );
       return Status.waiting;
     }
@@ -115,7 +115,7 @@ class DriveSite {
 
   private warnOfDoubleDrive(): void {
     const { site, output } = this;
-    const text = `${site.mnemonic} is driven while step ${output.owner} has ${this.outputName}.`;
+    const text = `${site.mnemonic} is driven while step ${output.owner} is using ${this.outputName}.`;
     site.warn("double drive", `${text} The PLC treats that as a double coil. Drive one at a time.`);
   }
 }
@@ -128,6 +128,6 @@ export function compileDrive(site: Site, code: Emitter, drive: Drive): string {
 /** For the instructions that switch outputs faster or more often than a relay can. */
 export function warnIfRelay(site: Site): void {
   if (site.hardware.model.outputType !== "relay") return;
-  const text = `${site.mnemonic} pulses a relay output, which takes 10 ms to switch and soon wears out.`;
+  const text = `${site.mnemonic} sends pulses to a relay output, which takes 10 ms to switch and soon wears out.`;
   site.warn("relay", `${text} Use a transistor unit (MT).`);
 }

@@ -21,7 +21,7 @@ export function pulseOutput(name: string, most = Infinity): OperandRule {
       const names = Array.from({ length: Math.min(most, pulse.outputs) }, (_, number) =>
         deviceName({ type: "Y", number }),
       );
-      return asDevice(output).number < names.length ? undefined : `Only ${listOf(names, "and")} give pulses.`;
+      return asDevice(output).number < names.length ? undefined : `Only ${listOf(names, "and")} can send pulses.`;
     },
   });
 }
@@ -69,11 +69,14 @@ export function rampedHertz(site: Site, what: string, hertz: number, ramp: Ramp)
   const register = `D${outputOf(site).axis.maximumHertz}`;
   const [cause, remedy] =
     maximumHertz < highestHertz
-      ? [`the maximum speed ${register} allows`, `Raise ${register}, up to ${highestHertz} Hz, or ask for less.`]
-      : ["the output can give", "Ask for less, or let a pulse go further with the drive's electronic gear."];
+      ? [`the maximum speed ${register} allows`, `Raise ${register}, up to ${highestHertz} Hz, or use a lower speed.`]
+      : [
+          "the output can send",
+          "Use a lower speed, or increase the travel per pulse with the drive's electronic gear.",
+        ];
   site.warn(
     what,
-    `${site.mnemonic} runs with ${maximumHertz} Hz as ${what}, not ${hertz}: that is all that ${cause}. ${remedy}`,
+    `${site.mnemonic} runs with ${maximumHertz} Hz as ${what}, not ${hertz}: that is the most that ${cause}. ${remedy}`,
   );
   return maximumHertz;
 }

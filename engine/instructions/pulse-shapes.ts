@@ -47,7 +47,7 @@ function rampMilliseconds(site: Site, hertz: number, pulses: number): number {
     if (site.hardware.family.processor === "FX1")
       site.warn(
         "short",
-        `${site.mnemonic} is specified only above ${SHORTEST_RAMPED_RUN} pulses. The twin gives them without a ramp.`,
+        `${site.mnemonic} is specified only above ${SHORTEST_RAMPED_RUN} pulses. The twin sends the pulses without a ramp.`,
       );
     return 0;
   }
@@ -71,7 +71,7 @@ export const PULSE_SHAPE_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "PLSR",
     fnc: 59,
     page: "5-81",
-    summary: "Gives S2 pulses at S1 Hz, with ramps of ten steps in S3 ms",
+    summary: "Sends S2 pulses at S1 Hz, with ramps of ten steps in S3 ms",
     forms: "D",
     outside: "while engaged",
     completes: true,

@@ -46,8 +46,8 @@ function move(mnemonic: string, absolute: boolean): Pick<InstructionDefinition, 
         start(output: PulseOutput) {
           const [pulses, hertz] = site.references.map((reference) => reference.get());
           if (Math.abs(pulses) > LONGEST_MOVE) {
-            const text = `${mnemonic} is specified to ${LONGEST_MOVE} pulses, and was given ${pulses}.`;
-            site.warn("length", `${text} The twin makes the move, but a PLC may not. Split it.`);
+            const text = `${mnemonic} is specified up to ${LONGEST_MOVE} pulses, but was given ${pulses}.`;
+            site.warn("length", `${text} The twin makes the move, but a real PLC may not. Split the move.`);
           }
           const distance = absolute ? pulses - output.position : pulses;
           if (distance === 0) return "nothing to do";
@@ -71,7 +71,7 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "PLSY",
     fnc: 57,
     page: "5-79",
-    summary: "Gives S2 pulses at S1 Hz, or endless pulses if S2 is 0",
+    summary: "Sends S2 pulses at S1 Hz, or endless pulses if S2 is 0",
     forms: "D",
     outside: "while engaged",
     completes: true,
@@ -113,7 +113,7 @@ export const PULSE_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "PLSV",
     fnc: 157,
     page: "5-167",
-    summary: "Gives endless pulses at S Hz, without ramps unless M8338 is on. The sign of S is the direction",
+    summary: "Sends endless pulses at S Hz, without ramps unless M8338 is on. The sign of S is the direction",
     operands: [source("S"), pulseOutput("D1"), DIRECTION],
     timing: {
       FX1: [

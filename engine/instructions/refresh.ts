@@ -10,7 +10,7 @@ export const REFRESH_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "REF",
     fnc: 50,
     page: "5-68",
-    summary: "Reads n inputs, or switches n outputs, in mid-scan",
+    summary: "Reads n inputs, or switches n outputs, in the middle of the scan",
     forms: "P",
     operands: [
       named("D", ["X", "Y"], {

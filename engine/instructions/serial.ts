@@ -22,7 +22,7 @@ function sendAndReceive(site: Site): (on: boolean, rose: boolean) => void {
     if (!on || !fits("m", sendLength.get(), from.room) || !fits("n", receiveLength.get(), to.room))
       return protocol.close(site.step);
     if (!site.hardware.serial.connected)
-      site.warn("cable", "Nothing is on the serial port, so RS sends to nobody and receives nothing.");
+      site.warn("cable", "Nothing is connected to the serial port, so RS sends to no device and receives nothing.");
     const buffers = {
       send: from.address,
       sendLength: sendLength.get(),
@@ -31,7 +31,7 @@ function sendAndReceive(site: Site): (on: boolean, rose: boolean) => void {
       perWord,
     };
     if (!protocol.serve(site.step, buffers))
-      site.warn("shared", "Another RS has the serial port, so this one waits. Drive one at a time.");
+      site.warn("shared", "Another RS is using the serial port, so this RS waits. Drive one at a time.");
   };
 }
 

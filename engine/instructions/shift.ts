@@ -116,7 +116,7 @@ export const SHIFT_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "SFWR",
     fnc: 38,
     page: "5-51",
-    summary: "Puts S at the end of a queue of n - 1 values, whose length D holds",
+    summary: "Puts S at the end of a queue of n - 1 values, whose length is in D",
     forms: "P",
     operands: (given) => [source("S"), queueOperand("D", given), constant("n", [2, LONGEST_STACK])],
     timing: driven([41.6], [83.9]),

@@ -39,7 +39,7 @@ function standIn(
     mnemonic,
     role,
     steps,
-    summary: "Is not run",
+    summary: "This step is not run",
     families: [],
     operands: (given) => given.map((_, at) => named(`operand ${at + 1}`, [])),
     timing: { FX1: [[0]] },

@@ -44,7 +44,8 @@ export const TABLE_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "SER",
     fnc: 61,
     page: "5-87",
-    summary: "Searches n values from S1 for S2. D gets the count, the first and last match, and the least and greatest",
+    summary:
+      "Searches n values from S1 for S2. D gets the count, the first and last match, and the minimum and maximum",
     forms: "D P",
     families: FX2N_ONWARD,
     operands: (_, width) => [

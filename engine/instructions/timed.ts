@@ -99,7 +99,7 @@ export const TIMED_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "TTMR",
     fnc: 64,
     page: "5-90",
-    summary: "Writes to D how long it is driven, in seconds times 10^n. D+1 counts tenths meanwhile",
+    summary: "Writes to D how long the instruction is driven, in seconds times 10^n. D+1 counts tenths meanwhile",
     forms: "",
     families: FX2N_ONWARD,
     operands: [destination("D", { accepts: ["D"], span: 2 }), constant("n", [0, 2])],
@@ -130,7 +130,7 @@ export const TIMED_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "RAMP",
     fnc: 67,
     page: "5-93",
-    summary: "Takes D from S1 to S2 in n scans, which D+1 counts",
+    summary: "Ramps D from S1 to S2 in n scans, which D+1 counts",
     forms: "",
     completes: true,
     operands: [
@@ -158,7 +158,8 @@ export const TIMED_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "HOUR",
     fnc: 169,
     page: "5-181",
-    summary: "Adds up the hours that it is driven in D1, with the seconds after them, and turns D2 on from S hours",
+    summary:
+      "Counts in D1 the hours that the instruction is driven, with the seconds in the next register, and turns D2 on at S hours",
     forms: "D",
     operands: (_, width) => [
       source("S"),

@@ -103,7 +103,7 @@ export const ZERO_RETURN_INSTRUCTIONS: InstructionDefinition[] = [
     mnemonic: "ZRN",
     fnc: 156,
     page: "5-165",
-    summary: "Homes: counts down at S1 Hz, creeps at S2 Hz on the dog S3, and zeroes the position on leaving it",
+    summary: "Homes: counts down at S1 Hz, creeps at S2 Hz on the dog S3, and zeroes the position on leaving the dog",
     forms: "D",
     families: POSITIONING_FAMILIES,
     operands: [source("S1"), source("S2"), bit("S3", ["X", "Y", "M", "S", "D.b"]), pulseOutput("D")],

@@ -28,7 +28,7 @@ export const ZONE_INSTRUCTIONS: InstructionDefinition[] = [
   basic({
     mnemonic: "MC",
     page: "2-15",
-    summary: "Opens a master-control zone, whose rungs run unpowered while it is off",
+    summary: "Opens a master-control zone, whose rungs run without power while MC is off",
     role: "coil",
     operands: [NESTING, bit("D", ["Y", "M"], { noIndex: true, noSpecial: true })],
     steps: ([, coil]) => Math.max(3, 1 + stepsToName(coil)),

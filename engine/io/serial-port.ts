@@ -70,7 +70,7 @@ export class SerialPort implements SerialNode {
   receive(byte: number, framing: number): void {
     if (this.readers.length === 0 || this.cut.on) return;
     if (framing !== this.framing)
-      this.fail(FRAMING_ERROR, "a byte came in another format. Give both ends the same D8120.");
+      this.fail(FRAMING_ERROR, "a byte arrived in a different format. Set the same D8120 at both ends.");
     else for (const reader of this.readers) reader(byte);
   }
 

@@ -97,8 +97,10 @@ function classOf(operand: Exclude<Operand, ForeignOperand>): OperandClass {
 
 /** What a family says to a class of operand that it lacks. */
 function lackOf(kind: OperandClass, family: Family): string | undefined {
-  if (kind === "E" && !isFx3(family)) return "Only an FX3 has float constants. Name one, or use FLT.";
-  return kind === "D.b" && !family.wordBits ? "Only an FX3U has the bits of a word. Name one, or use BON." : undefined;
+  if (kind === "E" && !isFx3(family)) return "Only an FX3 has float constants. Select an FX3 model, or use FLT.";
+  return kind === "D.b" && !family.wordBits
+    ? "Only an FX3U can address the bits of a word. Select an FX3U, or use BON."
+    : undefined;
 }
 
 /** The number of devices that one value of a word operand takes. */
@@ -133,7 +135,11 @@ export function checkOperand(
   const reject = (reason: string): never =>
     refuse(`${mnemonic} cannot take ${text} as ${rule.name}. ${reason}`, {}, 6501);
   if (operand.kind === "foreign") {
-    reject(text.includes("?") ? "Its code is not known." : "fxtwin reaches buffer memory only through FROM and TO.");
+    reject(
+      text.includes("?")
+        ? "The operand's code is not known."
+        : "fxtwin reaches buffer memory only through FROM and TO.",
+    );
     return;
   }
   const kind = classOf(operand);
@@ -162,11 +168,11 @@ function deviceProblem(operand: DeviceOperand, rule: OperandRule, width: Width, 
     return `A ${width}-bit value takes a group of K1 to K${width / 4}.`;
   }
   if (rule.use === "word" && width === 16 && is32BitCounter(operand)) {
-    return "It is a 32-bit counter: use the 32-bit form of the instruction.";
+    return "This is a 32-bit counter: use the 32-bit form of the instruction.";
   }
   if (operand.type === "V" && width === 32)
     return `A 32-bit value is held in Z${operand.number} and V${operand.number}: name the Z.`;
   const taken = devicesTaken(operand, rule, width);
   if (operand.number + taken - 1 <= last) return undefined;
-  return `It needs ${taken} devices, and the range ends at ${deviceName({ ...operand, number: last })}. Use a lower one.`;
+  return `The operand needs ${taken} devices, but the range ends at ${deviceName({ ...operand, number: last })}. Use a lower device number.`;
 }

@@ -21,7 +21,10 @@ function end(block: Int16Array): void {
 export function beginTuning(state: TuningState, block: Int16Array, setPoint: number, input: number, fail: Fail): void {
   Object.assign(state, IDLE_TUNING, { start: input });
   if (Math.abs(setPoint - input) >= SMALLEST_GAP) return;
-  fail(6750, `PID cannot tune itself: the input is within ${SMALLEST_GAP} of the set point. Start further from it.`);
+  fail(
+    6750,
+    `PID cannot auto-tune: the input is within ${SMALLEST_GAP} of the set point. Start further from the set point.`,
+  );
   end(block);
 }
 
@@ -46,9 +49,12 @@ export function sampleTuning(
   if (3 * Math.abs(rise) < Math.abs(gap)) return;
   end(block);
   if (rise < 0)
-    fail(6751, "PID cannot tune itself: the input moves away from the set point. Check the output's sense.");
+    fail(
+      6751,
+      "PID cannot auto-tune: the input moves away from the set point. Check the action direction (forward or reverse).",
+    );
   else if (output === 0)
-    fail(6752, "PID cannot tune itself: the input moved without an output. Set the output to at least half first.");
+    fail(6752, "PID cannot auto-tune: the input moved without an output. Set the output to at least half first.");
   if (rise < 0 || output === 0) return;
 
   const deadTime = Math.max(state.steepAt - state.steepRise / state.slope, milliseconds / 1000);

@@ -35,7 +35,7 @@ function raiseAlarms(block: Int16Array, inputChange: number, outputChange: numbe
     if (!(block[Word.action] & option)) return 0;
     const [rise, fall] = [block[first], block[first + 1]];
     if (rise >= 0 && fall >= 0) return (change > rise ? 1 : 0) | (-change > fall ? 2 : 0);
-    fail(6749, `PID gives no alarm, because a threshold at S3+${first} is negative. Make both positive.`);
+    fail(6749, `PID raises no alarm, because a threshold at S3+${first} is negative. Make both thresholds positive.`);
     return 0;
   };
   if (!(block[Word.action] & (Action.inputAlarms | Action.outputAlarms))) return;
@@ -48,7 +48,7 @@ function limitOutput(block: Int16Array, output: number, fail: Fail): number {
   if (!(block[Word.action] & Action.limits)) return output;
   const [upper, lower] = [block[Word.outputRiseAlarm], block[Word.outputFallAlarm]];
   if (upper < lower)
-    fail(6748, "PID has swapped its output limits. Put the upper one at S3+22, and the lower at S3+23.");
+    fail(6748, "PID has swapped its output limits. Put the upper limit at S3+22, and the lower at S3+23.");
   return Math.min(Math.max(upper, lower), Math.max(Math.min(upper, lower), output));
 }
 
@@ -63,7 +63,7 @@ export function sampleLoop(
 ): number {
   const held = (value: number, code: number, what: string): number => {
     if (value < LEAST || value > MOST)
-      fail(code, `PID has held its ${what} at the 16-bit limit. Lower its gains, or scale its values down.`);
+      fail(code, `PID has limited its ${what} to the 16-bit range. Lower its gains, or scale its values down.`);
     return Math.min(MOST, Math.max(LEAST, value));
   };
   const sense = block[Word.action] & Action.reverse ? -1 : 1;

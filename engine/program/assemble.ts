@@ -14,7 +14,7 @@ import { checkInterruptSources, checkRoutines } from "./routines.ts";
 import { checkRungs } from "./rungs.ts";
 import { missingTerminals, usesOf } from "./usage.ts";
 
-const SKIP_HINT = "To run the rest without such steps, give --skip-unsupported.";
+const SKIP_HINT = "To run the rest without such steps, add --skip-unsupported.";
 
 export interface AssemblyOptions {
   /** Whether to leave out, with a warning, the steps that the PLC or the twin cannot run. */
@@ -36,8 +36,8 @@ function checkCapacity(
       6405,
     );
   } else if (end.step >= room) {
-    const text = `The program has ${end.step + 1} steps, and an ${family.name} holds ${room}${fileRegisterBlocks ? " beside its file registers" : ""}.`;
-    problems.add(source, `${text} Shorten it, or use a larger PLC.`, 6402);
+    const text = `The program has ${end.step + 1} steps, but an ${family.name} holds ${room}${fileRegisterBlocks ? " in addition to its file registers" : ""}.`;
+    problems.add(source, `${text} Shorten the program, or use a larger PLC.`, 6402);
   }
 }
 
@@ -54,13 +54,13 @@ function idleDevices(program: Pick<Program, "instructions" | "model">): Diagnost
       name,
       warningAt(
         instruction.source,
-        `${name} ${text}, and acts as plain memory. If the program reads it, set it to what the PLC would hold.`,
+        `${name} ${text}, and acts as an ordinary device. If the program reads it, set it to what the PLC would hold.`,
       ),
     );
   }
   for (const { device, instruction } of missingTerminals(uses, program.model)) {
     const name = deviceName(device);
-    const text = `The ${model} has no terminal ${name}. To wire it, name a larger unit, or ${family.name} alone.`;
+    const text = `The ${model} has no terminal ${name}. To wire it, name a larger unit, or only ${family.name} as the model.`;
     if (!warnings.has(name)) warnings.set(name, warningAt(instruction.source, text));
   }
   return [...warnings.values()];
@@ -106,7 +106,7 @@ function link(listing: Listing, statements: Statement[], { family }: Model, skip
       skippedSteps.push(skipWarning(statement, standIn, source, objections[0]));
       return { ...linked, definition: standIn, operands: [] };
     }
-    // Whoever typed a line can mend it, and is not sent to skip it.
+    // Whoever typed a line can fix it, and is not sent to skip it.
     const hints = standIn && !hinted && (listing.cpu !== undefined || isStandIn(definition));
     const advice = skips
       ? "This step cannot be skipped, since the rungs around it depend on it."
@@ -140,7 +140,9 @@ export function analyse(
   const warnings = [...listing.warnings, ...skippedSteps, ...idleDevices({ instructions, model })];
   const unreached = listing.statements.slice(end + 1).find(({ mnemonic }) => mnemonic !== "NOP" && mnemonic !== "END");
   if (unreached)
-    warnings.push(warningAt(sourceOf(listing, unreached), "Nothing after END is run. Move END down, or make it FEND."));
+    warnings.push(
+      warningAt(sourceOf(listing, unreached), "Nothing after END is run. Move END down, or change it to FEND."),
+    );
   return {
     program: { file, model, comments, instructions, labels, warnings, skipped: skippedSteps },
     errors: problems.errors.map((each) => commented(each, [listing])),

@@ -37,44 +37,45 @@ class ConstructLinker {
     const { mnemonic } = instruction.definition;
     const number = numberOf(instruction);
     if (["STL", "RET", "MC", "MCR"].includes(mnemonic) && this.loops.length > 0) {
-      report(6619, `${mnemonic} cannot stand inside FOR-NEXT. Move it out of the loop.`);
+      report(6619, `${mnemonic} cannot be used inside FOR-NEXT. Move it out of the loop.`);
     }
     if ((mnemonic === "MC" || mnemonic === "MCR") && this.heading) {
-      report(6626, `${mnemonic} cannot stand between STL and RET. Use plain contacts there.`);
+      report(6626, `${mnemonic} cannot be used between STL and RET. Use ordinary contacts there.`);
     }
     switch (mnemonic) {
       case "":
         if (!isDevice(instruction.operands[0], "P")) break;
         if (number === END_POINTER) report(6507, "P63 means END, and cannot be a label. Use another pointer.");
-        else if (this.labels.has(number)) report(6504, `The label P${number} stands twice. Renumber one.`);
+        else if (this.labels.has(number)) report(6504, `The label P${number} is used twice. Renumber one.`);
         this.labels.set(number, position);
         break;
       case "STL":
         this.openState(instruction, position);
         if (this.states.length === MOST_MERGED_STATES + 1)
-          report(6625, "More than 8 STL stand in a row. Merge in two stages.");
+          report(6625, "There are more than 8 STL in a row. Merge in two stages.");
         break;
       case "RET":
-        if (!this.heading) report(6605, "RET has no STL ahead of it. Remove it.");
+        if (!this.heading) report(6605, "RET has no STL before it. Remove the RET.");
         this.closeState(position);
         break;
       case "MC":
         if (this.zones.some((zone) => numberOf(zone) > number))
-          report(6510, `MC N${number} stands inside a higher level. Nest from N0 upwards.`);
+          report(6510, `MC N${number} is inside a higher level. Nest from N0 upwards.`);
         this.zones.push(instruction);
         break;
       case "MCR": {
         const outer = this.zones.filter((zone) => numberOf(zone) < number);
         if (outer.length === this.zones.length && !instruction.faulty)
-          report(6623, `MCR N${number} closes no zone. Add its MC, or remove it.`);
+          report(6623, `MCR N${number} closes no zone. Add its MC, or remove the MCR.`);
         this.zones = outer;
         break;
       }
       case "FOR":
-        if (this.loops.push(position) === DEEPEST_LOOP + 1) report(6620, "Loops nest at most five deep. Remove one.");
+        if (this.loops.push(position) === DEEPEST_LOOP + 1)
+          report(6620, "Loops can be nested at most five levels deep. Remove one loop.");
         break;
       case "NEXT":
-        if (this.loops.length === 0) report(6621, "NEXT has no FOR ahead of it. Add one, or remove it.");
+        if (this.loops.length === 0) report(6621, "NEXT has no FOR before it. Add a FOR, or remove the NEXT.");
         instruction.surroundings.partner = this.loops.pop();
         break;
       case "SRET":
@@ -103,11 +104,11 @@ class ConstructLinker {
   private requireAllClosed(ending: string, position: number): void {
     const { problems } = this;
     if (this.heading)
-      problems.add(this.heading.source, `The step ladder is not closed. Add RET ahead of ${ending}.`, 6627);
+      problems.add(this.heading.source, `The step ladder is not closed. Add RET before ${ending}.`, 6627);
     for (const zone of this.zones)
-      problems.add(zone.source, `The zone is not closed. Add MCR N${numberOf(zone) || 0} ahead of ${ending}.`, 6624);
+      problems.add(zone.source, `The MC zone is not closed. Add MCR N${numberOf(zone) || 0} before ${ending}.`, 6624);
     for (const loop of this.loops)
-      problems.add(this.instructions[loop].source, `The loop is not closed. Add NEXT ahead of ${ending}.`, 6622);
+      problems.add(this.instructions[loop].source, `The loop is not closed. Add NEXT before ${ending}.`, 6622);
     this.closeState(position);
     this.zones = [];
     this.loops = [];

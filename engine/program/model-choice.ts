@@ -25,7 +25,7 @@ export function modelOf(listing: Listing): { model: Model; warnings: Diagnostic[
     const [name] = cpu.split(/[/(]/);
     const family = /^(FX1S|FX1N|FX2N|FX3[SGU])C?$/.exec(name)?.[1];
     if (family) return { model: parseModel(family), warnings: [] };
-    const text = `The project is for the CPU ${quote(cpu)}, which fxtwin does not have`;
+    const text = `The project is for the CPU ${quote(cpu)}, which fxtwin does not simulate`;
     const remedy = "Name a PLC with --plc, or as plc.model in a twin file.";
     if (!Object.hasOwn(SUCCESSORS, name)) refuse(`${text}. ${remedy}`, { file });
     const message = `${text}, so it runs on an ${SUCCESSORS[name]}, whose scan times and latched ranges differ. ${remedy}`;

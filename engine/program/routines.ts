@@ -28,13 +28,13 @@ export function checkRoutines(instructions: Instruction[], problems: Problems): 
     const isReturn = mnemonic === "SRET" || mnemonic === "IRET";
     if (open && (opens === "IRET" || mnemonic === "FEND" || mnemonic === "END")) {
       const code = mnemonic === "FEND" ? 6632 : 6630;
-      problems.add(open.label.source, `The routine is not closed. Add ${open.closer} ahead of ${name}.`, code);
+      problems.add(open.label.source, `The routine is not closed. Add ${open.closer} before ${name}.`, code);
       open = undefined;
     }
     if (!mainEnded && (isReturn || opens)) {
       problems.add(
         source,
-        `${name} belongs to a routine, and stands in the main program. Put FEND ahead of the routines.`,
+        `${name} belongs to a routine, but is in the main program. Put FEND before the routines.`,
         opens === "SRET" ? 6606 : 6628,
       );
     } else if (opens) open ??= { label: instruction, closer: opens };
@@ -45,9 +45,9 @@ export function checkRoutines(instructions: Instruction[], problems: Problems): 
         mnemonic === "SRET" ? 6631 : 6606,
       );
     } else if (isReturn && !(mnemonic === "SRET" ? labelled : interruptSeen)) {
-      problems.add(source, `${mnemonic} has no routine to close. Put its label ahead of it.`, 6629);
+      problems.add(source, `${mnemonic} has no routine to close. Put the routine's label before it.`, 6629);
     } else if (open && ["STL", "MC", "MCR"].includes(mnemonic)) {
-      problems.add(source, `${mnemonic} cannot stand in a routine. Move it to the main program.`, 6618);
+      problems.add(source, `${mnemonic} cannot be used in a routine. Move it to the main program.`, 6618);
     }
     if (isReturn) open = undefined;
     labelled ||= mainEnded && mnemonic === "";

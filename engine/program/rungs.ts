@@ -22,7 +22,7 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
     const report = (code: number, message: string): void => void (obscure || problems.add(source, message, code));
     obscure ||= faulty === true && definition.role === "none";
     if (blocks === 0 && !carried && ["contact", "push", "coil"].includes(definition.role)) {
-      report(6602, `${name} has no contact ahead of it. Begin the rung with LD or LDI.`);
+      report(6602, `${name} has no contact before it. Begin the rung with LD or LDI.`);
       carried = true;
     }
     switch (definition.role) {
@@ -35,7 +35,7 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
         dangling = true;
         break;
       case "join":
-        if (blocks + (carried ? 1 : 0) < 2) report(6611, `${name} has no two blocks to join. Remove it, or add an LD.`);
+        if (blocks + (carried ? 1 : 0) < 2) report(6611, `${name} needs two blocks to join. Remove it, or add an LD.`);
         else blocks--;
         break;
       case "push":
@@ -43,18 +43,21 @@ export function checkRungs(instructions: Instruction[], problems: Problems): voi
         break;
       case "read":
       case "pop":
-        if (branches === 0) report(6614, `${name} has no branch point to go back to. Add an MPS ahead of it.`);
-        else if (blocks > 0) report(6616, `The branch ahead of ${name} has no coil. Give it one, or remove it.`);
+        if (branches === 0) report(6614, `${name} has no branch point to go back to. Add an MPS before it.`);
+        else if (blocks > 0) report(6616, `The branch before ${name} has no coil. Add a coil, or remove the branch.`);
         if (definition.role === "pop" && branches > 0) branches--;
         [blocks, carried, dangling] = [0, true, true];
         break;
       case "coil":
         if (blocks > 1)
-          report(6612, `${blocks} blocks are open at ${name}. Join them with ANB or ORB, or give the first its coil.`);
+          report(
+            6612,
+            `${blocks} blocks are open at ${name}. Join them with ANB or ORB, or add a coil to the first block.`,
+          );
         [blocks, carried, dangling] = [0, true, false];
         break;
       case "bus":
-        if (dangling) report(6602, `The contacts ahead of ${name} drive no coil. Add one, or remove them.`);
+        if (dangling) report(6602, `The contacts before ${name} drive no coil. Add a coil, or remove the contacts.`);
         if (branches > 0) report(6615, `An MPS is still open at ${name}. Begin its last branch with MPP.`);
         [blocks, carried, dangling, branches] = [0, definition.mnemonic === "STL", false, 0];
         break;

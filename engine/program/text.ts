@@ -116,7 +116,7 @@ function readLine(words: string[], line: number, written: Written[]): void {
     if (rest.length > 1) readLine(words.slice(LABEL.test(first) ? 1 : 2), line, written);
   } else {
     const suggestion = didYouMean(first, [...SPELLINGS.keys()].filter(Boolean));
-    const remedy = "Write one instruction a line, such as LD X0, and put ; ahead of a comment.";
+    const remedy = "Write one instruction per line, such as LD X0, and put ; before a comment.";
     written.push(unreadable(line, `${quote(first)} is not an FX instruction. ${suggestion}${remedy}`, 6506));
   }
 }
@@ -128,10 +128,13 @@ function readLines(text: string, file: string): Written[] {
   for (const [index, content] of text.split(/\r\n|\r|\n/).entries()) {
     const line = index + 1;
     if (written.length > MOST_INSTRUCTIONS) {
-      refuse(`The program has more than ${MOST_INSTRUCTIONS} instructions, which no FX holds. Shorten it.`, {
-        file,
-        line,
-      });
+      refuse(
+        `The program has more than ${MOST_INSTRUCTIONS} instructions, which is too many for any FX. Shorten the program.`,
+        {
+          file,
+          line,
+        },
+      );
     }
     const count = written.length;
     if (content.length > LONGEST_LINE && !/[;；]/.test(content.slice(0, LONGEST_LINE)))
@@ -170,10 +173,10 @@ function isOtherText(written: Written[]): boolean {
 export function parseProgramText(text: string, file: string): Listing {
   const written = readLines(text, file);
   if (written.length === 0)
-    refuse("The file holds no instructions. Write one a line, such as LD X0.", { file, line: 1 });
+    refuse("The file contains no instructions. Write one instruction per line, such as LD X0.", { file, line: 1 });
   if (isOtherText(written))
     refuse(
-      "This text is no instruction list. Give a PLC project, or a list with one instruction a line, such as LD X0.",
+      "This text is not an instruction list. Use a PLC project, or a list with one instruction per line, such as LD X0.",
       { file, line: written[0].line },
     );
   if (!written.some(({ spelling }) => spelling?.form.mnemonic === "END")) {

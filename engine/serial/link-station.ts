@@ -5,7 +5,7 @@ import { MILLISECOND, type Nanoseconds } from "../simulation/time.ts";
 import { type Area, areaOf, type Role, STATIONS } from "./link-areas.ts";
 
 const TIMEOUT_ERROR = 6306;
-const REMEDY = "Put both on one cable under serial in the twin file, in RUN and with matching settings.";
+const REMEDY = "Put both PLCs on one cable under serial in the twin file, in RUN and with matching settings.";
 /** The code of a station that does not answer. */
 const NO_ANSWER = 1;
 /** 6-21: the FX1S keeps its N:N status in ordinary devices. */
@@ -94,9 +94,10 @@ export class LinkStation implements Peripheral {
 
   private reportSharedPort(): void {
     const { simulation, name } = this.hardware;
-    const text = "RS or EXTR is sending on the port that its link has. Both work here, and on a real PLC they cannot.";
+    const text =
+      "RS or EXTR is sending on the port that the PLC link uses. Both work in the twin, but not on a real PLC.";
     simulation.report(`${name} shared port`, () =>
-      warningAt({}, `${name}: ${text} Give one of the two to another PLC.`),
+      warningAt({}, `${name}: ${text} Move one of the two to another PLC.`),
     );
   }
 

@@ -37,7 +37,7 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
   return [formatSource(diagnostic), kind, text].filter(Boolean).join(": ");
 }
 
-/** Input that cannot be used. Each diagnostic says where, what and how to mend it. */
+/** Input that cannot be used. Each diagnostic says where, what and how to fix it. */
 export class InputError extends Error {
   constructor(readonly diagnostics: Diagnostic[]) {
     super(diagnostics.map(formatDiagnostic).join("\n"));
@@ -81,7 +81,7 @@ export class Problems {
 
   get errors(): Diagnostic[] {
     const errors = inFileOrder(this.found.slice(0, MOST_ERRORS));
-    const rest = `Only the first ${MOST_ERRORS} errors are shown. Mend these first.`;
+    const rest = `Only the first ${MOST_ERRORS} errors are shown. Fix these first.`;
     return this.full ? [...errors, errorAt({ file: errors[0].file }, rest)] : errors;
   }
 

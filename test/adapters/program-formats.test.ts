@@ -217,7 +217,7 @@ test.each(
       ["p.xlsx", zip({ "[Content_Types].xml": "x" }), /Excel/],
       ["p.gxw", "%PDF-1.4", /PDF/],
       ["p.gxw", "Rar!\x1a\x07", /Unpack it/],
-      ["p.txt", "Dear Sir,\nplease find the quotation attached.\nRegards\n", /no instruction list/],
+      ["p.txt", "Dear Sir,\nplease find the quotation attached.\nRegards\n", /not an instruction list/],
     ].map(async ([name, content, message]) => [name, message, await content]),
   ),
 )("%s gets one sentence on what it is: %s", async (name, message, content) => {

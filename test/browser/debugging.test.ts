@@ -64,14 +64,14 @@ test("a scan, a rung and the two kinds of breakpoint, from the keyboard too", as
   await eventually("D0:i32").toBe(0);
   await enter("Stop when", "D0:i32 = 700");
   await button("Run").click();
-  await says("Stopped as D0:i32 = 700 came true");
+  await says("Stopped when D0:i32 = 700 became true");
   await eventually("D0:i32").toBe(700);
   await page.keyboard.press("s");
   await eventually("D0:i32").toBe(701);
   await button("Stop at step 12").click();
   await page.keyboard.press("p");
   await button("Go").click();
-  await says("Held ahead of step 12");
+  await says("Stopped before step 12");
   await button("One rung").click();
   await page.locator('.rung[data-step="14"][data-held="true"]').waitFor();
 });
@@ -143,7 +143,7 @@ test.each([
   await button("Start").click();
   await page.getByLabel("Speed").selectOption(speed);
   await button("Run").click();
-  await says("Stopped as");
+  await says("Stopped when");
   const remove = page.getByRole("button", { name: /from the scope$/ });
   for (let left = await remove.count(); left > 0; left--) {
     await remove.first().click();

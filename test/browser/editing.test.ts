@@ -91,7 +91,7 @@ test("program text has completion, help and findings, survives a reload, and nev
     .waitFor();
 
   await page.reload();
-  await says("Your unsaved work is back");
+  await says("Your unsaved work was restored");
   await light("Y001 on");
   await page.keyboard.press("Control+s");
   await says(/^Saved/);
@@ -100,9 +100,9 @@ test("program text has completion, help and findings, survives a reload, and nev
   await tab("Text");
   await typeAtEnd(page, " ; mine");
   writeFileSync(`${folder}/p.il`, "LD M8000\nOUT Y7");
-  await says(/changed on disk while you edit it/);
+  await says(/changed on disk while you were editing/);
   await button("Save").click();
-  await says(/has changed on disk, and is not saved/);
+  await says(/has changed on disk, so it was not saved/);
   expect(onDisk("p.il")).toBe("LD M8000\nOUT Y7");
   await button("Discard").click();
   await light("Y007 on");
@@ -188,7 +188,7 @@ test("work that version 1 kept in the browser opens", async () => {
     },
     JSON.parse(readProject("test/fixtures/version-1/draft.json")),
   );
-  await says("Your unsaved work is back.");
+  await says("Your unsaved work was restored.");
   await page
     .getByRole("img", { name: "Rung at step 0", exact: true })
     .getByText("Y007")

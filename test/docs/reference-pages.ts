@@ -30,8 +30,8 @@ export function instructionsPage() {
 
 ${generatedFrom("the instruction table")}
 
-Pages are those of Mitsubishi's FX programming manual JY992D88101, revision D. A form that begins with D works on 32 bits,
-and one that ends in P acts once each time its rung turns on. [Compatibility](compatibility.md) lists what is assumed.
+Page numbers refer to Mitsubishi's FX programming manual JY992D88101, revision D. A form that begins with D works on 32 bits,
+and a form that ends in P acts once each time its rung turns on. [Compatibility](compatibility.md) lists what is assumed.
 
 ${table(["FNC", "Forms", "Operands", "PLCs", "What it does", "Page"], rows)}
 `;
@@ -44,14 +44,15 @@ export function specialDevicesPage() {
       SPECIAL_DEVICES[type].map(([first, last, meaning, families, trait]) => [
         `${type}${first}${last > first ? ` to ${type}${last}` : ""}`,
         familiesOf(families),
-        trait === "idle" ? `${meaning}. **Not simulated**: plain memory, with a warning` : meaning,
+        trait === "idle" ? `${meaning}. **Not simulated**: acts as an ordinary device, with a warning` : meaning,
       ]),
     );
   return `# Special devices
 
 ${generatedFrom("the table of special devices")}
 
-Whatever is not listed for a PLC is reserved there. A program may use it as plain memory, and gets a warning.
+A special device that is not listed for a PLC is reserved on that PLC. A program may use it as an ordinary device, but gets
+a warning.
 
 ## Relays
 
@@ -131,7 +132,7 @@ function componentSection({
     summary,
     settings.length > 0 && table(["Parameter", "Default", "Meaning"], settings),
     members.length > 0 && table(["Name", "Kind", "Meaning"], joinAlike(members)),
-    `Left out: ${omits}`,
+    `Not simulated: ${omits}`,
   ];
   return parts.filter(Boolean).join("\n\n");
 }
@@ -150,8 +151,8 @@ export function componentsPage() {
 
 ${generatedFrom("the component definitions")}
 
-Each also takes \`at\`, \`turn\`, \`tilt\`, \`mount\` and \`look\`: see [twin files](twin-files.md#placing-components). The defaults
-are those of a typical small machine. Put in the figures of your own data sheets.
+Every component also takes \`at\`, \`turn\`, \`tilt\`, \`mount\` and \`look\`: see [twin files](twin-files.md#placing-components). The defaults
+are those of a typical small machine. Enter the values from your own data sheets.
 
 ${table(["Group", "Types"], index)}
 
@@ -160,7 +161,7 @@ ${shelves.map(([shelf, all]) => [`## ${shelf}`, ...all.map(componentSection)].jo
 ## Materials
 
 A part's material multiplies a surface's coefficient of friction, an inductive sensor's range and a suction cup's force.
-The figures are typical ones, not measured.
+The values are typical, not measured.
 
 ${table(["Material", "Friction", "Inductive range", "Magnetic", "Suction"], materials)}
 `;

@@ -214,5 +214,5 @@ test("a PLC that is linked and uses EXTR too is told that it has one port", asyn
     ["FX2N", "LD M8000 / OUT M8070 / EXTR K10 K0 H6F D0"],
     ["FX2N", "LD M8000 / OUT M8071"],
   ]);
-  expect(bench.run(100).messages).toMatch(/sending on the port that its link has/);
+  expect(bench.run(100).messages).toMatch(/sending on the port that the PLC link uses/);
 });

@@ -42,7 +42,7 @@ describe("what is refused, with its line and its code", () => {
     ["LD X0 / MVO K1 D0", 2, 6506, /"MVO" is not an FX instruction\. Did you mean MOV\?/],
     ["LD X8 / OUT Y0", 1, 6505, /octal/],
     ["LD X0 / MOV 5 D0", 2, 6501, /needs its letter: K5/],
-    ["LD X0 / MOV K1 / OUT Y0", 2, 6503, /MOV takes 2 operands \(S and D\), and has 1/],
+    ["LD X0 / MOV K1 / OUT Y0", 2, 6503, /MOV takes 2 operands \(S and D\), but has 1/],
     ["LD X0 / OUT T0", 2, 6503, /its preset/],
     ["LD X0 / OUT Y0 K5", 2, 6503, /takes 1 operand/],
     ["LD X0 / OUT X1", 2, 6501, /OUT cannot take X001/],
@@ -60,7 +60,7 @@ describe("what is refused, with its line and its code", () => {
     ["OUT Y0", 1, 6602, /no contact/],
     ["LD X0 / END", 2, 6602, /drive no coil/],
     ["LD X0 / LD X1 / OUT Y0", 3, 6612, /ANB or ORB/],
-    ["LD X0 / ANB / OUT Y0", 2, 6611, /no two blocks/],
+    ["LD X0 / ANB / OUT Y0", 2, 6611, /needs two blocks/],
     [`${"LD X0 / ".repeat(9)}${"ORB / ".repeat(8)}OUT Y0`, 9, 6610, /More than 8/],
     [`LD X0 / ${"MPS / ".repeat(12)}${"OUT Y0 / MPP / ".repeat(12)}OUT Y0`, 13, 6613, /More than 11/],
     ["LD X0 / MPP / OUT Y0", 2, 6614, /Add an MPS/],
@@ -70,7 +70,7 @@ describe("what is refused, with its line and its code", () => {
     ["MCR N0", 1, 6623, /closes no zone/],
     ["FOR K1 / END", 1, 6622, /Add NEXT/],
     ["NEXT", 1, 6621, /no FOR/],
-    ["P1 / P1", 2, 6504, /stands twice/],
+    ["P1 / P1", 2, 6504, /is used twice/],
     ["SRET", 1, 6628, /main program/],
   ])("%s", async (program, line, code, message) => {
     expect(await refusal(() => plc(program))).toMatchObject([

@@ -23,7 +23,7 @@ function NewComponent({ form, layout, document, onDone }: Props & { form: TypeFo
   );
   const [values, setValues] = useState<Record<string, string>>({ name: free ?? stem });
   const fields = [
-    { name: "name", summary: "What wires and tests call it", required: true },
+    { name: "name", summary: "The name used in wires and tests", required: true },
     ...form.fields.filter(({ required }) => required),
   ];
   const add = (): void => {
@@ -51,7 +51,7 @@ function NewComponent({ form, layout, document, onDone }: Props & { form: TypeFo
         </div>
       ))}
       {taken.includes(values.name) ? (
-        <p className="refusal">That name is taken.</p>
+        <p className="refusal">That name is already used.</p>
       ) : (
         <button type="button" onClick={add}>
           Add

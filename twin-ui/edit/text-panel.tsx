@@ -29,7 +29,7 @@ export function TextPanel(): ReactElement | null {
   if (!project || !file)
     return (
       <p className="notice hint">
-        There is no text to edit. A project is changed in GX Works2, and read again when you save it there.
+        There is no text to edit. A project is changed in GX Works2, and fxtwin reads it again when you save it there.
       </p>
     );
   const edited = path in project.edits;
@@ -46,7 +46,7 @@ export function TextPanel(): ReactElement | null {
           ))}
         </select>
         <span className="caption grow">
-          {!file.editable && "Its code page is in doubt. To edit it here, save it as UTF-8."}
+          {!file.editable && "The file's code page is uncertain. To edit the file here, save it as UTF-8."}
         </span>
         {edited && (
           <button type="button" onClick={() => download(basename(path), bytesOf(project, path) as BlobPart)}>

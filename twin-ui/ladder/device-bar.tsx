@@ -32,11 +32,11 @@ function Explanation({ plc, ladder: { instructions }, device, cause }: Props & {
   return (
     <p className="why" role="status">
       {device} {change} at {seconds(time)}, {place}.{" "}
-      {newlyRun && "That rung had just come to run, or to a change of power. "}
+      {newlyRun && "That rung had just started to run, or its MC or STL power had just changed. "}
       {rung !== undefined &&
         !newlyRun &&
         contacts.length === 0 &&
-        "None of its contacts had changed, so look at a timer, a counter or a value in it. "}
+        "None of its contacts had changed, so check the timers, counters and values in the rung. "}
       {contacts.map(({ position, closed }) => {
         const [operand] = instructions[position].operands;
         return (
@@ -110,14 +110,14 @@ export function DeviceBar(props: Props): ReactElement {
           type="button"
           className="chip"
           data-writes={writes}
-          title={writes ? "Writes it" : "Reads it"}
+          title={writes ? "Writes this device" : "Reads this device"}
           onClick={() => showInLadder(plc, position)}
         >
           {text}
         </button>
       ))}
       {references.length > MOST_REFERENCES && (
-        <span className="hint">and {references.length - MOST_REFERENCES} more, which Find goes through</span>
+        <span className="hint">and {references.length - MOST_REFERENCES} more. Use Find to step through them</span>
       )}
     </section>
   );

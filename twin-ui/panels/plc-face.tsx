@@ -33,7 +33,7 @@ function Inputs({ terminals }: { terminals: TerminalLayout[] }): ReactElement {
       <h2>
         Inputs <small>click to force</small>
       </h2>
-      {terminals.length === 0 && <p className="hint">None is used.</p>}
+      {terminals.length === 0 && <p className="hint">The program uses none.</p>}
       {terminals.map((terminal, at) => {
         const [on, forced] = [levels[at], forcedNames.includes(terminal.name)];
         return (
@@ -42,7 +42,7 @@ function Inputs({ terminals }: { terminals: TerminalLayout[] }): ReactElement {
             type="button"
             className="terminal"
             aria-pressed={forced}
-            title={forced ? "Click to give it back to its wire" : `Click to force it ${on ? "off" : "on"}`}
+            title={forced ? "Click to release the force" : `Click to force it ${on ? "off" : "on"}`}
             onClick={() => flip(terminal.name, on, forced)}
           >
             <Terminal terminal={terminal} on={on} note={forced ? `forced ${on ? "on" : "off"}` : undefined} />
@@ -61,7 +61,7 @@ function Outputs({ terminals }: { terminals: TerminalLayout[] }): ReactElement {
   return (
     <section aria-label="Outputs">
       <h2>Outputs</h2>
-      {terminals.length === 0 && <p className="hint">None is used.</p>}
+      {terminals.length === 0 && <p className="hint">The program uses none.</p>}
       {levels.map(({ on, hertz }, at) => (
         <div key={terminals[at].name} className="terminal">
           <Terminal

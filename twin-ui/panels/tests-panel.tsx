@@ -82,8 +82,8 @@ export function TestsPanel({ hidden }: { hidden: boolean }): ReactElement {
       </div>
       {!done && (
         <p className="hint">
-          The tests are the *.test.yaml files beside the twin. A recording has all that you did since Restart, and
-          expects the outputs to end as they are now.
+          The tests are the *.test.yaml files beside the twin. A recording contains everything that you did since
+          Restart, and expects the outputs to end as they are now.
         </p>
       )}
       {done && <MessageList diagnostics={done.diagnostics} />}

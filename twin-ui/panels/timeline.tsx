@@ -18,7 +18,7 @@ function Slider(): ReactElement | null {
       <input
         type="range"
         aria-label="Timeline"
-        title="Drag back to any moment. What you did is done again as the twin runs on, until you do something else."
+        title="Drag back to any moment. Your actions are replayed as the twin runs on, until you do something else."
         {...{ min: start, max: end, value: dragged ?? now }}
         onPointerDown={() => setDragged(now)}
         onLostPointerCapture={() => setDragged(undefined)}

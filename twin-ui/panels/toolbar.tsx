@@ -57,7 +57,7 @@ function RunControls(): ReactElement {
       </button>
       <button
         type="button"
-        title="Begin at time 0, with the files as they are now (Ctrl+Enter)"
+        title="Start again at time 0, with the files as they are now (Ctrl+Enter)"
         onClick={() =>
           readAgain()
             .catch(() => false)

@@ -110,7 +110,7 @@ export function ScopePanel(): ReactElement {
   return (
     <section className="scope" aria-label="Scope">
       <div className="bar">
-        <label title="Switched off, it leaves the twin all of the computer's time">
+        <label title="Switch the scope off to leave all of the computer's time to the twin">
           <input type="checkbox" checked={shown} onChange={() => choose({ scopeShown: !shown })} />{" "}
           <strong>Scope</strong>
         </label>

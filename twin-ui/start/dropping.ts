@@ -3,7 +3,7 @@ import { LARGEST_FILE } from "../../adapters/files/files.ts";
 
 const MOST_FILES = 2000;
 const ROOT = "/dropped";
-const TOO_MUCH = `That is more than ${MOST_FILES} files or 64 MB, which no project is. Give the project alone.`;
+const TOO_MUCH = `That is more than ${MOST_FILES} files or 64 MB, which is too much for a project. Drop only the project.`;
 
 export type Picked = [path: string, file: File];
 
@@ -38,7 +38,7 @@ export async function droppedIn({ items, files }: DataTransfer): Promise<Picked[
 
 /** One file or one folder is the entry itself. Several lie in a folder together. */
 export async function bundleFrom(picked: Picked[]): Promise<{ name: string; bundle: Bundle }> {
-  if (picked.length === 0) throw new Error("There is no file in that.");
+  if (picked.length === 0) throw new Error("No file was found in what you dropped.");
   if (picked.length > MOST_FILES || picked.reduce((sum, [, { size }]) => sum + size, 0) > 2 * LARGEST_FILE)
     throw new Error(TOO_MUCH);
   const [name, ...others] = new Set(picked.map(([path]) => path.split("/")[0]));

@@ -12,12 +12,12 @@ export interface Draft extends Pick<Project, "entry" | "files" | "edits" | "crea
 }
 
 const unavailable = (): undefined =>
-  void notify("This browser keeps nothing for the workbench, so unsaved work would not survive a reload.");
+  void notify("This browser does not let the workbench store data, so unsaved work would be lost on a reload.");
 
 export async function readDraft(key: string): Promise<Draft | undefined> {
   const draft = await get<Draft>(PREFIX + key).catch(unavailable);
   if (!draft || draft.version === VERSION) return draft;
-  throw new Error("Work on this twin was kept by a later version of fxtwin. Open it with that one.");
+  throw new Error("Work on this twin was stored by a later version of fxtwin. Open it with that version.");
 }
 
 export function holdsWork({ edits, created }: Pick<Project, "edits" | "created">): boolean {

@@ -33,14 +33,14 @@ async function open(key: string, origin: Project["origin"], given: Bundle): Prom
   };
   const first =
     entry in project.files || !(entry in created) ? undefined : "This is a first twin for the program, not yet saved.";
-  const notice = holdsWork(project) ? "Your unsaved work is back." : first;
+  const notice = holdsWork(project) ? "Your unsaved work was restored." : first;
   useProject.setState({ project, past: [], future: [], findings: [], notice });
   if (!given.test) return restart();
   const { results } = await fileWorker().test(bundleOf(project), given.test);
   if (opening !== openings) return;
   const shown = results.find(({ passed }) => !passed) ?? results[0];
   restart(shown && { entries: shown.entries, time: fromSeconds(shown.time) });
-  if (shown) notify(`${shown.name}: ${shown.failure?.message ?? "It passes, and this is its end."}`);
+  if (shown) notify(`${shown.name}: ${shown.failure?.message ?? "The test passes, and this is its end."}`);
 }
 
 function close(): void {

@@ -28,7 +28,7 @@ export async function readAgain(): Promise<boolean> {
   // An older edit of a file that has changed would be undone onto the wrong base.
   if (taken.length > 0) useProject.setState({ project: { ...project, files }, past: [], future: [] });
   if (clashes.length > 0)
-    notify(`${names(clashes)} changed on disk while you edit it. Download your version, or discard it.`);
+    notify(`${names(clashes)} changed on disk while you were editing. Download your version, or discard it.`);
   else if (taken.length > 0) notify(`${names(taken)} changed on disk, and was read again.`);
   return taken.some((path) => !TEST_FILE.test(path));
 }

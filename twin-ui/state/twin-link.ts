@@ -8,7 +8,7 @@ export interface Opening {
   replay?: Replay;
 }
 
-const NO_WORKER = "A part of the workbench could not be fetched. Check that fxtwin open is still running, and reload.";
+const NO_WORKER = "A part of the workbench could not be loaded. Check that fxtwin open is still running, and reload.";
 
 /** The worker that owns one twin, as an actor: commands go in, and its messages come out as events. */
 export const twinLink = fromCallback<Command, Opening>(({ input, sendBack, receive }) => {

@@ -18,7 +18,7 @@ function change(path: string, first: string, alter: (document: Document) => void
   if (!project) return false;
   const document = parseDocument(textOf(project, path) || first);
   if (document.errors.length > 0 || !isMap(document.contents) || !isEditable(project, path)) {
-    notify(`${basename(path)} cannot be changed from here. Mend it under Text, or save it as UTF-8.`);
+    notify(`${basename(path)} cannot be changed from here. Fix it in the Text view, or save it as UTF-8.`);
     return false;
   }
   alter(document);

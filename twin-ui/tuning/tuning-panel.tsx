@@ -150,7 +150,7 @@ export function TuningPanel(): ReactElement {
         <TuningSpec {...{ project, path }} />
       ) : (
         <p className="hint">
-          Put a *.tune.yaml beside the twin, and each thing that it varies gets a slider here. The example Servo axis
+          Put a *.tune.yaml beside the twin, and each setting that it varies gets a slider here. The example Servo axis
           has one, and docs/tuning.md says how to write it.
         </p>
       )}

@@ -28,18 +28,18 @@ function WithWebGl({ children }: { children: ReactNode }): ReactNode {
   if (able) return children;
   return (
     <p className="notice hint">
-      This browser cannot draw in 3D. Turn on its hardware acceleration, and reload. The twin runs all the same.
+      This browser cannot draw in 3D. Turn on its hardware acceleration, and reload. The twin still runs.
     </p>
   );
 }
 
 function helpFor(tool: Tool, canMove: boolean | undefined, hasParts: boolean): string {
-  if (tool === "remove") return "Click a part to take it away";
+  if (tool === "remove") return "Click a part to remove it";
   if (tool === "select")
     return `Drag to orbit${hasParts ? ", or drag a part" : ""} · right-drag to pan · click a component`;
-  if (tool !== "move") return "Click where the part is to land";
+  if (tool !== "move") return "Click where you want to drop the part";
   return canMove === false
-    ? "This one goes where its host or its cabinet is. Give it an at to shift it"
+    ? "This component is placed by its host or its cabinet. Set its at parameter to move it"
     : "Click a component, and drag its arrows";
 }
 

@@ -43,7 +43,7 @@ export function ModelView({ bytes, body }: { bytes: Uint8Array; body: Body }): R
   const invalidate = useThree((state) => state.invalidate);
   useEffect(() => {
     rig(bytes, body).then(setModel, (error: unknown) => {
-      const message = `This model cannot be drawn (${error}). Export it again as binary glTF 2.0, or leave out look.`;
+      const message = `This model cannot be drawn (${error}). Export it again as binary glTF 2.0, or remove look.`;
       run.send({ type: "failed", diagnostics: [{ severity: "error", file: body.look, message }] });
     });
   }, [bytes, body]);

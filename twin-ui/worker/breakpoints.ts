@@ -35,7 +35,7 @@ export class Breakpoints {
   get why(): string {
     const { held } = this;
     return held
-      ? `Held ahead of step ${this.twin.plcs[held.plc].program.instructions[held.position].step}`
+      ? `Stopped before step ${this.twin.plcs[held.plc].program.instructions[held.position].step}`
       : this.reason;
   }
 
@@ -59,7 +59,7 @@ export class Breakpoints {
   /** For `runUntil` to observe with. */
   reached(): boolean {
     const [first] = this.conditions.filter((edge) => edge.rose());
-    if (first) this.reason = `Stopped as ${first.condition.text} came true`;
+    if (first) this.reason = `Stopped when ${first.condition.text} became true`;
     return first !== undefined;
   }
 }

@@ -19,9 +19,9 @@ export interface TypeForm {
 }
 
 const PLACING: Field[] = [
-  { name: "at", summary: "Its origin, as [0 mm, 500 mm, 800 mm]", required: false },
-  { name: "turn", summary: "About the vertical, anticlockwise from above", required: false },
-  { name: "mount", summary: "The component that carries it", required: false },
+  { name: "at", summary: "The component's origin, as [0 mm, 500 mm, 800 mm]", required: false },
+  { name: "turn", summary: "Rotation about the vertical axis, anticlockwise seen from above", required: false },
+  { name: "mount", summary: "The component that this one is mounted on", required: false },
 ];
 
 export function formOf({ type, summary, parameters, links = {} }: ComponentDefinition): TypeForm {

@@ -145,7 +145,8 @@ export class TwinHost {
     else if (command.type === "export")
       tell({ type: "exported", format: command.format, text: this.scope?.export(command.format) ?? "" });
     else if (command.type === "record") {
-      if (this.history.start > 0) refuse("The beginning of this run is no longer kept. Restart, and do it again.");
+      if (this.history.start > 0)
+        refuse("The beginning of this run is no longer stored. Press Restart, and repeat your actions.");
       tell({ type: "recorded", test: recordedTest(this.twin, this.history.entries) });
     } else {
       this.scope?.disturb();

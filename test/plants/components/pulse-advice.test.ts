@@ -25,10 +25,10 @@ const THIRDS = "LD M8002 / DDIV K10000 K3 D10";
 
 // biome-ignore format: a table
 const MISTAKES = [
-  ["a speed above D8146", /runs with 20000 Hz as its speed, not 30000: that is all that the maximum speed D8146 allows\. Raise D8146/,
+  ["a speed above D8146", /runs with 20000 Hz as its speed, not 30000: that is the most that the maximum speed D8146 allows\. Raise D8146/,
     "LD M8002 / DMOV K20000 D8146 / LD M8000 / DRVI K9000 K30000 Y0 Y4",
     "LD M8002 / DMOV K30000 D8146 / LD M8000 / DRVI K9000 K30000 Y0 Y4"],
-  ["a speed above the output's", /runs with 100000 Hz as its speed, not 120000: that is all that the output can give/,
+  ["a speed above the output's", /runs with 100000 Hz as its speed, not 120000: that is the most that the output can send/,
     "LD M8000 / DDRVI K20000 K120000 Y0 Y4",
     "LD M8000 / DDRVI K20000 K100000 Y0 Y4"],
   // At 1,000,000 Hz a second, 400 pulses reach the root of 400 x 1,000,000, and 50,000 Hz needs 50,000² / 1,000,000.
