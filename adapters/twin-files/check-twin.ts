@@ -12,7 +12,7 @@ async function foundByBuilding(spec: TwinSpec): Promise<{ found: Diagnostic[]; u
   try {
     const twin = await Twin.create(spec);
     twin.dispose();
-    return { found: twin.warnings };
+    return { found: [...twin.warnings, ...twin.plant.overlaps] };
   } catch (error) {
     if (error instanceof InputError) return { found: error.diagnostics, unusable: true };
     throw error;

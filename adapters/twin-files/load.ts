@@ -7,6 +7,7 @@ import type { Program } from "../../engine/program/program.ts";
 import { type Diagnostic, refuse, type Source, warningAt } from "../../engine/simulation/diagnostic.ts";
 import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 import { USUAL_PHYSICS_STEP } from "../../plants/physics/mechanisms/steps.ts";
+import { PHYSICS_OF_VERSION } from "../../plants/physics/options.ts";
 import { MAIN_PLC, type TwinSpec } from "../../plants/twin/spec.ts";
 import { TWIN_FILE, YAML_FILE } from "../files/bundle.ts";
 import { type Files, matching, readNamed } from "../files/files.ts";
@@ -105,6 +106,8 @@ export function twinSpecOf({ path, twin, plcs }: TwinFiles, programs: Program[])
     plcs: plcs.map(({ name, source }, at) => ({ name, source, program: programs[at] })),
     cables: twin?.cables ?? [],
     physicsStep: twin?.physicsStep ?? USUAL_PHYSICS_STEP,
+    physics: twin?.physics ?? PHYSICS_OF_VERSION[2],
+    contacts: twin?.contacts ?? [],
     presets: twin?.presets ?? [],
     components: twin?.components ?? [],
     wires: twin?.wires ?? [],

@@ -102,8 +102,8 @@ export class ScenarioFile {
 
   constructor(bytes: Uint8Array, file: string, kind: FileKind) {
     this.yaml = new YamlFile(bytes, file);
-    requireKnownVersion(this.yaml);
     requireKind(this.yaml, kind);
+    requireKnownVersion(this.yaml, kind);
   }
 
   about(twin: string): AboutTwin {

@@ -3,7 +3,9 @@ import { refuse } from "../../engine/simulation/diagnostic.ts";
 import type { Assignment } from "../../plants/twin/spec.ts";
 import type { Path, YamlFile } from "../yaml/yaml-file.ts";
 
+/** Of test, tune and rehearsal files, and of twin files. */
 export const FORMAT_VERSION = 1;
+export const TWIN_VERSION = 2;
 
 export const version = z.literal([FORMAT_VERSION, String(FORMAT_VERSION)], {
   error: `Begin the file with version: ${FORMAT_VERSION}.`,
@@ -32,11 +34,14 @@ export function assignmentsAt(yaml: YamlFile, at: Path, values: z.output<typeof 
 }
 
 /** Looked at ahead of the rest, since a later format would otherwise drown in complaints about its new entries. */
-export function requireKnownVersion(yaml: YamlFile): void {
+export function requireKnownVersion(yaml: YamlFile, kind: FileKind): void {
   const found = (yaml.content as { version?: unknown } | null)?.version;
-  if (typeof found !== "number" || found <= FORMAT_VERSION) return;
+  const newest = kind === "twin" ? TWIN_VERSION : FORMAT_VERSION;
+  if (typeof found !== "number" || found <= newest) return;
   refuse(
-    `The file has version ${found}, and this fxtwin reads version ${FORMAT_VERSION}. Update fxtwin.`,
+    found === TWIN_VERSION
+      ? `Only a twin file has version ${found}. Write version: ${newest} in a ${kind} file, also for a twin of version ${found}.`
+      : `The file has version ${found}, and this fxtwin reads up to version ${newest}. Update fxtwin.`,
     yaml.source(["version"]),
   );
 }

@@ -7,7 +7,14 @@ import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
 import { type ComponentDefinition, specialise } from "../../plants/components/definition/component.ts";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
-import { type Assignment, type ComponentSpec, MAIN_PLC, type TwinSpec } from "../../plants/twin/spec.ts";
+import { PHYSICS_OF_VERSION } from "../../plants/physics/options.ts";
+import {
+  type Assignment,
+  type ComponentSpec,
+  type ContactSpec,
+  MAIN_PLC,
+  type TwinSpec,
+} from "../../plants/twin/spec.ts";
 import { besideFile, type Files, readNamed } from "../files/files.ts";
 import { requireGlb } from "../files/glb.ts";
 import type { ProgramOptions } from "../programs/program-file.ts";
@@ -27,7 +34,8 @@ export interface PlcEntry extends ProgramOptions {
 }
 
 /** A twin file, before its programs have been read. */
-export interface TwinFile extends Pick<TwinSpec, "cables" | "presets" | "components" | "wires" | "outside"> {
+export interface TwinFile
+  extends Pick<TwinSpec, "cables" | "physics" | "contacts" | "presets" | "components" | "wires" | "outside"> {
   name?: string;
   physicsStep?: number;
   plcs: PlcEntry[];
@@ -88,6 +96,8 @@ function readComponent(
     at,
     turnDegrees: turn,
     tiltDegrees: tilt,
+    kilograms:
+      "mass" in { ...definition.parameters, ...definition.links } ? undefined : (entry.mass as number | undefined),
     look: look && besideFile(yaml.file, look),
     source,
   };
@@ -161,13 +171,51 @@ function checkCables(yaml: YamlFile, cables: string[][], names: string[], proble
   }
 }
 
+function readContacts(
+  yaml: YamlFile,
+  { contacts, components }: z.output<typeof OUTLINE>,
+  problems: Problems,
+): ContactSpec[] {
+  const known = Object.keys(components ?? {});
+  const kinds = new Map<string, string>();
+  return (["touch", "ignore"] as const).flatMap((kind) =>
+    (contacts?.[kind] ?? []).map((names, at) => {
+      const source = yaml.source(["contacts", kind, at]);
+      const key = names.toSorted().join();
+      for (const name of names.filter((each) => !known.includes(each)))
+        problems.add(
+          source,
+          `There is no component ${quote(name)}. ${didYouMean(name, known)}Use a name from components.`,
+        );
+      if (names[0] === names[1]) problems.add(source, `${names[0]} is named twice. Name two different components.`);
+      if ((kinds.get(key) ?? kind) !== kind)
+        problems.add(source, `${listOf(names, "and")} are under both touch and ignore. Keep one of the two.`);
+      kinds.set(key, kind);
+      return { kind, names };
+    }),
+  );
+}
+
+/** Refuses what would have no effect in a twin of version 1. */
+function checkVersion1(yaml: YamlFile, specs: ComponentSpec[], contacts: ContactSpec[], problems: Problems): void {
+  const add = (source: Source, what: string): void =>
+    problems.add(source, `${what} needs a twin of version 2. Run fxtwin upgrade on this file.`);
+  if (contacts.length > 0) add(yaml.source(["contacts"], "key"), "contacts");
+  for (const { name, definition, kilograms, source } of specs) {
+    if (definition.since) add(source("type"), `The type ${definition.type}`);
+    if (kilograms !== undefined) add(source("mass"), `The mass of ${name}`);
+  }
+}
+
 async function completeTwin(
   yaml: YamlFile,
-  { name, serial, modules, physicsStep, components, wiring, outside }: z.output<typeof OUTLINE>,
+  outline: z.output<typeof OUTLINE>,
   plcs: PlcEntry[],
   files: Files,
   own: OwnComponents,
 ): Promise<TwinFile> {
+  const { name, serial, modules, physicsStep, components, wiring, outside } = outline;
+  const version = Number(outline.version) as 1 | 2;
   const catalogue = await catalogueFor(yaml, modules ?? [], files, own);
   const problems = new Problems();
   const specs = Object.entries(components ?? {}).flatMap(
@@ -180,6 +228,8 @@ async function completeTwin(
     plcs.map((entry) => entry.name),
     problems,
   );
+  const contacts = readContacts(yaml, outline, problems);
+  if (version === 1) checkVersion1(yaml, specs, contacts, problems);
   problems.throwIfAny();
   for (const { look, source } of specs) if (look) requireGlb(await readNamed(files, look, source("look")), look);
   return {
@@ -187,6 +237,8 @@ async function completeTwin(
     plcs,
     cables: serial ?? [],
     physicsStep: physicsStep && fromMilliseconds(physicsStep),
+    physics: PHYSICS_OF_VERSION[version],
+    contacts,
     presets: plcs.flatMap(({ presets }) => presets),
     components: specs,
     outside: outside && {
@@ -206,8 +258,8 @@ async function completeTwin(
 
 export function readTwinOutline(bytes: Uint8Array, file: string): TwinOutline {
   const yaml = new YamlFile(bytes, file);
-  requireKnownVersion(yaml);
   requireKind(yaml, "twin");
+  requireKnownVersion(yaml, "twin");
   const outline = yaml.read(OUTLINE);
   const plcs = [
     readPlc(yaml, file, ["plc"], outline.plc),

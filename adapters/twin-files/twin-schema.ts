@@ -3,7 +3,7 @@ import { parseModel } from "../../engine/models/model.ts";
 import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 import { measure, plainNumber, text, vector, written } from "../../plants/components/definition/parameters.ts";
 import { parseEncoding } from "../files/text.ts";
-import { assignments, path, scalar, version } from "./shared-schema.ts";
+import { assignments, path, scalar, TWIN_VERSION } from "./shared-schema.ts";
 
 const MOST_COMPONENTS = 600;
 const MOST_PLCS = 16;
@@ -15,6 +15,13 @@ const componentName = z.string().regex(/^(?!(?:and|or|not|on|off|true|false|time
 
 const OTHER = z.string({ error: "Write a component's name." });
 const CABLE = "Write each cable as a list of at least two PLCs, on a line of its own: - [plc, feeder]";
+
+const PAIR = "Write each pair as two names, such as [[pin, gate]].";
+const MOST_PAIRS = 2000;
+const pairs = z
+  .array(z.tuple([OTHER, OTHER], { error: PAIR }), { error: PAIR })
+  .max(MOST_PAIRS, { error: `Name at most ${MOST_PAIRS} pairs.` })
+  .nullish();
 
 export const plcSchema = z.strictObject({
   model: written(parseModel, "FX1N-40MT").optional().describe("A family such as FX1N, or a unit such as FX1N-40MT"),
@@ -43,6 +50,10 @@ export function componentSchema({ type, summary, parameters, links = {} }: Compo
   return z
     .strictObject({
       type: z.literal(type),
+      // A parameter or a link of this name takes its place.
+      mass: measure("kg", [0, 100_000])
+        .optional()
+        .describe("Its mass beside any load, as if at its origin. It loads the mechanisms that carry it"),
       ...Object.fromEntries(linkNames),
       ...parameters,
       at: vector([-100_000, 100_000])
@@ -65,7 +76,9 @@ export function componentSchema({ type, summary, parameters, links = {} }: Compo
 /** The reader takes each component by its type, one at a time. The published schema lists all the types at once. */
 export function twinSchema<Component extends z.ZodType>(component: Component) {
   return z.strictObject({
-    version,
+    version: z
+      .literal([1, 2, "1", "2"], { error: `Begin the file with version: ${TWIN_VERSION}.` })
+      .describe("Version 2 has contacts and loads, and its incidents fail a test"),
     name: text("Feeder").optional(),
     plc: plcSchema,
     plcs: z
@@ -92,6 +105,12 @@ export function twinSchema<Component extends z.ZodType>(component: Component) {
       .record(componentName, component)
       .refine((all) => Object.keys(all).length <= MOST_COMPONENTS, {
         error: `A twin has at most ${MOST_COMPONENTS} components. Split it.`,
+      })
+      .nullish(),
+    contacts: z
+      .strictObject({
+        touch: pairs.describe("Pairs that are meant to touch. They stop each other, and that is no collision"),
+        ignore: pairs.describe("Pairs that pass through each other, such as a pin and the block that has its hole"),
       })
       .nullish(),
     outside: z

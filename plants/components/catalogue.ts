@@ -6,6 +6,7 @@ import { transmitter } from "./analog/transmitter.ts";
 import { linearAxis } from "./axes/linear-axis.ts";
 import { rollFeeder } from "./axes/roll-feeder.ts";
 import { rotaryTable } from "./axes/rotary-table.ts";
+import { block } from "./conveying/block.ts";
 import { beltConveyor, rollerConveyor } from "./conveying/conveyors.ts";
 import { chute, guide, plate } from "./conveying/fixed-surfaces.ts";
 import { partSink } from "./conveying/part-sink.ts";
@@ -46,7 +47,7 @@ import { camSwitch, limitSwitch, proximitySensor } from "./sensors/track-switche
 export const SHELVES: Readonly<Record<string, readonly ComponentDefinition[]>> = {
   Drives: [servoAmplifier, stepperDrive, inductionMotor, inverter, contactor],
   Mechanisms: [linearAxis, rotaryTable, rollFeeder],
-  Conveying: [beltConveyor, rollerConveyor, chute, plate, guide, partSource, partSink],
+  Conveying: [beltConveyor, rollerConveyor, chute, plate, guide, block, partSource, partSink],
   "Pneumatics and handling": [airSupply, solenoidValve, airCylinder, pusher, partStop, diverter, hopper, gripper, magnetHead, vacuumHead],
   Sensors: [proximitySensor, limitSwitch, camSwitch, encoder, absoluteEncoder, photoEye, inductiveSensor, colourSensor, distanceSensor, transmitter],
   "Analog boards and blocks": [inputBoard, outputBoard, fx0n3a, fx2n2ad, fx2n2da, fx2n4ad, fx2n4da, fx2n4adTc, fx2n4adPt, settingPots, potBoard],

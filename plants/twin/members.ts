@@ -4,7 +4,8 @@ import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { EVERY_KIND, type MemberKind, namesOf } from "../components/definition/component.ts";
 import { TRAVEL } from "../components/moves/move.ts";
 import type { Reading } from "../expression/evaluation.ts";
-import type { Component, Plant } from "./plant.ts";
+import type { Component } from "./component.ts";
+import type { Plant } from "./plant.ts";
 
 export const SETTABLE_KINDS: readonly MemberKind[] = ["controls", "dials", "faults", "inputs", "analogInputs"];
 

@@ -1,32 +1,22 @@
 import { type Line, Signal } from "../../engine/signals/signal.ts";
-import { locate, Problems, refuse, warningAt } from "../../engine/simulation/diagnostic.ts";
+import { type Diagnostic, locate, Problems, refuse, warningAt } from "../../engine/simulation/diagnostic.ts";
 import type { Simulation } from "../../engine/simulation/simulation.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { requireComplete } from "../components/definition/completeness.ts";
-import type { Behaviour, Choices, Link, Surroundings } from "../components/definition/component.ts";
+import type { Choices, Link, Surroundings } from "../components/definition/component.ts";
 import { PORT_NOUNS, type Ports } from "../components/definition/ports.ts";
-import type { Solid } from "../physics/geometry/solid.ts";
+import { Incidents, type ReportIncident } from "../physics/incidents.ts";
 import type { Frame } from "../physics/mechanisms/frame.ts";
 import { Level } from "../physics/mechanisms/level.ts";
 import { Steps } from "../physics/mechanisms/steps.ts";
 import type { PartsWorld } from "../physics/parts/parts-world.ts";
+import { type Component, hardSolidsOf, placeOf } from "./component.ts";
+import { joinPhysics } from "./machine-physics.ts";
 import { frameOnFloor, frameOnMount, frameOnSeat, hostOf, isEnclosed } from "./placing.ts";
 import type { ComponentSpec, TwinSpec } from "./spec.ts";
 
 /** Each component stands on the one before, and where it is follows from all of them at each step. */
 const LONGEST_CHAIN = 64;
-
-/** A component of a running twin. */
-export interface Component {
-  spec: ComponentSpec;
-  frame: Frame;
-  solids: Solid[];
-  behaviour: Behaviour<string>;
-  inputs: Record<string, Line>;
-  outputs: Record<string, Line>;
-  switches: Record<string, Signal>;
-  levels: Record<string, Level>;
-}
 
 function mapKeys<From, To>(
   record: Record<string, From> | undefined,
@@ -38,6 +28,9 @@ function mapKeys<From, To>(
 /** The machine: its components, each made after those that it names. */
 export class Plant {
   readonly steps: Steps;
+  readonly incidents: Incidents;
+  /** The contacts that are not looked for, because their solids overlap at time 0. */
+  readonly overlaps: Diagnostic[];
   private readonly made = new Map<string, Component>();
   private readonly depths = new Map<string, number>();
   private readonly making = new Set<string>();
@@ -47,15 +40,18 @@ export class Plant {
   constructor(
     private readonly simulation: Simulation,
     private readonly specs: ComponentSpec[],
-    private readonly twin: Pick<TwinSpec, "wires" | "physicsStep">,
+    private readonly twin: Pick<TwinSpec, "wires" | "physicsStep" | "physics" | "contacts">,
     readonly world: PartsWorld | undefined,
     private readonly directLine: (input: string) => Line | undefined,
   ) {
     this.steps = new Steps(simulation.clock, twin.physicsStep);
+    this.incidents = new Incidents(simulation);
+    world?.onIncident(this.report);
     for (const spec of specs) this.make(spec);
     const problems = new Problems();
     for (const { spec, behaviour } of this.components) problems.attempt(spec.source(), () => behaviour.verify?.());
     problems.throwIfAny();
+    this.overlaps = joinPhysics({ simulation, steps: this.steps, world, report: this.report }, this.components, twin);
   }
 
   /** In the order of the twin file. */
@@ -66,6 +62,16 @@ export class Plant {
   component(name: string): Component {
     return this.make(this.specOf(name));
   }
+
+  private warn({ name, source }: ComponentSpec, topic: string, message: string): void {
+    this.simulation.report(topic, () => warningAt(source(), `${name}: ${message}`));
+  }
+
+  private readonly report: ReportIncident = (topic, { components, message, ...incident }) => {
+    const names = [...new Set(components)].filter(Boolean);
+    this.warn(this.specOf(names[0]), topic, message);
+    this.incidents.add(topic, { ...incident, components: names, message: `${names[0]}: ${message}` });
+  };
 
   private specOf(name: string): ComponentSpec {
     const spec = this.specs.find((each) => each.name === name);
@@ -96,8 +102,12 @@ export class Plant {
       ...mapKeys(definition.analogInputs, () => new Level(simulation)),
       ...mapKeys(definition.dials, (_, { start, range }) => new Level(simulation, start ?? range[0])),
     };
-    const warn: Surroundings["warn"] = (topic, message) =>
-      simulation.report(`${name} ${topic}`, () => warningAt(spec.source(), `${name}: ${message}`));
+    // What happens to a drive happens at its mechanism.
+    const driven = "drives" in (definition.links ?? {}) ? spec.links.drives : undefined;
+    const incident: Surroundings["incident"] = (kind, topic, message, { at, others = driven ? [driven] : [] } = {}) => {
+      const place = at ?? placeOf(this.component(driven ?? name), simulation.clock.now);
+      this.report(`${name} ${topic}`, { kind, message, components: [name, ...others], at: place });
+    };
     const behaviour = locate(spec.source(), () =>
       definition.create({
         ...setting,
@@ -111,7 +121,9 @@ export class Plant {
         get world(): PartsWorld {
           return world ?? refuse(`${definition.type} uses the loose parts. Give its definition looseParts: true.`);
         },
-        warn,
+        physics: this.twin.physics,
+        warn: (topic, message) => this.warn(spec, `${name} ${topic}`, message),
+        incident,
         reject: (parameter, message) =>
           refuse(
             message.startsWith("needs ") ? `${name} ${message}` : `${name}.${parameter}: ${message}`,
@@ -122,7 +134,7 @@ export class Plant {
     );
     const solids = definition.shape(setting);
     locate(spec.source(), () => requireComplete(definition, behaviour, solids));
-    world?.obstacles.add(frame, solids, behaviour.joints ?? {}, warn);
+    world?.obstacles.add(name, frame, hardSolidsOf(spec, solids, behaviour, this.twin.physics), behaviour.joints ?? {});
     const lines = { ...outputs, ...behaviour.lines };
     const component = { spec, frame, solids, behaviour, inputs, outputs: lines, switches, levels };
     this.made.set(name, component);

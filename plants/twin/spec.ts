@@ -3,6 +3,7 @@ import type { Diagnostic, Source } from "../../engine/simulation/diagnostic.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
 import type { ComponentDefinition } from "../components/definition/component.ts";
 import type { Vector } from "../physics/geometry/space.ts";
+import type { PhysicsOptions } from "../physics/options.ts";
 
 /** The name of a twin's first PLC, whose devices need no name ahead of them. */
 export const MAIN_PLC = "plc";
@@ -25,6 +26,8 @@ export interface ComponentSpec {
   at?: Vector;
   turnDegrees: number;
   tiltDegrees: number;
+  /** A mass at its origin, beside what its parameters give. */
+  kilograms?: number;
   /** The path of a GLB model that is drawn in place of its shape. */
   look?: string;
   /** Where it stands in its file, or where one of its parameters does. */
@@ -56,6 +59,13 @@ export interface OutsideSpec {
   heartbeat?: string;
 }
 
+/** Two components by name, and what is special about their contact. */
+export interface ContactSpec {
+  /** Those that `touch` stop each other without an incident. Those to `ignore` pass through each other. */
+  kind: "touch" | "ignore";
+  names: [string, string];
+}
+
 /** A twin as its files describe it. */
 export interface TwinSpec {
   name: string;
@@ -64,6 +74,8 @@ export interface TwinSpec {
   cables: string[][];
   /** Of the loose parts. The mechanisms take a fifth of it. */
   physicsStep: Nanoseconds;
+  physics: PhysicsOptions;
+  contacts: ContactSpec[];
   presets: Assignment[];
   components: ComponentSpec[];
   wires: WireSpec[];

@@ -12,6 +12,7 @@ import { plcUnit } from "../components/common/plc-unit.ts";
 import { EVERY_KIND } from "../components/definition/component.ts";
 import type { Axis } from "../components/moves/axis.ts";
 import { type Condition, compileCondition, type Reading } from "../expression/evaluation.ts";
+import type { Incident } from "../physics/incidents.ts";
 import { Hand } from "../physics/parts/hand.ts";
 import { PartsWorld } from "../physics/parts/parts-world.ts";
 import { adviseOnPulses, connectAxes } from "./axes.ts";
@@ -34,7 +35,7 @@ export interface TwinState {
   simulation: SimulationState;
 }
 
-function describeBuild({ plcs, cables, physicsStep, components, wires }: TwinSpec): string {
+function describeBuild({ plcs, cables, physicsStep, physics, contacts, components, wires }: TwinSpec): string {
   return JSON.stringify([
     plcs.map(({ name, program: { model, instructions } }) => [
       name,
@@ -45,6 +46,8 @@ function describeBuild({ plcs, cables, physicsStep, components, wires }: TwinSpe
     ]),
     cables,
     physicsStep,
+    physics,
+    contacts,
     components.map(({ definition, look: _, ...spec }) => [definition.type, spec]),
     wires.map(({ input, expression }) => [input, expression]),
   ]);
@@ -82,7 +85,9 @@ export class Twin {
   static async create(spec: TwinSpec, traced?: "traced"): Promise<Twin> {
     const simulation = new Simulation();
     const hasLooseParts = spec.components.some(({ definition }) => definition.looseParts);
-    const world = hasLooseParts ? await PartsWorld.create(simulation, spec.physicsStep) : undefined;
+    const world = hasLooseParts
+      ? await PartsWorld.create(simulation, spec.physicsStep, spec.physics.contacts)
+      : undefined;
     try {
       return new Twin(spec, simulation, world, traced);
     } catch (error) {
@@ -139,6 +144,11 @@ export class Twin {
       ...this.simulation.diagnostics,
     ];
     return all.map((each) => commented(each, programs));
+  }
+
+  /** Each is among the `diagnostics` too, as a warning. */
+  get incidents(): readonly Incident[] {
+    return this.plant.incidents.all;
   }
 
   /**

@@ -39,7 +39,7 @@ describe("a twin file", () => {
   });
 
   test.each([
-    ["version: 1", "version: 2", 1, /has version 2.*Update/],
+    ["version: 1", "version: 3", 1, /has version 3.*Update/],
     ["version: 1\n", "", 1, /The file needs "version"/],
     ["FX1N-14MT", "FX1N-15MT", 4, /14, 24, 40 or 60 points/],
     ["p.il", "q.il", 5, /q\.il does not exist/],

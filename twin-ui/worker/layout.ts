@@ -5,9 +5,9 @@ import {
   namesOf,
   type Probe,
 } from "../../plants/components/definition/component.ts";
+import type { Component } from "../../plants/twin/component.ts";
 import { ioList } from "../../plants/twin/io-list.ts";
 import { hostOf } from "../../plants/twin/placing.ts";
-import type { Component } from "../../plants/twin/plant.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";

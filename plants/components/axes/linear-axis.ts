@@ -1,8 +1,10 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
-import { turnedBy, upright } from "../../physics/geometry/space.ts";
+import { bothSides, box, cylinder, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
+import { toWorld, turnedBy, upright } from "../../physics/geometry/space.ts";
 import { Drivetrain, KGCM2, throughLead } from "../../physics/mechanisms/drivetrain.ts";
+import type { Joint } from "../../physics/mechanisms/joint.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { watchHardStops } from "../common/hard-stops.ts";
 import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, measure, quantity } from "../definition/parameters.ts";
@@ -36,13 +38,13 @@ export const linearAxis = defineComponent({
     "A carriage on a ball screw or a toothed belt, between hard stops at 0 and at its stroke. Forward moves it along " +
     "its +X. With `tilt: 90 deg` it is vertical, and falls when nothing holds it. Mounted components sit on the carriage.",
   omits:
-    "The efficiency and the pitch error of the screw, and a bounce at the stops. Mounted components do not add to the load.",
+    "The efficiency and the pitch error of the screw, and a bounce at the stops. Friction does not grow with the load.",
   place: "floor",
   parameters: {
     stroke: quantity("Travel from one hard stop to the other", "mm", [1, 50_000], 600),
     drive: choice("Changes only the 3D view. The lead sets how the axis moves", ["screw", "belt"], "screw"),
     lead: quantity("Travel for one turn of the motor, after any gear", "mm", [0.01, 2000], 10),
-    load: quantity("The moving mass, including everything mounted on the carriage", "kg", [0, 100_000], 10),
+    load: quantity("The carriage's own moving mass, with whatever the twin does not model", "kg", [0, 100_000], 10),
     driveInertia: quantity("Inertia of the screw or the pulleys, at the motor shaft", "kgcm2", [0, 1e6], 0.3),
     friction: quantity("Friction force of the guides and the nut", "N", [0, 1e6], 15),
     backlash: quantity(
@@ -68,20 +70,11 @@ export const linearAxis = defineComponent({
   },
   faults: { jammed: "The carriage cannot move" },
 
-  create({ parameters, simulation, steps, frame, switches, warn, reject }) {
+  create(context) {
+    const { parameters, simulation, steps, frame, switches, reject } = context;
     const { stroke, lead, load, compliantLoad, backlash, start = stroke / 2 } = parameters;
     if (start > stroke) reject("start", `${start} mm is beyond the stroke. Start within 0 mm to ${stroke} mm.`);
     const travel = new Travel(simulation, start, 0, stroke);
-    const stops = { reverse: { from: -Infinity, to: 0 }, forward: { from: stroke, to: Infinity } };
-    for (const [end, zone] of Object.entries(stops)) {
-      travel.watch({ ...zone, hysteresis: 0.01 }).onChange((on) => {
-        if (on)
-          warn(
-            `${end} stop`,
-            `The carriage ran into its ${end} hard stop. Check the target, the direction and the limit switches.`,
-          );
-      });
-    }
     const felt = throughLead(lead);
     const sprung = {
       inertia: felt.inertia(compliantLoad),
@@ -98,6 +91,10 @@ export const linearAxis = defineComponent({
     };
     const train = new Drivetrain(simulation, steps, travel, mechanics, switches.jammed);
     steps.each(() => train.step());
+    watchHardStops(context, train, "carriage", () =>
+      toWorld(frame.at(simulation.clock.now), [travel.position, 0, TOP]),
+    );
+    const carriage: Joint = { kind: "slide", axis: "x", at: (time) => travel.at(time) };
     const flange = {
       screw: upright([-OVERHANG - 73, 0, SHAFT_HEIGHT]),
       belt: { at: [-OVERHANG, 90, SHAFT_HEIGHT], rotation: turnedBy(-90) },
@@ -105,10 +102,11 @@ export const linearAxis = defineComponent({
     return {
       probes: { position: () => travel.position, speed: () => travel.speed, sway: () => train.sway },
       joints: {
-        carriage: { kind: "slide", axis: "x", at: (time) => travel.at(time) },
-        load: { kind: "slide", axis: "x", at: (time) => travel.at(time) + train.sway },
+        carriage,
+        load: compliantLoad > 0 ? { ...carriage, at: (time) => travel.at(time) + train.sway } : carriage,
         screw: { kind: "spin", axis: "x", at: (time) => train.motorTravel.at(time) / lead },
       },
+      masses: [{ kilograms: load + compliantLoad, at: [0, 0, 0], joint: "carriage", counted: true }],
       ports: {
         shaft: { train, flange: flange[parameters.drive] },
         mount: { joint: "load", at: [0, 0, TOP], travel },
@@ -134,24 +132,26 @@ export const linearAxis = defineComponent({
         ]
       : trestles(frame, -OVERHANG, stroke + OVERHANG, 55, -20);
     return [
-      ...stand,
+      ...drawnOnly(stand),
       box([span + 2 * BEARING, 160, 20], [middle, 0, 10], Finishes.aluminium),
       box([span, 16, 20], [middle, SWITCH_LINE.y, 10], Finishes.black),
       ...bothSides((side) => [
         box([span, 16, 16], [middle, side * 55, 28], Finishes.steel),
-        box([BEARING, 120, 56], [middle + side * (middle + OVERHANG), 0, 48], Finishes.black),
+        box([BEARING, 120, 52], [middle + side * (middle + OVERHANG), 0, 46], Finishes.black),
         ...[-36, 36].map((x) => box([42, 36, 26], [x, side * 55, 43], Finishes.black, carried)),
       ]),
       ...(drive === "screw" ? screw(stroke) : toothedBelt(stroke)),
       box([60, 40, 34], [0, 0, 42], Finishes.aluminium, carried),
       box([CARRIAGE, 160, 18], [0, 0, TOP - 9], Finishes.moving, { ...carried, friction: 0.5 }),
-      box([6, 30, 4], [0, SWITCH_LINE.y + 6, 62], Finishes.steel, carried),
-      box([6, 6, 14], [0, SWITCH_LINE.y, 55], Finishes.steel, carried),
+      ...drawnOnly([
+        box([6, 30, 4], [0, SWITCH_LINE.y + 6, 62], Finishes.steel, carried),
+        box([6, 6, 14], [0, SWITCH_LINE.y, 55], Finishes.steel, carried),
+      ]),
       ...(compliantLoad > 0
-        ? [
+        ? drawnOnly([
             box([6, 50, 160], [0, 0, TOP + 80], Finishes.steel, carried),
             box([70, 70, 50], [0, 0, TOP + 185], Finishes.frame, { joint: "load" }),
-          ]
+          ])
         : []),
     ];
   },

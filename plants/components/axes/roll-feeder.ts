@@ -20,6 +20,7 @@ export const rollFeeder = defineComponent({
     "the feeder is a measuring wheel on the strip, and so does not share the rolls' slip.",
   omits: "The coil's inertia and its end. A piece that is cut off is measured, and does not become a loose part.",
   place: "floor",
+  drawnOnly: true,
   parameters: {
     diameter: quantity("Diameter of the rolls", "mm", [5, 400], 64),
     gear: plain("Motor turns for one turn of the rolls", [0.1, 1000], 1),

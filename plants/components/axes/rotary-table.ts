@@ -22,12 +22,12 @@ export const rotaryTable = defineComponent({
   summary:
     "A round table on a gearbox, without stops. Forward turns it anticlockwise, seen from above. Its origin is the " +
     "middle of its top, where loose parts ride by friction and mounted things turn with it.",
-  omits: "Out-of-balance load and a self-locking gear. Things on the table do not add to its inertia.",
+  omits: "A self-locking gear.",
   place: "floor",
   parameters: {
     diameter: quantity("Diameter of the table top", "mm", [50, 20_000], 800),
     gear: plain("Motor turns for one turn of the table", [0.1, 100_000], 90),
-    inertia: quantity("Inertia of the table and everything on it", "kgm2", [0, 1e6], 2),
+    inertia: quantity("The table's own inertia, with whatever the twin does not model", "kgm2", [0, 1e6], 2),
     friction: quantity("Friction torque, at the table", "Nm", [0, 1e6], 10),
     backlash: quantity("The table's play", "deg", [0, 30], 0),
     stations: plain(
@@ -65,6 +65,9 @@ export const rotaryTable = defineComponent({
         speed: () => travel.speed / 6,
       },
       joints: { table: { kind: "turn", axis: "z", at: (time) => travel.at(time) / 360 } },
+      masses: [
+        { kilograms: 0, at: ORIGIN, joint: "table", inertia: [inertia / 2, inertia / 2, inertia], counted: true },
+      ],
       ports: {
         shaft: { train, flange: upright([-GEARBOX.side / 2, 0, middle]) },
         mount: { joint: "table", at: ORIGIN },
@@ -81,19 +84,23 @@ export const rotaryTable = defineComponent({
   shape({ parameters: { diameter, stations }, frame }) {
     const { side, height } = GEARBOX;
     const nest = Math.min(0.16 * diameter, (1.6 * diameter) / Math.max(1, stations));
-    const turning = { joint: "table" };
+    const mark = { joint: "table", drawnOnly: true };
     return [
-      cylinder("z", diameter, TOP, [0, 0, -TOP / 2], Finishes.aluminium, { ...turning, friction: 0.6, seamless: true }),
-      cylinder("z", 0.14 * diameter, 1.5, ORIGIN, Finishes.frame, turning),
+      cylinder("z", diameter, TOP, [0, 0, -TOP / 2], Finishes.aluminium, {
+        joint: "table",
+        friction: 0.6,
+        seamless: true,
+      }),
+      cylinder("z", 0.14 * diameter, 1.5, ORIGIN, Finishes.frame, mark),
       ...Array.from({ length: stations }, (_, station) => {
         const place = (point: Vector): Pose => around((-360 * station) / stations, point);
         return [
           {
-            ...cylinder("z", nest, 1.5, ORIGIN, station === 0 ? Finishes.moving : Finishes.frame, turning),
+            ...cylinder("z", nest, 1.5, ORIGIN, station === 0 ? Finishes.moving : Finishes.frame, mark),
             ...place([0, -0.375 * diameter, 0]),
           },
           {
-            ...box([36, 2, TOP - 4], ORIGIN, Finishes.plate, { ...turning, label: String(station) }),
+            ...box([36, 2, TOP - 4], ORIGIN, Finishes.plate, { ...mark, label: String(station) }),
             ...place([0, -diameter / 2 - 1, -TOP / 2]),
           },
         ];

@@ -1,5 +1,5 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { bothSides, boundsOf, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { bothSides, boundsOf, box, cylinder, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
 import {
   AXES,
   add,
@@ -23,10 +23,10 @@ export function leg({ start, moves }: Frame, top: Vector, thickness = POST): Sol
   const [x, y, height] = toWorld(start, top);
   if (moves || height <= FOOT) return [];
   const standing = (z: number) => within(start, { at: [x, y, z], rotation: headingOf(start.rotation) });
-  return [
+  return drawnOnly([
     { ...box([thickness, thickness, height - FOOT], top, Finishes.frame), ...standing((height + FOOT) / 2) },
     { ...cylinder("z", 1.7 * thickness, FOOT, top, Finishes.black), ...standing(FOOT / 2) },
-  ];
+  ]);
 }
 
 /** Pairs of legs along X, no more than 1.5 m apart, and braced where the component is level. */
@@ -38,11 +38,11 @@ export function trestles(frame: Frame, from: number, to: number, halfWidth: numb
   const legs = places.flatMap((x) => bothSides((side) => leg(frame, [x, side * halfWidth, top])));
   if (Math.abs(farHeight - height) > 1) return legs;
   const brace = top - 0.7 * height;
-  return [
+  return drawnOnly([
     ...legs,
     ...places.map((x) => box([30, 2 * halfWidth, 30], [x, 0, brace], Finishes.frame)),
     box([to - from, 28, 28], [(from + to) / 2, 0, brace], Finishes.frame),
-  ];
+  ]);
 }
 
 /** Bars from the point where a component is mounted to the nearest point of its solids, all in its own frame. */

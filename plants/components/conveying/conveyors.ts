@@ -2,9 +2,10 @@ import type { z } from "zod";
 import type { Line } from "../../../engine/signals/signal.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
-import { toLocal, upright } from "../../physics/geometry/space.ts";
+import { GRAVITY, toLocal, upright } from "../../physics/geometry/space.ts";
 import { Drivetrain, throughLead } from "../../physics/mechanisms/drivetrain.ts";
 import type { Frame } from "../../physics/mechanisms/frame.ts";
+import { NEWTON } from "../../physics/mechanisms/load.ts";
 import { approach } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
 import { trestles } from "../common/stands.ts";
@@ -25,8 +26,13 @@ function conveyorParameters(friction: number) {
     speed: quantity("The running speed of the built-in drive", "mm/s", [1, 5000], 300),
     ramp: quantity("Ramp time of the built-in drive, from rest to running speed and back", "ms", [0, 60_000], 200),
     lead: quantity("With a motor: the travel for one motor turn", "mm", [0.01, 5000], 12),
-    load: quantity("With a motor: the moving mass, parts included", "kg", [0, 100_000], 30),
+    load: quantity("With a motor: its own moving mass, with whatever the twin does not model", "kg", [0, 100_000], 30),
     drag: quantity("With a motor: the friction force", "N", [0, 1e6], 150),
+    bedFriction: plain(
+      "With a motor, in a version-2 twin: the share of the parts' weight that is added to drag. About 0.3 on a slider bed, and 0.03 on rollers",
+      [0, 2],
+      0,
+    ),
   };
 }
 
@@ -69,12 +75,16 @@ function runConveyor(context: ConveyorContext, rollerDiameter: number): Behaviou
     gravity: 0,
     backlash: 0,
   };
-  const train = new Drivetrain(simulation, steps, drive, mechanics, switches.stalled);
+  const train = new Drivetrain(simulation, steps, drive, mechanics, switches.stalled, surface);
+  const sliding = surface.addLoad();
   const changePerStep = (speed * steps.seconds) / (ramp / 1000);
   steps.each(() => {
     const wanted = inputs.run.on && !switches.stalled.on ? (inputs.reverse.on ? -speed : speed) : 0;
-    if (train.driven) train.step();
-    else if (wanted !== drive.speed) drive.move(approach(drive.speed, wanted, changePerStep));
+    if (train.driven) {
+      const carried = surface.loads.reduce((sum, { kilograms }) => sum + kilograms, 0);
+      sliding.forward = sliding.reverse = parameters.bedFriction * carried * GRAVITY * NEWTON;
+      train.step();
+    } else if (wanted !== drive.speed) drive.move(approach(drive.speed, wanted, changePerStep));
     const running = drive.speed * (switches.slipping.on ? 0.5 : 1);
     if (running !== surface.speed) surface.move(running);
   });
@@ -85,6 +95,7 @@ function runConveyor(context: ConveyorContext, rollerDiameter: number): Behaviou
       belt: { kind: "surface", axis: "x", at: (time) => surface.at(time) },
       roller: { kind: "spin", axis: "y", at: (time) => surface.at(time) / (Math.PI * rollerDiameter) },
     },
+    masses: [{ kilograms: parameters.load, at: [length / 2, 0, 0] }],
     ports: {
       lane: { length, width },
       shaft: { train, flange: upright([length - 75, edge + 52, AXLE - 20]) },
@@ -102,9 +113,11 @@ function bed({ length, width }: Conveyor, frame: Frame): Solid[] {
   const edge = width / 2 + 12;
   const inset = Math.min(200, length / 4);
   return [
-    ...bothSides((side) => box([length, 22, 76], [length / 2, side * edge, AXLE - 7], Finishes.aluminium)),
-    box([100, 100, 110], [length - 30, edge + 63, AXLE - 20], Finishes.motor),
-    cylinder("x", 76, 110, [length - 135, edge + 63, AXLE - 20], Finishes.motor),
+    ...bothSides((side) =>
+      box([length, 22, 76], [length / 2, side * edge, AXLE - 7], Finishes.aluminium, { passesParts: true }),
+    ),
+    box([100, 100, 110], [length - 30, edge + 63, AXLE - 20], Finishes.motor, { drawnOnly: true }),
+    cylinder("x", 76, 110, [length - 135, edge + 63, AXLE - 20], Finishes.motor, { drawnOnly: true }),
     ...trestles(frame, inset, length - inset, edge - 6, -80),
   ];
 }
@@ -114,7 +127,7 @@ export const beltConveyor = defineComponent({
   summary:
     "A flat belt that carries loose parts along its +X by friction. Its origin is the middle of the surface's tail end. " +
     "It has a simple built-in drive, unless a motor drives it. A tilt makes it an incline.",
-  omits: "Belt stretch, and the weight of the parts on its motor. It ends in a knife edge, so a joint has no gap.",
+  omits: "Belt stretch. Its own simple drive has no limit of force. It ends in a knife edge, so a joint has no gap.",
   ...CONVEYOR,
   parameters: conveyorParameters(0.6),
   seat: ({ links }) => atEndOf(links.after),
@@ -171,7 +184,9 @@ export const rollerConveyor = defineComponent({
         { joint: "belt", friction, seamless: true },
       ),
       ...Array.from({ length: count }, (_, at) =>
-        cylinder("y", diameter, width, [((at + 0.5) * length) / count, 0, -diameter / 2], Finishes.steel),
+        cylinder("y", diameter, width, [((at + 0.5) * length) / count, 0, -diameter / 2], Finishes.steel, {
+          drawnOnly: true,
+        }),
       ),
       box([26, width + 58, 26], [-AXLE, 0, AXLE - 20], Finishes.steel, { joint: "roller" }),
       ...bed(parameters, frame),

@@ -123,6 +123,7 @@ export const guide = defineComponent({
             Math.abs(outer - inner),
             [from + share * run[0], (inner + outer) / 2, height - 8],
             Finishes.steel,
+            { drawnOnly: true },
           );
         }),
       ];

@@ -27,6 +27,7 @@ const partKind = z
     shape: choice("The part's shape", PART_SHAPES, "box"),
     size: vector([1, 5000]),
     mass: measure("kg", [0.0001, 10_000]).prefault("1 kg"),
+    strength: measure("N", [0.01, 1e8]).optional(),
     material: choice("The part's material", Object.keys(MATERIALS) as Material[], "cardboard"),
     colour: colour("brown"),
     share: plainNumber([0.001, 1000]).default(1),
@@ -50,6 +51,7 @@ export const partSource = defineComponent({
     "Creates parts at rest, with their underside at its origin. The seed sets their order. The source waits while another part is on the spot.",
   omits: "Shapes other than boxes, upright cylinders and balls. Parts do not bounce.",
   place: "floor",
+  drawnOnly: true,
   looseParts: true,
   links: MAYBE_ON_LANE,
   parameters: {
@@ -63,7 +65,7 @@ export const partSource = defineComponent({
       .prefault([{ name: "box", size: ["200 mm", "150 mm", "100 mm"] }])
       .describe(
         "The kinds of part. Each has a name and a size as [length, width, height], and optionally a shape (box), " +
-          "a mass (1 kg), a [material](#materials) (cardboard), a colour (brown) and a share of the mix (1)",
+          "a mass (1 kg), a [material](#materials) (cardboard), a colour (brown), a share of the mix (1), and a strength: the force that crushes it (none)",
       ),
     every: quantity("The time from one part to the next, counted while the source is enabled", "s", [0.005, 86_400], 2),
     jitter: quantity("A random time of up to this much is added to each interval", "s", [0, 86_400], 0),
@@ -82,15 +84,18 @@ export const partSource = defineComponent({
   },
   seat: ({ parameters: { position = USUAL_POSITION } }) => upright([position, 0, 0]),
 
-  create({ name, parameters, simulation, world, frame, links, inputs, warn, reject }) {
+  create({ name, parameters, simulation, world, frame, links, inputs, physics, warn, incident, reject }) {
     const { position = links.on && USUAL_POSITION, parts: kinds, count = Infinity } = parameters;
     requireOnLane(links.on, position, reject);
-    const samples = kinds.map(({ name: kind, shape, size, mass, material, colour }) => ({
+    if (!physics.contacts && kinds.some(({ strength }) => strength !== undefined))
+      reject("parts", "A part's strength needs a twin of version 2. Run fxtwin upgrade on this file.");
+    const samples = kinds.map(({ name: kind, shape, size, mass, strength = Infinity, material, colour }) => ({
       kind,
       source: name,
       shape,
       size,
       kilograms: mass,
+      strength,
       material,
       colour,
     }));
@@ -121,6 +126,13 @@ export const partSource = defineComponent({
       const pose = compose(frame.at(simulation.clock.now), state.next.pose);
       const sample = samples[state.next.kind];
       if (world.parts.some((part) => intrudes(part, pose, sample.size))) return;
+      const blocker = world.solidAt({ ...sample, pose });
+      if (blocker && state.fed === 0)
+        warn(
+          "blocked",
+          `The source is waiting, because ${blocker} stands where the part would be. If that stays there, move the source.`,
+        );
+      if (blocker) return;
       world.add({ ...sample, pose });
       state.fed++;
       state.wait = fromSeconds(parameters.every + chance() * parameters.jitter);
@@ -130,9 +142,11 @@ export const partSource = defineComponent({
       if (part.source !== name) return;
       state.lost++;
       const [x, y] = part.pose.at.map(Math.round);
-      warn(
+      incident(
+        "lost-part",
         "lost",
         `A part (${part.kind}) fell to the floor at x = ${x} mm, y = ${y} mm. Check the timing, or put a part-sink there.`,
+        { at: part.pose.at },
       );
     });
     return { probes: { fed: () => state.fed, lost: () => state.lost } };

@@ -3,12 +3,15 @@ import type { Line, Signal } from "../../../engine/signals/signal.ts";
 import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import type { Solid } from "../../physics/geometry/solid.ts";
-import type { Pose } from "../../physics/geometry/space.ts";
+import type { Pose, Vector } from "../../physics/geometry/space.ts";
+import type { IncidentKind } from "../../physics/incidents.ts";
 import type { Frame } from "../../physics/mechanisms/frame.ts";
 import type { Joint } from "../../physics/mechanisms/joint.ts";
 import type { Level } from "../../physics/mechanisms/level.ts";
+import type { PointMass } from "../../physics/mechanisms/point-mass.ts";
 import type { Steps } from "../../physics/mechanisms/steps.ts";
 import type { Travel } from "../../physics/mechanisms/travel.ts";
+import type { PhysicsOptions } from "../../physics/options.ts";
 import type { PartsWorld } from "../../physics/parts/parts-world.ts";
 import type { Ports } from "./ports.ts";
 
@@ -90,12 +93,16 @@ export interface Setting<Parameters, Links extends Record<string, Link>> extends
 export interface Surroundings {
   simulation: Simulation;
   steps: Steps;
+  /** @internal */
+  physics: PhysicsOptions;
   /** Only for a definition with `looseParts`. */
   readonly world: PartsWorld;
   /** The sliding mechanism that it is mounted on, if there is one. */
   carrier?: { frame: Frame; travel: Travel };
   /** Reports something that would hurt the real machine, once for each topic. */
   warn(topic: string, message: string): void;
+  /** @internal Warns, and records an incident. It is at the component's origin, and involves no other, unless `about` says so. */
+  incident(kind: IncidentKind, topic: string, message: string, about?: { at?: Vector; others?: string[] }): void;
   /**
    * Refuses a parameter or a wire that does not fit the others. The user reads "name.parameter: message". For a missing
    * parameter, begin the message with "needs ": the user then reads "name needs ...".
@@ -128,6 +135,8 @@ export interface Behaviour<ProbeName extends string> {
   lines?: Record<string, Line>;
   joints?: Record<string, Joint>;
   ports?: Partial<Ports>;
+  /** @internal */
+  masses?: PointMass[];
   /** Checks that need the whole machine, once every component exists. */
   verify?(): void;
 }
@@ -179,6 +188,10 @@ export interface ComponentDefinition<
   /** Whether it stays level on a host that is tilted. */
   staysLevel?: boolean;
   looseParts?: boolean;
+  /** @internal Nothing collides with any of its solids, as with a sensor, whose drawn size is only a symbol. */
+  drawnOnly?: boolean;
+  /** @internal The first version of twin file in which it works. */
+  since?: 2;
   parameters: Shape;
   links?: Links;
   /** Members that follow from its parameters. They are added to the others, or take the place of those of their name. */

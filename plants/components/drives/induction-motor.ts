@@ -62,7 +62,7 @@ export const inductionMotor = defineComponent({
   faults: { fusesBlown: "The motor gets no power", ...BRAKE.faults },
 
   create(context) {
-    const { parameters, simulation, inputs, outputs, switches, links, warn } = context;
+    const { parameters, simulation, inputs, outputs, switches, links } = context;
     const { ratedFrequency, ratedCurrent } = parameters;
     const { train } = links.drives;
     const ratedSpeed = parameters.ratedSpeed / 60;
@@ -82,7 +82,8 @@ export const inductionMotor = defineComponent({
       line.onChange(() => {
         if (!inputs.forward.on || !inputs.reverse.on) return;
         state.shorted = true;
-        warn(
+        context.incident(
+          "drive-alarm",
           "short circuit",
           "Forward and reverse were closed together, and the fuses blew. Interlock the contactors, and wait between the two.",
         );
@@ -107,7 +108,11 @@ export const inductionMotor = defineComponent({
         energised.set(hertz !== undefined);
         relay.step(state.loading);
         if (relay.trips && !outputs.overload.on)
-          warn("overload", "The overload relay tripped. Free the mechanism, check the brake, or start less often.");
+          context.incident(
+            "drive-alarm",
+            "overload",
+            "The overload relay tripped. Free the mechanism, check the brake, or start less often.",
+          );
         outputs.overload.set(relay.trips || (outputs.overload.on && relay.load > RELAY_RESETS_BELOW));
         if (hertz === undefined) return NO_EFFORT;
         const past = clamp(((slip * polePairs) / ratedFrequency - BREAKDOWN_SLIP) / (1 - BREAKDOWN_SLIP), 0, 1);

@@ -103,7 +103,7 @@ export class InverterUnit {
   trip(alarm: number, message?: string): void {
     if (this.state.mode === "alarm" || this.state.mode === "off") return;
     this.state.alarm = alarm;
-    if (message) this.context.warn(`alarm ${alarm}`, message);
+    if (message) this.context.incident("drive-alarm", `alarm ${alarm}`, message);
     this.send("trip");
   }
 

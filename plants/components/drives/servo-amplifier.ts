@@ -145,7 +145,7 @@ export const servoAmplifier = defineComponent({
     serveAbsolutePosition(context, () => turned() - state.home);
 
     const trip = (topic: string, message: string): Effort => {
-      warn(topic, message);
+      context.incident("drive-alarm", topic, message);
       send({ type: "trip" });
       return loop.idle;
     };

@@ -12,7 +12,8 @@ const AT_REST_PULSES = 1e-6;
 export class ServoLoop {
   /** What the motor does when it is not driven. */
   readonly idle: Effort;
-  private readonly speedLag: number;
+  /** Of the speed loop, with the inertia that it was worked out for. */
+  private lag = { inertia: Number.NaN, share: 0 };
 
   constructor(
     private readonly parameters: ServoParameters,
@@ -20,10 +21,8 @@ export class ServoLoop {
     private readonly train: Drivetrain,
     private readonly steps: Steps,
   ) {
-    const { speedGain, dynamicBrake, maxTorque } = parameters;
+    const { dynamicBrake, maxTorque } = parameters;
     const rotor = parameters.motorInertia * KGCM2;
-    const trueRatio = train.inertia / rotor;
-    this.speedLag = steps.lag((1 + trueRatio) / (1 + (parameters.inertiaRatio ?? trueRatio)) / speedGain);
     const stiffness = dynamicBrake > 0 ? (2 * Math.PI * rotor) / (dynamicBrake / 1000) : 0;
     this.idle = { speed: 0, stiffness, limit: maxTorque };
   }
@@ -31,6 +30,16 @@ export class ServoLoop {
   /** `arrived` is the pulses of the latest step. */
   effort(droop: number, arrived: number): Effort {
     return { speed: this.nextSpeed(droop, arrived), stiffness: Infinity, limit: this.parameters.maxTorque };
+  }
+
+  private get speedLag(): number {
+    const { inertia } = this.train;
+    if (inertia !== this.lag.inertia) {
+      const { motorInertia, inertiaRatio, speedGain } = this.parameters;
+      const trueRatio = inertia / (motorInertia * KGCM2);
+      this.lag = { inertia, share: this.steps.lag((1 + trueRatio) / (1 + (inertiaRatio ?? trueRatio)) / speedGain) };
+    }
+    return this.lag.share;
   }
 
   private nextSpeed(droop: number, arrived: number): number {

@@ -101,11 +101,12 @@ export const stepperDrive = defineComponent({
     const holding = torqueAt(parameters.pullOut, 0);
     const free: Effort = { speed: 0, stiffness: Infinity, limit: DRAG * holding };
     // The field holds the rotor like a spring, which takes up a jolt that is shorter than its own swing.
-    const yielding = steps.lag(
-      Math.sqrt(((rotor + train.inertia) * POLE_STEPS) / parameters.steps / Math.max(holding, Number.EPSILON)),
-    );
+    const yielding = (): number =>
+      steps.lag(
+        Math.sqrt(((rotor + train.inertia) * POLE_STEPS) / parameters.steps / Math.max(holding, Number.EPSILON)),
+      );
     steps.each(() => {
-      state.strain += yielding * (train.torque - state.strain);
+      state.strain += yielding() * (train.torque - state.strain);
     });
     const marginAt = (torque: number): number =>
       state.stalled || state.limit === 0 ? 0 : Math.max(0, 100 * (1 - Math.abs(torque) / state.limit));
@@ -132,7 +133,8 @@ export const stepperDrive = defineComponent({
       state.stalled = (state.stalled || slipped !== 0) && Math.abs(commanded - train.speed) > pullIn;
       if (slipped !== 0) {
         const text = `The motor lost steps at ${Math.round(hertz)} Hz, where its pull-out torque is ${state.limit.toFixed(2)} Nm.`;
-        warn(
+        context.incident(
+          "lost-steps",
           "lost steps",
           `${text} The PLC's position is now wrong. Lengthen the ramp, lower the speed or free the mechanism.`,
         );

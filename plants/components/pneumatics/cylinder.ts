@@ -14,8 +14,7 @@ export const airCylinder = defineComponent({
     "A double-acting air cylinder with two reed switches. It starts retracted, and extends along its +X, so `tilt: -90 deg` points it " +
     "down. Its origin is the end of the retracted rod, or the slide of a rodless cylinder, where mounted things sit. It " +
     "stalls when the pressure cannot lift its load, and without air it sinks.",
-  omits:
-    "Cushioning, the springiness of air, and the time that it takes to fill. Only a part under a head can block the cylinder.",
+  omits: "Cushioning, the springiness of air, and the time that it takes to fill.",
   place: "floor",
   links: ACTUATOR.links,
   parameters: {
@@ -32,6 +31,7 @@ export const airCylinder = defineComponent({
     return {
       probes: fitReeds(context, travel),
       joints: { rod: { kind: "slide", axis: "x", at: (time) => travel.at(time) } },
+      masses: [{ kilograms: parameters.load, at: [0, 0, 0], joint: "rod", counted: true }],
       ports: {
         mount: { joint: "rod", at: [0, 0, 0], travel },
         track: { travel, unit: "mm", seat: (x) => upright([x - behind, side, 0]), hub: upright([-behind, side, 0]) },

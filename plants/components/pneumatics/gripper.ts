@@ -49,7 +49,7 @@ export const gripper = defineComponent({
   faults: ACTUATOR.faults,
 
   create(context) {
-    const { parameters, simulation, world, frame, outputs } = context;
+    const { name, parameters, simulation, world, frame, outputs } = context;
     const { opening, jawLength, force, jawSpeed } = parameters;
     const stroke = opening / 2;
     const { travel, air } = runPiston(context, { ...JAWS, stroke, extendSpeed: jawSpeed, retractSpeed: jawSpeed }, 0);
@@ -73,6 +73,7 @@ export const gripper = defineComponent({
         grips ? (2 * JAW_FRICTION * MATERIALS[material].grip * force * air.bar) / USUAL_BAR : 0,
       );
       outputs.gripping.set(grips);
+      if (part && grips) world.press(part, (force * air.bar) / USUAL_BAR, name);
     });
     return {
       probes: {

@@ -43,9 +43,9 @@ const HEAD = {
   },
 } as const;
 
-const HOW = `It hangs from its origin, with its face ${HEIGHT} mm below. If it is mounted directly on a cylinder or an axis, that mechanism stops when the head lands on a part.`;
+const HOW = `It hangs from its origin, with its face ${HEIGHT} mm below. It draws a part up to its face as it takes it.`;
 const OMITS =
-  "Acceleration forces on the held part. The head takes one part, does not pull it closer, and holds as well at the edge of its face as in the middle.";
+  "Acceleration forces on the held part. The head takes one part, and holds as well at the edge of its face as in the middle.";
 
 function headParameters(diameter: number, reach: number, milliseconds: number) {
   return {
@@ -61,13 +61,14 @@ function headParameters(diameter: number, reach: number, milliseconds: number) {
 }
 
 interface HeadContext extends Surroundings {
+  name: string;
   frame: Frame;
   parameters: { diameter: number; reach: number; response: number };
 }
 
-/** Returns what keeps the mechanism that carries a head out of a part, if that slides the way that the head faces. */
-function stopperOf({ carrier, frame }: HeadContext): ((room: number) => void) | undefined {
-  if (!carrier) return undefined;
+/** Without contacts: returns what keeps the mechanism that carries a head out of a part, if that slides the way that the head faces. */
+function stopperOf({ carrier, frame, physics }: HeadContext): ((room: number) => void) | undefined {
+  if (!carrier || physics.contacts) return undefined;
   const along = dot(rotate(carrier.frame.start.rotation, AXES.x), rotate(frame.start.rotation, DOWN));
   return Math.abs(along) > 0.99 ? carrier.travel.obstacle(along > 0 ? 1 : -1) : undefined;
 }
@@ -98,8 +99,10 @@ function runHead(context: HeadContext, input: Line, newtons: (part: Part) => num
     if (!hold.part) Object.assign(state, { takenAt: face.at, lifted: false });
     state.lifted ||= lengthOf(subtract(face.at, state.takenAt)) > LIFTED;
     if (!hold.part || state.lifted) stopAfter?.(hit?.distance ?? Infinity);
-    hold.work(hit && hit.distance <= parameters.reach ? hit.part : undefined, (part) =>
-      active.on ? newtons(part) : 0,
+    hold.work(
+      hit && hit.distance <= parameters.reach ? hit.part : undefined,
+      (part) => (active.on ? newtons(part) : 0),
+      context.physics.contacts ? hit?.distance : 0,
     );
   });
   return hold;

@@ -16,7 +16,7 @@ export const hopper = defineComponent({
   summary:
     "A box that stores loose parts, with a bottom that a cylinder slides open: a silo, or on a carriage the body of a " +
     "truck. Its origin is the middle of its rim.",
-  omits: "Sloping walls. A part cannot block the gate: a crushed part causes a warning.",
+  omits: "Sloping walls.",
   place: "floor",
   looseParts: true,
   links: ACTUATOR.links,
@@ -62,7 +62,7 @@ export const hopper = defineComponent({
         ? []
         : [
             ...leg(frame, [x, y, 0]),
-            box([30, POST_OFF - WALL, 30], [x, y + (POST_OFF - WALL) / 2, -15], Finishes.frame),
+            box([30, POST_OFF - WALL, 30], [x, y + (POST_OFF - WALL) / 2, -15], Finishes.frame, { drawnOnly: true }),
           ];
     }),
     box([length + 2 * WALL, width + WALL, 2 * WALL], [0, 0, -depth - WALL], Finishes.frame, {

@@ -15,7 +15,7 @@ const SLIPPERY = 0.15;
 const CLEARANCE = 1;
 
 const ON_CONVEYOR = {
-  omits: "Cushioning. A part cannot block the cylinder: a crushed part causes a warning.",
+  omits: "Cushioning.",
   place: "floor",
   looseParts: true,
   links: { ...ON_LANE, ...ACTUATOR.links },
@@ -42,6 +42,7 @@ export const pusher = defineComponent({
     const { travel } = runPiston(context, parameters, frame.gravityAlongX);
     return {
       probes: fitReeds(context, travel),
+      masses: [{ kilograms: parameters.load, at: [0, 0, 0], joint: "rod", counted: true }],
       joints: { rod: { kind: "slide", axis: "x", at: (time) => travel.at(time) } },
     };
   },
@@ -51,7 +52,7 @@ export const pusher = defineComponent({
     return [
       box([PLATE, plateWidth, plateHeight], [-PLATE / 2, 0, 0], Finishes.moving, { joint: "rod", friction: SLIPPERY }),
       ...barrel(parameters, -40),
-      box([stroke + 70, 80, 12], [-stroke / 2 - 65, 0, under], Finishes.frame),
+      box([stroke + 70, 80, 12], [-stroke / 2 - 65, 0, under], Finishes.frame, { drawnOnly: true }),
       ...[-60, -stroke - 75].flatMap((x) => leg(frame, [x, 0, under])),
     ];
   },
@@ -74,6 +75,7 @@ export const partStop = defineComponent({
     const { travel } = runPiston(context, parameters, -GRAVITY);
     return {
       probes: fitReeds(context, travel),
+      masses: [{ kilograms: parameters.load, at: [0, 0, 0], joint: "rod", counted: true }],
       joints: { rod: { kind: "slide", axis: "z", at: (time) => travel.at(time) } },
     };
   },
@@ -87,7 +89,7 @@ export const partStop = defineComponent({
         friction: SLIPPERY,
       }),
       cylinder("z", bore + 8, stroke + 50, [PLATE / 2, 0, top - height - stroke / 2 - 25], Finishes.aluminium),
-      box([40, 6, 60], [PLATE / 2, -edge, -40], Finishes.black),
+      box([40, 6, 60], [PLATE / 2, -edge, -40], Finishes.black, { drawnOnly: true }),
       ...Object.entries({ extended: -25, retracted: -55 }).map(([reed, z]) =>
         box([12, 6, 12], [PLATE / 2, -edge - 4, z], Finishes.led, { glow: reed }),
       ),
@@ -117,6 +119,7 @@ export const diverter = defineComponent({
     const turnsPerMillimetre = (-signOfSide(parameters.side) * parameters.angle) / 360 / parameters.stroke;
     return {
       probes: fitReeds(context, travel),
+      masses: [{ kilograms: parameters.load, at: [0, 0, 0] }],
       joints: { arm: { kind: "turn", axis: "z", at: (time) => turnsPerMillimetre * travel.at(time) } },
     };
   },
@@ -125,7 +128,7 @@ export const diverter = defineComponent({
       joint: "arm",
       friction: SLIPPERY,
     }),
-    cylinder("z", 26, height + 100, [0, 0, height / 2 - 40], Finishes.steel),
+    cylinder("z", 26, height + 100, [0, 0, height / 2 - 40], Finishes.steel, { passesParts: true }),
     cylinder("x", 40, 180, [-70, signOfSide(side) * 40, -60], Finishes.aluminium),
     ...Object.entries({ extended: 0, retracted: -140 }).map(([reed, x]) =>
       box([18, 10, 8], [x, signOfSide(side) * 40, -37], Finishes.led, { glow: reed }),

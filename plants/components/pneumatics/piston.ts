@@ -2,6 +2,7 @@ import type { Line, Signal } from "../../../engine/signals/signal.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
 import { advance } from "../../physics/mechanisms/dynamics.ts";
+import { KILOGRAM, LoadedMass, NEWTON } from "../../physics/mechanisms/load.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
 import type { Surroundings } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
@@ -46,7 +47,12 @@ export function cylinderParameters(usual: { stroke: number; bore: number; load: 
   return {
     stroke: quantity("The cylinder's stroke", "mm", [5, 5000], usual.stroke),
     bore: quantity("The piston's diameter", "mm", [4, 320], usual.bore),
-    load: quantity("The moving mass, including everything that the piston carries", "kg", [0.001, 10_000], usual.load),
+    load: quantity(
+      "The piston's own moving mass, with whatever the twin does not model",
+      "kg",
+      [0.001, 10_000],
+      usual.load,
+    ),
     extendSpeed: quantity("Speed when extending, as set by the flow control valve", "mm/s", [1, 3000], usual.out),
     retractSpeed: quantity("Speed when retracting, as set by the flow control valve", "mm/s", [1, 3000], usual.back),
     ...ACTUATOR.parameters,
@@ -99,6 +105,7 @@ export function runPiston(context: ActuatorContext, sizes: Bore, gravity: number
   const travel = new Travel(simulation, 0, 0, stroke);
   const newtonsPerBar = (Math.PI * bore * bore) / 40;
   const isBlocked = (way: number): boolean => switches.jammed.on || travel.isBlocked(way);
+  const loads = new LoadedMass(travel.loads, travel.addDrive(false), 1 / NEWTON, 1 / KILOGRAM / 1000 / steps.seconds);
   steps.each(() => {
     const { way, bar } = air;
     const speed = way * (way > 0 ? sizes.extendSpeed : sizes.retractSpeed);
@@ -110,7 +117,11 @@ export function runPiston(context: ActuatorContext, sizes: Bore, gravity: number
       force: load * gravity,
       friction: FRICTION_BAR * newtonsPerBar,
     };
-    travel.move(advance(piston, { speed, stiffness: Infinity, limit }, isBlocked).speed, steps.length);
+    const effort = { speed, stiffness: Infinity, limit };
+    loads.addTo(piston, effort);
+    const next = advance(piston, effort, isBlocked);
+    loads.gave(next.effort);
+    travel.move(next.speed, steps.length);
   });
   return { travel, air };
 }

@@ -32,6 +32,7 @@ export const oven = defineComponent({
   omits:
     "Radiation, which makes a real oven lose more heat when hot; a load in the oven; and temperature differences inside it.",
   place: "floor",
+  drawnOnly: true,
   parameters: {
     rise: quantity("The final temperature rise above the room at full power", "°C", [1, 2000], 400),
     timeConstant: quantity("Time constant of the temperature lag", "s", [0.1, 1e6], 120),

@@ -76,7 +76,7 @@ export const tank = defineComponent({
 
   shape: ({ name, parameters: { diameter, height }, frame }) => [
     cylinder("z", diameter - 4, height, [0, 0, height / 2], { colour: "#2b86d9", shine: 0.25 }, { joint: "liquid" }),
-    cylinder("z", diameter + 10, height, [0, 0, height / 2], Finishes.glass),
+    cylinder("z", diameter + 10, height, [0, 0, height / 2], Finishes.glass, { drawnOnly: true }),
     cylinder("z", diameter + 40, 50, [0, 0, -25], Finishes.steel),
     box([0.4 * diameter, 2, 40], [0, -diameter / 2 - 21, -25], Finishes.plate, { label: name }),
     ...bothSides((x) =>

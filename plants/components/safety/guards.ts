@@ -65,7 +65,7 @@ const posts = (frame: Frame, halfWidth: number, top: number, y = 0): Solid[] =>
 export const fence = defineComponent({
   type: "fence",
   summary: "A fixed guard, with its origin in its middle.",
-  omits: "Everything except its appearance: the guard does not stop people or parts.",
+  omits: "Its strength. It stops mechanisms and parts, but not people.",
   place: "floor",
   parameters: sizes(1500, 1400),
   create: () => ({}),
@@ -207,7 +207,12 @@ export const lightCurtain = defineComponent({
   shape: ({ parameters: { width, height }, frame }) => [
     ...bothSides((side) => box([40, 46, height + 40], [side * (width / 2 + 20), 0, 0], YELLOW, { control: "blocked" })),
     ...Array.from({ length: 12 }, (_, beam) =>
-      box([width, 3, 3], [0, 0, (beam / 11 - 0.5) * height], { colour: COLOURS.red, opacity: 0.5 }),
+      box(
+        [width, 3, 3],
+        [0, 0, (beam / 11 - 0.5) * height],
+        { colour: COLOURS.red, opacity: 0.5 },
+        { drawnOnly: true },
+      ),
     ),
     box([20, 4, 30], [-width / 2 - 20, -25, height / 2 - 20], { colour: COLOURS.green }, { glow: "ossd1" }),
     box([36, 36, 40], [-width / 2 - 20, 0, height / 2 + 42], { colour: COLOURS.white }, { glow: "muted" }),

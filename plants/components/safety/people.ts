@@ -18,6 +18,7 @@ export const hazardZone = defineComponent({
     "A box in which the machine can hurt a person, with its origin in the middle. A guard's distance is measured from this zone. Its rule is `never: zone.occupied and zone.danger`.",
   omits: "The machine's position inside the zone: the whole zone is dangerous, or none of it.",
   place: "floor",
+  drawnOnly: true,
   parameters: {
     size: vector([1, 50_000]).prefault(["600 mm", "600 mm", "400 mm"]).describe("Size along its X, Y and Z axes"),
   },
@@ -75,6 +76,7 @@ export const person = defineComponent({
     "at a locked door. A person who is through a curtain no longer breaks its beams.",
   omits: "Acceleration, and any way around the guard.",
   place: "floor",
+  drawnOnly: true,
   links: { through: { summary: "The light curtain or the door that the person comes through", port: "guard" } },
   parameters: {
     kind: choice("Whether a hand or a whole body enters", ["hand", "body"], "hand"),

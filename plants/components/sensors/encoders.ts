@@ -11,6 +11,7 @@ const MOST_BITS = 16;
 
 const ENCODER = {
   place: "floor",
+  drawnOnly: true,
   links: { on: { summary: "The table, axis, conveyor or feeder that turns the encoder", port: "track" } },
 } as const;
 

@@ -21,7 +21,13 @@ const ONLY_PARTS =
   "The sensor detects only loose parts, and only along one line: it does not detect a pusher or a belt.";
 const LIGHT: Finish = { colour: COLOURS.red, opacity: 0.55 };
 
-const PART_SENSOR = { place: "floor", looseParts: true, links: MAYBE_ON_LANE, ...SENSOR_TERMINALS } as const;
+const PART_SENSOR = {
+  place: "floor",
+  drawnOnly: true,
+  looseParts: true,
+  links: MAYBE_ON_LANE,
+  ...SENSOR_TERMINALS,
+} as const;
 const SIGHT_PROBES = {
   detects: { summary: "A part is in view, without the delay of the response time", unit: "bit" },
   count: { summary: "How many times a part has come into view" },

@@ -37,6 +37,7 @@ export const proximitySensor = defineComponent({
   summary: "Detects a mechanism over a range of its travel, as a homing dog or an extra reed switch does.",
   omits: "Sensing distance and drift.",
   place: "floor",
+  drawnOnly: true,
   links: ON_TRACK,
   parameters: {
     from: quantity("Where the sensing range begins", "mm", ALONG),
@@ -66,6 +67,7 @@ export const limitSwitch = defineComponent({
     "A switch that is actuated from one point of a travel to its end. Set either below or above. On a tank it is a float switch.",
   omits: "Overtravel.",
   place: "floor",
+  drawnOnly: true,
   links: ON_TRACK,
   parameters: {
     below: measure("mm", ALONG).optional().describe("The switch is actuated at this position and below"),
@@ -97,6 +99,7 @@ export const camSwitch = defineComponent({
   summary: "Detects a rotary table over a part of each turn, or at each of several evenly spaced lobes.",
   omits: "Differences between the lobes.",
   place: "floor",
+  drawnOnly: true,
   links: { on: { summary: "The rotary table that the switch senses", port: "track" } },
   parameters: {
     from: quantity("The table's angle at which the first lobe begins", "deg", [-360, 360]),

@@ -20,8 +20,12 @@ export interface Finish {
 export interface SolidOptions {
   /** The joint that carries it. */
   joint?: string;
-  /** Makes it an obstacle to loose parts, with this coefficient of friction. What collides is what is drawn. */
+  /** Its coefficient of friction. Without contacts, loose parts meet only the solids that have one. */
   friction?: number;
+  /** Nothing collides with it. That also holds for a lamp, a label, a motor, and what only spins or stretches. */
+  drawnOnly?: boolean;
+  /** Mechanisms collide with it, and loose parts do not. */
+  passesParts?: boolean;
   /** For a box or an upright disc: parts slide on to its top from a neighbour that is level with it. */
   seamless?: boolean;
   /** It lights up while this terminal, control or probe of its component is on. */
@@ -68,6 +72,10 @@ export function cylinder(
 /** What `solids` gives for the side at -1, and for that at +1. */
 export function bothSides(solids: (side: number) => Solid | Solid[]): Solid[] {
   return [-1, 1].flatMap(solids);
+}
+
+export function drawnOnly(solids: Solid[]): Solid[] {
+  return solids.map((solid) => ({ ...solid, drawnOnly: true }));
 }
 
 export interface Bounds {

@@ -1,6 +1,7 @@
 import type { Line } from "../../../engine/signals/signal.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { advance, type Effort, type Mass, NO_EFFORT } from "./dynamics.ts";
+import { LoadedMass } from "./load.ts";
 import type { Steps } from "./steps.ts";
 import { Travel } from "./travel.ts";
 
@@ -49,7 +50,8 @@ export class Drivetrain {
   private motor: Motor | undefined;
   private readonly start: number;
   /** `sway` is in turns of the motor, from where the sprung load hangs at rest. */
-  private readonly state: { torque: number; sway: number; swayingSpeed: number };
+  private readonly state: { torque: number; way: number; sway: number; swayingSpeed: number };
+  private readonly loads: LoadedMass;
   private readonly isBlocked: (way: number) => boolean;
 
   constructor(
@@ -58,18 +60,29 @@ export class Drivetrain {
     readonly travel: Travel,
     private readonly mechanics: MechanismData,
     jammed: Line,
+    /** The travel whose loads it feels, such as the surface of a belt. */
+    loaded = travel,
   ) {
     const play = mechanics.backlash / 2;
     this.lead = mechanics.lead;
     this.start = travel.position;
     this.motorTravel = play > 0 ? new Travel(simulation, this.start, travel.min - play, travel.max + play) : travel;
-    this.state = simulation.keep({ torque: 0, sway: 0, swayingSpeed: 0 });
+    this.state = simulation.keep({ torque: 0, way: 0, sway: 0, swayingSpeed: 0 });
+    const perRadian = this.lead / TURN;
+    this.loads = new LoadedMass(
+      loaded.loads,
+      loaded.addDrive(true),
+      perRadian,
+      (perRadian * this.lead) / steps.seconds,
+    );
     this.isBlocked = (way) => jammed.on || travel.isBlocked(way);
   }
 
   /** Of all that the motor turns, apart from its own rotor. */
   get inertia(): number {
-    return this.mechanics.inertia + (this.mechanics.sprung?.inertia ?? 0);
+    return (
+      this.mechanics.inertia + (this.mechanics.sprung?.inertia ?? 0) + (this.loads.carried * this.steps.seconds) / TURN
+    );
   }
 
   get driven(): boolean {
@@ -89,6 +102,11 @@ export class Drivetrain {
   /** What the motor gives in the present step. */
   get torque(): number {
     return this.state.torque;
+  }
+
+  /** The way in which the motor tries to move in the present step, or 0. */
+  get drivenWay(): number {
+    return this.state.way;
   }
 
   /** How far the sprung load is ahead of its place of rest, in the travel's unit. */
@@ -119,6 +137,7 @@ export class Drivetrain {
 
   couple(motor: Motor): void {
     this.motor = motor;
+    this.loads.drive.free = false;
   }
 
   /** Chooses the speeds for the step ahead. */
@@ -138,6 +157,8 @@ export class Drivetrain {
       force: mechanics.gravity,
       friction: mechanics.friction,
     };
+    this.state.way = effort.limit > 0 ? Math.sign(effort.speed) : 0;
+    this.loads.addTo(load, effort, rotor);
     load.force += this.stepSpring(load.speed);
     if (this.motorTravel === travel) this.moveTogether(rotor, load, effort, 0);
     else this.moveWithPlay(rotor, load, effort);
@@ -196,6 +217,7 @@ export class Drivetrain {
   private move(torque: number, motorSpeed: number, travelSpeed: number): void {
     const { travel, motorTravel, lead, steps } = this;
     this.state.torque = torque;
+    this.loads.gave(torque);
     travel.move(travelSpeed * lead, steps.length);
     if (motorTravel !== travel) motorTravel.move(motorSpeed * lead, steps.length);
   }

@@ -11,8 +11,8 @@ export class Frame {
 
   constructor(
     private readonly pose: Pose,
-    private readonly parent?: Frame,
-    private readonly joint?: Joint,
+    readonly parent?: Frame,
+    readonly joint?: Joint,
   ) {
     this.moves = (parent?.moves ?? false) || (joint !== undefined && carries(joint));
     this.start = this.locate(0);

@@ -1,4 +1,5 @@
 import type { Nanoseconds } from "../../../engine/simulation/time.ts";
+import type { Solid } from "../geometry/solid.ts";
 import { AXES, type Axis, ORIGIN, type Pose, scale, turnedBy, upright } from "../geometry/space.ts";
 
 export interface JointKind {
@@ -24,4 +25,16 @@ export function carries({ kind }: JointKind): boolean {
 export function displacement({ kind, axis }: JointKind, value: number): Pose {
   if (kind === "turn") return { at: ORIGIN, rotation: turnedBy(360 * value, axis) };
   return upright(kind === "slide" ? scale(AXES[axis], value) : ORIGIN);
+}
+
+/** The friction of a solid that has none of its own. */
+export const PLAIN_FRICTION = 0.3;
+
+/** Whether a solid is in the way of other things, where there are contacts. */
+export function isHard(solid: Solid, joints: Readonly<Record<string, JointKind>>): boolean {
+  if (solid.drawnOnly) return false;
+  if (solid.friction !== undefined) return true;
+  const kind = solid.joint === undefined ? undefined : joints[solid.joint].kind;
+  const isMark = (solid.glow ?? solid.label ?? solid.shows) !== undefined;
+  return !isMark && !solid.atShaft && kind !== "spin" && kind !== "stretch" && kind !== "surface";
 }

@@ -2,6 +2,7 @@ import { Signal } from "../../../engine/signals/signal.ts";
 import type { Alarm, Clock } from "../../../engine/simulation/clock.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { LONGEST_RUN, type Nanoseconds, SECOND } from "../../../engine/simulation/time.ts";
+import { type Drive, type Load, NO_LOAD } from "./load.ts";
 
 /** A stretch of a travel. Once entered, it is left only `hysteresis` beyond its ends. Either end may be infinite. */
 export interface Zone {
@@ -18,11 +19,24 @@ interface Watch {
   state: { side: number };
 }
 
+const MADE = new WeakMap<Simulation, Travel[]>();
+
+/** Every travel of a twin so far, also those that a user's component keeps to itself. */
+export function travelsOf(simulation: Simulation): readonly Travel[] {
+  return MADE.get(simulation) ?? [];
+}
+
 /**
  * One degree of freedom between two hard stops, in millimetres or degrees. It moves at a steady speed until it is given another,
  * so its position is known at every instant, and a switch is crossed at its own time and not at the end of a step.
  */
 export class Travel {
+  /** @internal */
+  readonly loads: Load[] = [];
+  /** @internal Only where a motor or a piston moves it by force. */
+  drive: Drive | undefined;
+  /** @internal Takes the place of its position for a moment, to find out how a joint depends on it. */
+  supposed: (() => number) | undefined;
   private readonly clock: Clock;
   /** `low` and `high` are the hard stops, or whatever is in the way ahead of them. */
   private readonly state: {
@@ -45,6 +59,7 @@ export class Travel {
   ) {
     this.clock = simulation.clock;
     this.state = simulation.keep({ position: start, speed: 0, since: 0, until: LONGEST_RUN, low: min, high: max });
+    MADE.set(simulation, [...travelsOf(simulation), this]);
   }
 
   get position(): number {
@@ -69,6 +84,7 @@ export class Travel {
 
   /** Where it is at a time from now on, if its speed stays. */
   at(time: Nanoseconds): number {
+    if (this.supposed) return this.supposed();
     const { position, speed, since, low, high } = this.state;
     return Math.min(high, Math.max(low, position + (speed * (time - since)) / SECOND));
   }
@@ -103,6 +119,19 @@ export class Travel {
       state.high = Math.min(this.max, ...obstacles.map(({ high }) => high));
       this.replan();
     };
+  }
+
+  /** @internal Returns a further load, which is empty until its owner fills it in. */
+  addLoad(): Load {
+    const load = this.simulation.keep({ ...NO_LOAD });
+    this.loads.push(load);
+    return load;
+  }
+
+  /** @internal Returns where the mechanism that moves it notes its forces. */
+  addDrive(free: boolean): Drive {
+    this.drive = this.simulation.keep({ free, inertia: 0, effort: 0, weight: 0, limit: 0, friction: 0 });
+    return this.drive;
   }
 
   /** A signal that is on while the position is in a zone. */

@@ -14,6 +14,7 @@ const PLAIN_BOX: Omit<NewPart, "pose"> = {
   shape: "box",
   size: [100, 100, 100],
   kilograms: 0.5,
+  strength: Infinity,
   material: "cardboard",
   colour: "brown",
 };

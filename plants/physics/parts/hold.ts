@@ -1,5 +1,6 @@
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { compose, GRAVITY, lengthOf, type Pose, subtract, within } from "../geometry/space.ts";
+import type { IncidentKind } from "../incidents.ts";
 import type { Frame } from "../mechanisms/frame.ts";
 import type { Part } from "./part.ts";
 import type { PartsWorld } from "./parts-world.ts";
@@ -8,10 +9,12 @@ import type { PartsWorld } from "./parts-world.ts";
 const TORN_OUT = 5;
 
 interface Holder {
+  name: string;
   simulation: Simulation;
   world: PartsWorld;
   frame: Frame;
   warn(topic: string, message: string): void;
+  incident(kind: IncidentKind, topic: string, message: string): void;
 }
 
 /** The grip of a gripper or a head on one part. It is worked ahead of each physics step. */
@@ -36,10 +39,13 @@ export class Hold {
     return this.state.picks;
   }
 
-  /** `offered` is the part that it touches, and `newtons` what it can hold of a part: 0 while it is open or off. */
-  work(offered: Part | undefined, newtons: (part: Part) => number): void {
+  /**
+   * `offered` is the part that it touches, and `newtons` what it can hold of a part: 0 while it is open or off.
+   * It draws the part up by `gap` as it takes it.
+   */
+  work(offered: Part | undefined, newtons: (part: Part) => number, gap = 0): void {
     const { state } = this;
-    const { simulation, world, frame, warn } = this.holder;
+    const { name, simulation, world, frame, warn, incident } = this.holder;
     const { now } = simulation.clock;
     const part = this.part ?? offered;
     const [force, weight] = part ? [newtons(part), part.kilograms * GRAVITY] : [0, 0];
@@ -54,11 +60,14 @@ export class Hold {
       return;
     }
     if (state.grip?.handle !== part.handle) {
-      state.grip = { handle: part.handle, offset: within(frame.at(now), part.pose), due: part.pose };
+      const { at, rotation } = within(frame.at(now), part.pose);
+      state.grip = { handle: part.handle, offset: { at: [at[0], at[1], at[2] + gap], rotation }, due: part.pose };
+      part.grip = { holder: name, offset: state.grip.offset };
       state.picks++;
     }
     if (lengthOf(subtract(part.pose.at, state.grip.due.at)) > TORN_OUT) {
-      warn(
+      incident(
+        "collision",
         "torn",
         `A part (${part.kind}) hit something, and was knocked out of the grip. Check the path, and that the place is free.`,
       );

@@ -5,6 +5,7 @@ import { boundsOf, reachOf, type Solid } from "../geometry/solid.ts";
 import {
   AXES,
   add,
+  between,
   chain,
   lengthOf,
   ORIGIN,
@@ -16,8 +17,9 @@ import {
   UPRIGHT,
   upright,
 } from "../geometry/space.ts";
+import type { ReportIncident } from "../incidents.ts";
 import { Frame } from "../mechanisms/frame.ts";
-import { carries, type Joint } from "../mechanisms/joint.ts";
+import { carries, type Joint, PLAIN_FRICTION } from "../mechanisms/joint.ts";
 import type { Part } from "./part.ts";
 import { asRotation, asVector, createBody, inMetres, METRE, type Physics, shapeOf } from "./rapier.ts";
 import { type Belt, type Fixture, isSteady } from "./riding.ts";
@@ -31,12 +33,19 @@ const CRUSH = { millimetres: 3, lasting: 40 * MILLISECOND };
 /** A mechanism that moves less, in millimetres a step, stands. */
 const STANDING = 1e-6;
 
+/** With contacts, a body goes at most this many times as far in a step as its mechanism does, and so many millimetres more. */
+const [MOST_MAKING_UP, FREE_MAKING_UP] = [1.1, 0.1];
+
+/** How far a point within `reach` of an origin can go between two poses. */
+const shiftBetween = (from: Pose, to: Pose, reach: number): number =>
+  lengthOf(subtract(to.at, from.at)) + reach * lengthOf(turnBetween(from.rotation, to.rotation));
+
 /** Solids that move as one, as a kinematic body. */
 interface Mover {
   handle: number;
   frame: Frame;
   surface: Joint | undefined;
-  warn(topic: string, message: string): void;
+  owner: string;
   /** How far Rapier has moved it, so that a change of speed within a step is made up for in the next. */
   state: { pose: Pose; travel: number; run: number; steady: boolean; shift: number; crushing: Nanoseconds };
   /** From its origin to its furthest point. */
@@ -59,12 +68,13 @@ export class Obstacles {
     private readonly simulation: Simulation,
     private readonly physics: Physics,
     private readonly step: Nanoseconds,
+    private readonly contacts: boolean,
   ) {}
 
   /** Puts the colliding solids of a component in the parts' way. */
-  add(home: Frame, solids: Solid[], joints: Readonly<Record<string, Joint>>, warn: Mover["warn"]): void {
+  add(owner: string, home: Frame, solids: Solid[], joints: Readonly<Record<string, Joint>>): void {
     const { RigidBodyDesc } = this.physics.rapier;
-    const colliding = solids.filter((solid) => solid.friction !== undefined);
+    const colliding = solids.filter((solid) => !solid.passesParts);
     this.lowest = Math.min(this.lowest, boundsOf([{ frame: home.start, solids: colliding }])?.min[2] ?? 0);
     for (const name of new Set(colliding.map((solid) => solid.joint))) {
       const joint = name === undefined ? undefined : joints[name];
@@ -73,7 +83,8 @@ export class Obstacles {
       const moves = frame.moves || surface !== undefined;
       const body = createBody(
         this.physics,
-        moves ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(),
+        // Against a fixed body Rapier has softer contacts, which cannot be set.
+        moves || this.contacts ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(),
         frame.start,
       );
       const fixture: Fixture = { frame, solids: colliding.filter((each) => each.joint === name) };
@@ -98,7 +109,7 @@ export class Obstacles {
         handle: body.handle,
         frame,
         surface,
-        warn,
+        owner,
         state,
         reach: reachOf(fixture.solids),
         from: frame.start,
@@ -127,10 +138,12 @@ export class Obstacles {
       state.travel = travel;
       mover.from = state.pose;
       if (!frame.moves) continue;
-      const { at, rotation } = mover.from;
       state.pose = frame.at(end);
-      state.shift =
-        lengthOf(subtract(state.pose.at, at)) + mover.reach * lengthOf(turnBetween(rotation, state.pose.rotation));
+      state.shift = shiftBetween(mover.from, state.pose, mover.reach);
+      if (!this.contacts || state.shift === 0) continue;
+      // A body that made up at once for a sudden start would throw the parts that it touches. It jumps the rest of the way.
+      const most = MOST_MAKING_UP * shiftBetween(frame.at(end - this.step), state.pose, mover.reach) + FREE_MAKING_UP;
+      if (state.shift > most) mover.from = between(state.pose, mover.from, most / state.shift);
     }
   }
 
@@ -157,16 +170,17 @@ export class Obstacles {
     return (round ? isOffDisc : isCrossingEdge)(part, surface.frame.at(this.simulation.clock.now), size);
   }
 
-  /** No part can hold a mechanism back, so where the real one would stall, that is reported. */
-  reportCrushing(): void {
-    for (const { handle, state, warn } of this.movers) {
+  /** Reports a mechanism that goes on into a part: there are no contacts, or nothing can stop that mechanism. */
+  reportCrushing(report: ReportIncident): void {
+    for (const { handle, state, owner } of this.movers) {
       if (state.shift < STANDING && state.crushing === 0) continue;
       state.crushing =
         this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + this.step : 0;
       if (state.crushing < CRUSH.lasting) continue;
       const text =
         "This component is crushing a part that cannot move away. The real machine would stall here, but the model keeps moving.";
-      warn("crush", `${text} Check the timing and the interlocks.`);
+      const message = `${text} Check the timing and the interlocks.`;
+      report(`${owner} crush`, { kind: "crush", components: [owner], message, at: state.pose.at });
     }
   }
 
@@ -186,7 +200,14 @@ export class Obstacles {
     return deepest;
   }
 
-  private colliderOf({ round, size, at, rotation = UPRIGHT, friction = 0, seamless }: Solid): Rapier.ColliderDesc {
+  private colliderOf({
+    round,
+    size,
+    at,
+    rotation = UPRIGHT,
+    friction = PLAIN_FRICTION,
+    seamless,
+  }: Solid): Rapier.ColliderDesc {
     const { ActiveHooks, CoefficientCombineRule } = this.physics.rapier;
     const [shape, standing] = shapeOf(this.physics, size, seamless ? undefined : round);
     const { x, y, z } = inMetres(at);

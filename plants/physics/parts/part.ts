@@ -35,6 +35,8 @@ export interface NewPart {
   shape: PartShape;
   size: Vector;
   kilograms: number;
+  /** The force in newtons that crushes it. */
+  strength: number;
   material: Material;
   colour: ColourName;
   pose: Pose;
@@ -51,6 +53,8 @@ export interface Part extends NewPart {
   roundingError: Vector;
   /** Whether a gripper or a head has it. */
   held: boolean;
+  /** The component that holds it, and its pose in the frame of that. A person's hand has none. */
+  grip: { holder: string; offset: Pose } | undefined;
   /** Of the sphere around it. */
   radius: number;
   /** For how many steps its motion has not changed. */

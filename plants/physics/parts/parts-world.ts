@@ -2,6 +2,7 @@ import type Rapier from "@dimforge/rapier3d-compat";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { type Nanoseconds, toSeconds } from "../../../engine/simulation/time.ts";
 import { add, between, GRAVITY, lengthOf, ORIGIN, type Pose, scale, subtract, turnBetween } from "../geometry/space.ts";
+import { placeText, type ReportIncident } from "../incidents.ts";
 import { driftOf } from "./drift.ts";
 import { Obstacles, PART_FRICTION } from "./obstacles.ts";
 import { MATERIALS, type NewPart, type Part } from "./part.ts";
@@ -19,13 +20,28 @@ import {
 import { Riding } from "./riding.ts";
 
 /** Rapier's own contacts are so soft that a sheet sinks half a millimetre, and queuing sheets ride up on one another. */
-const CONTACT = { slackMetres: 5e-5, hertz: 120 };
+const CONTACT = { slackMetres: 5e-5, hertz: 120, hertzWithContacts: 160 };
 /** A part's body is corrected once its rounding error comes to this many millimetres. */
 const MOST_ROUNDING_ERROR = 0.02;
 /** Without it, a ball or a lying cylinder would roll for ever. */
 const ROLLING_DRAG = 0.5;
 /** What Rapier is asked to write into, in place of a new object each time. */
 const SCRATCH = { x: 0.5, y: 0.5, z: 0.5, w: 0.5 };
+
+/** The solver looks this far ahead of a fast part or mechanism, so that neither enters the other before it is seen. */
+const LOOK_AHEAD_METRES = 0.05;
+const MOST_MASS_RATIO = 3;
+
+/**
+ * The solver lets a heavy part sink into a light one, or throw it. Mechanisms are not moved by the solver, so only the ratios of
+ * its masses matter. They are brought closer, in the same order. Loads use the true masses.
+ */
+function solverMass(kilograms: number, samples: readonly Pick<NewPart, "kilograms">[]): number {
+  const masses = [kilograms, ...samples.map((sample) => sample.kilograms)];
+  let [mass, ratio] = [kilograms, Math.max(...masses) / Math.min(...masses)];
+  for (; ratio > MOST_MASS_RATIO; ratio = Math.sqrt(ratio)) mass = Math.sqrt(mass);
+  return mass;
+}
 
 /** The loose parts, moved by Rapier. Its world changes only within a step, so every snapshot of it is a clean one. */
 export class PartsWorld {
@@ -34,6 +50,9 @@ export class PartsWorld {
   readonly obstacles: Obstacles;
   /** Off, every part is left to the solver, for comparison. */
   rides = true;
+  /** The name of a moving component that stands where a new part would be. */
+  solidAt: (part: NewPart) => string | undefined = () => undefined;
+  private report: ReportIncident = () => undefined;
   private readonly riding: Riding;
   private readonly physics: Physics;
   private readonly seconds: number;
@@ -41,17 +60,20 @@ export class PartsWorld {
   private readonly events: Rapier.EventQueue;
   private readonly state: { parts: Part[]; stepStart: Nanoseconds };
   private readonly before: (() => void)[] = [];
+  private readonly checks: (() => void)[] = [];
   private readonly after: (() => void)[] = [];
   private readonly onLoss: ((part: Part) => void)[] = [];
 
-  static async create(simulation: Simulation, step: Nanoseconds): Promise<PartsWorld> {
-    return new PartsWorld(simulation, await loadRapier(), step);
+  /** `contacts` is that of the `PhysicsOptions`. */
+  static async create(simulation: Simulation, step: Nanoseconds, contacts = false): Promise<PartsWorld> {
+    return new PartsWorld(simulation, await loadRapier(), step, contacts);
   }
 
   private constructor(
     private readonly simulation: Simulation,
     rapier: typeof Rapier,
     readonly step: Nanoseconds,
+    private readonly contacts: boolean,
   ) {
     const physics = { rapier, world: new rapier.World({ x: 0, y: 0, z: -GRAVITY }) };
     this.physics = physics;
@@ -59,8 +81,10 @@ export class PartsWorld {
     this.seconds = toSeconds(step);
     physics.world.timestep = this.seconds;
     physics.world.integrationParameters.normalizedAllowedLinearError = CONTACT.slackMetres;
-    physics.world.integrationParameters.contact_natural_frequency = CONTACT.hertz;
-    this.obstacles = new Obstacles(simulation, physics, step);
+    physics.world.integrationParameters.contact_natural_frequency = contacts
+      ? CONTACT.hertzWithContacts
+      : CONTACT.hertz;
+    this.obstacles = new Obstacles(simulation, physics, step, contacts);
     this.riding = new Riding(this.obstacles.belts, this.obstacles.fixtures);
     this.state = simulation.keep({ parts: [], stepStart: 0 });
     simulation.keepCustom({
@@ -94,6 +118,24 @@ export class PartsWorld {
     this.before.push(listener);
   }
 
+  /** The moment to `takeBack` a part's step, before anything else has seen it. */
+  afterSolving(listener: () => void): void {
+    this.checks.push(listener);
+  }
+
+  onIncident(report: ReportIncident): void {
+    this.report = report;
+  }
+
+  /** Reports a part as crushed if a force is more than it can bear. `by` is the component that causes it. */
+  press(part: Part, newtons: number, by: string): void {
+    const { kind, source, strength, pose } = part;
+    if (newtons <= strength) return;
+    const forces = `${Number(newtons.toPrecision(3))} N at ${placeText(pose.at)}, and its strength is ${strength} N`;
+    const message = `A part (${kind}) was crushed with ${forces}. Check the interlocks, or use less force.`;
+    this.report(`${by} crush ${kind}`, { kind: "crush", components: [by, source], message, at: pose.at });
+  }
+
   /** The moment to look at where each part goes in the step that begins now. */
   afterStep(listener: () => void): void {
     this.after.push(listener);
@@ -108,22 +150,26 @@ export class PartsWorld {
     const { physics } = this;
     const { RigidBodyDesc, ColliderDesc } = physics.rapier;
     const kind = RigidBodyDesc.dynamic().setCanSleep(false);
+    if (this.contacts) kind.setSoftCcdPrediction(LOOK_AHEAD_METRES);
     const body = createBody(physics, part.shape === "box" ? kind : kind.setAngularDamping(ROLLING_DRAG), part.pose);
     const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined);
     const shape =
       part.shape === "ball" ? ColliderDesc.ball(part.size[0] / 2 / METRE) : solid.setRotation(asRotation(standing));
     physics.world.createCollider(
-      shape.setMass(part.kilograms).setFriction(PART_FRICTION * MATERIALS[part.material].grip),
+      shape
+        .setMass(this.contacts ? solverMass(part.kilograms, this.samples) : part.kilograms)
+        .setFriction(PART_FRICTION * MATERIALS[part.material].grip),
       body,
     );
     // Spelt out, so that all parts are of one make to the JavaScript engine.
-    const { kind: name, source, size, kilograms, material, colour, pose } = part;
+    const { kind: name, source, size, kilograms, strength, material, colour, pose } = part;
     this.state.parts.push({
       kind: name,
       source,
       shape: part.shape,
       size,
       kilograms,
+      strength,
       material,
       colour,
       pose,
@@ -135,6 +181,7 @@ export class PartsWorld {
       run: ORIGIN,
       roundingError: ORIGIN,
       held: false,
+      grip: undefined,
     });
   }
 
@@ -144,17 +191,40 @@ export class PartsWorld {
   }
 
   /** Takes a part to a pose in the step ahead, unless something is in its way. */
-  carry(part: Part, { at, rotation }: Pose): void {
-    const body = this.bodyOf(part);
+  carry(part: Part, pose: Pose): void {
+    // What a mechanism holds pushes other parts aside, as the mechanism itself does.
+    if (this.contacts && part.grip && !part.held) this.bodyOf(part).setDominanceGroup(1);
     part.held = true;
+    this.steer(part, pose);
+  }
+
+  /** The same for a part that is only clamped, which a gripper or a head can still take. `loosen` ends it. */
+  steer(part: Part, { at, rotation }: Pose): void {
+    const body = this.bodyOf(part);
     body.setGravityScale(0, true);
     body.setLinvel(inMetres(scale(subtract(at, part.pose.at), 1 / this.seconds)), true);
     body.setAngvel(asVector(turnBetween(part.pose.rotation, rotation), this.seconds), true);
   }
 
   letGo(part: Part): void {
+    if (this.contacts) this.bodyOf(part).setDominanceGroup(0);
     part.held = false;
+    part.grip = undefined;
+    this.loosen(part);
+  }
+
+  loosen(part: Part): void {
     this.bodyOf(part).setGravityScale(1, true);
+  }
+
+  /** Leaves a part at rest where the step began. */
+  takeBack(part: Part): void {
+    const body = this.bodyOf(part);
+    Object.assign(part, { pose: part.previous, run: ORIGIN, calm: 0 });
+    body.setRotation(asRotation(part.pose.rotation), true);
+    body.setLinvel(asVector(ORIGIN), true);
+    body.setAngvel(asVector(ORIGIN), true);
+    this.correctBody(part, body);
   }
 
   dispose(): void {
@@ -185,12 +255,13 @@ export class PartsWorld {
     if (solved.length > 0 || changed) {
       obstacles.drive();
       this.solve(solved);
-      obstacles.reportCrushing();
+      obstacles.reportCrushing(this.report);
     }
     for (const part of state.parts) {
       if (part.seat) riding.carry(part);
       else this.follow(part);
     }
+    for (const check of this.checks) check();
     for (const listener of this.after) listener();
   }
 

@@ -12,7 +12,7 @@ import type { Guard } from "../../components/definition/ports.ts";
 import type { Condition } from "../../expression/evaluation.ts";
 import { type Expression, parseExpression } from "../../expression/syntax.ts";
 import { parseQuantity } from "../../expression/units.ts";
-import type { Component } from "../../twin/plant.ts";
+import type { Component } from "../../twin/component.ts";
 import type { Twin } from "../../twin/twin.ts";
 import { during, exclusion, holdOff, inMilliseconds, invariant, type Monitor, response, stopping } from "./monitors.ts";
 import type { Rule } from "./scenario.ts";

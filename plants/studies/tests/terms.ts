@@ -2,8 +2,8 @@ import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import { quote } from "../../../engine/simulation/wording.ts";
 import { namesOf } from "../../components/definition/component.ts";
 import type { Condition } from "../../expression/evaluation.ts";
+import type { Component } from "../../twin/component.ts";
 import { findMember } from "../../twin/members.ts";
-import type { Component } from "../../twin/plant.ts";
 import type { Twin } from "../../twin/twin.ts";
 
 /** A mechanism moves above this many millimetres or degrees a second. */

@@ -5,8 +5,8 @@ import { compose, ORIGIN, type Pose, toLocal, upright, type Vector } from "../..
 import { Frame } from "../../physics/mechanisms/frame.ts";
 import { carries, displacement, type JointKind } from "../../physics/mechanisms/joint.ts";
 import type { PartShape } from "../../physics/parts/part.ts";
+import type { Component } from "../component.ts";
 import { givenPose, isEnclosed } from "../placing.ts";
-import type { Component } from "../plant.ts";
 import type { Twin } from "../twin.ts";
 import { controlCabinet, type Enclosure, operatorPanel } from "./enclosures.ts";
 

@@ -1,0 +1,113 @@
+import type { Simulation } from "../../../engine/simulation/simulation.ts";
+import { convexOf } from "../geometry/convex.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { compose, ORIGIN, upright } from "../geometry/space.ts";
+import { Frame } from "../mechanisms/frame.ts";
+import { carries, type Joint, PLAIN_FRICTION } from "../mechanisms/joint.ts";
+import type { PointMass } from "../mechanisms/point-mass.ts";
+import { type Travel, travelsOf } from "../mechanisms/travel.ts";
+import type { Part } from "../parts/part.ts";
+import { Body, partPiece } from "./body.ts";
+import { Link } from "./link.ts";
+
+/** A component, as contacts and loads see it. */
+export interface Member {
+  name: string;
+  frame: Frame;
+  /** Only those that are in the way of others. */
+  solids: readonly Solid[];
+  joints: Readonly<Record<string, Joint>>;
+  masses: readonly PointMass[];
+}
+
+/** The machine as a tree of joints, with the bodies that they carry. */
+export class Assembly {
+  /** Those that carry something. A surface does not. */
+  readonly links: Link[] = [];
+  readonly bodies: Body[];
+  private readonly linkOf = new Map<Joint, Link>();
+  private readonly byId = new Map<string, Body>();
+  private held: { grips: Part["grip"][]; bodies: Body[] } = { grips: [], bodies: [] };
+
+  constructor(
+    private readonly simulation: Simulation,
+    readonly members: readonly Member[],
+    private readonly parts: () => readonly Part[],
+  ) {
+    for (const { name, frame, joints } of members) {
+      for (const joint of new Set(Object.values(joints))) {
+        if (!carries(joint) && joint.kind !== "surface") continue;
+        const link = new Link(name, joint, frame, travelsOf(simulation));
+        this.linkOf.set(joint, link);
+        if (carries(joint)) this.links.push(link);
+      }
+    }
+    this.bodies = members.flatMap((member) => this.bodiesOf(member));
+    for (const body of this.bodies) this.byId.set(body.id, body);
+  }
+
+  /** Each travel that moves a link, with the name of its component. */
+  get travels(): Map<Travel, string> {
+    return new Map(this.links.flatMap(({ travel, owner }) => (travel ? [[travel, owner] as const] : [])));
+  }
+
+  /** A body for each part that a component holds. The list stays the same object until a grip changes. */
+  get heldBodies(): readonly Body[] {
+    const { grips } = this.held;
+    let count = 0;
+    let isSame = true;
+    for (const { grip } of this.parts()) if (grip && grip !== grips[count++]) isSame = false;
+    if (isSame && count === grips.length) return this.held.bodies;
+    const parts = this.parts().filter(({ grip }) => grip);
+    this.held = { grips: parts.map(({ grip }) => grip), bodies: parts.map((part) => this.heldBody(part)) };
+    return this.held.bodies;
+  }
+
+  body(id: string): Body | undefined {
+    return this.byId.get(id) ?? this.heldBodies.find((body) => body.id === id);
+  }
+
+  /** The links that carry a frame, from the floor outwards. */
+  linksOf({ parent, joint }: Frame): Link[] {
+    const own = joint && carries(joint) ? this.linkOf.get(joint) : undefined;
+    return [...(parent ? this.linksOf(parent) : []), ...(own ? [own] : [])];
+  }
+
+  /** The frame of what one of a component's joints moves. */
+  frameOn({ frame, joints }: Member, name: string | undefined): Frame {
+    const joint = name === undefined ? undefined : joints[name];
+    return joint && carries(joint) ? new Frame(upright(ORIGIN), frame, joint) : frame;
+  }
+
+  private bodiesOf(member: Member): Body[] {
+    const { name, solids, joints } = member;
+    return [...new Set(solids.map(({ joint }) => joint))].map((joint) => {
+      const own = solids.filter((solid) => solid.joint === joint);
+      const frame = this.frameOn(member, joint);
+      const body = new Body(`${name}.${joint ?? ""}`, name, frame, this.linksOf(frame), this.simulation.clock, (pose) =>
+        own.map((solid) => ({
+          shape: convexOf(solid, pose),
+          friction: solid.friction ?? PLAIN_FRICTION,
+          meetsParts: !solid.passesParts,
+        })),
+      );
+      if (joint !== undefined && !carries(joints[joint])) body.surface = this.linkOf.get(joints[joint]);
+      return body;
+    });
+  }
+
+  private heldBody(part: Part): Body {
+    const { holder, offset } = part.grip as NonNullable<Part["grip"]>;
+    const { frame } = this.members.find(({ name }) => name === holder) as Member;
+    const body = new Body(
+      `${holder} ${part.handle}`,
+      holder,
+      frame,
+      this.linksOf(frame),
+      this.simulation.clock,
+      (pose) => [partPiece(part, compose(pose, offset))],
+    );
+    body.part = part.handle;
+    return body;
+  }
+}

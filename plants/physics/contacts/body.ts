@@ -1,0 +1,81 @@
+import type { Clock } from "../../../engine/simulation/clock.ts";
+import { type Convex, convexAt, type Extent, extentAround } from "../geometry/convex.ts";
+import type { Pose } from "../geometry/space.ts";
+import { addTwist, STILL, type Twist } from "../geometry/sweep.ts";
+import type { Frame } from "../mechanisms/frame.ts";
+import type { Travel } from "../mechanisms/travel.ts";
+import { PART_FRICTION } from "../parts/obstacles.ts";
+import { MATERIALS, type NewPart, type Part } from "../parts/part.ts";
+import type { Link } from "./link.ts";
+
+/** A loose part lies a little inside what bears it, so its skin is thicker than a solid's. */
+export const PART_SKIN = 0.3;
+
+/** A solid at its present place. */
+export interface Piece {
+  shape: Convex;
+  /** Against cardboard. */
+  friction: number;
+  meetsParts: boolean;
+}
+
+export const partPiece = ({ shape, size, material }: NewPart, pose: Pose): Piece => ({
+  shape: convexAt(shape, size, pose, PART_SKIN),
+  friction: PART_FRICTION * MATERIALS[material].grip,
+  meetsParts: true,
+});
+
+/** Between a piece and a loose part. */
+export const frictionOn = ({ material }: Part, { friction }: Piece): number => friction * MATERIALS[material].grip;
+
+/** Solids of one component that move as one, or the part that a component holds. */
+export class Body {
+  /** The joint that runs its skin, as that of a belt. */
+  surface: Link | undefined;
+  /** The handle of the part that it is. */
+  part: number | undefined;
+  private placed: { values: number[]; pose: Pose; pieces: Piece[]; extent: Extent } | undefined;
+
+  /** `links` carry it, from the floor outwards. Its `id` is the same in every twin of one build. */
+  constructor(
+    readonly id: string,
+    readonly owner: string,
+    readonly frame: Frame,
+    readonly links: readonly Link[],
+    private readonly clock: Clock,
+    readonly piecesIn: (pose: Pose) => Piece[],
+  ) {}
+
+  /** Where it is now. */
+  get place(): { pose: Pose; pieces: Piece[]; extent: Extent } {
+    const { links, placed } = this;
+    const { now } = this.clock;
+    if (placed && links.every(({ joint }, at) => joint.at(now) === placed.values[at])) return placed;
+    const pose = this.frame.at(now);
+    const pieces = this.piecesIn(pose);
+    const extent = extentAround(pieces.map(({ shape }) => shape));
+    this.placed = { values: links.map(({ joint }) => joint.at(now)), pose, pieces, extent };
+    return this.placed;
+  }
+
+  /** What one unit of its surface's travel does to its skin. */
+  get skinTwist(): Twist {
+    const { surface } = this;
+    return surface ? addTwist(STILL, surface.twistAt(this.clock.now), surface.ratio) : STILL;
+  }
+
+  isMovedBy(travel: Travel): boolean {
+    return this.links.some((link) => link.travel === travel);
+  }
+
+  /** What one unit of a travel does to it. */
+  twistBy(travel: Travel): Twist {
+    return twistBy(this.links, travel, this.clock.now);
+  }
+}
+
+export function twistBy(links: readonly Link[], travel: Travel, time: number): Twist {
+  let twist = STILL;
+  for (const link of links) if (link.travel === travel) twist = addTwist(twist, link.twistAt(time), link.ratio);
+  return twist;
+}

@@ -1,0 +1,62 @@
+import { compose, GRAVITY, type Pose, within } from "../geometry/space.ts";
+import type { Part } from "../parts/part.ts";
+import type { PartsWorld } from "../parts/parts-world.ts";
+import type { Body } from "./body.ts";
+import type { PhysicsScope } from "./scope.ts";
+
+interface Clamp {
+  /** The body that it stays with, and its pose in the frame of that. */
+  body: string;
+  offset: Pose;
+  /** For each side of a travel that presses it, the newtons that it takes to slide it out from there. */
+  grips: Map<number, number>;
+}
+
+/** The solver knows nothing of a stalled mechanism's force. So a part that such a force holds by friction is kept in place here. */
+export class Clamps {
+  private readonly state: { clamps: Map<number, Clamp> };
+
+  constructor(
+    private readonly scope: PhysicsScope,
+    private readonly world: PartsWorld,
+  ) {
+    this.state = scope.simulation.keep({ clamps: new Map() });
+  }
+
+  /** What it takes to slide a part, apart from the grip of one side. */
+  gripOn({ handle }: Part, but: number): number {
+    let newtons = 0;
+    for (const [side, grip] of this.state.clamps.get(handle)?.grips ?? []) if (side !== but) newtons += grip;
+    return newtons;
+  }
+
+  /** Says anew what one side clamps. */
+  set(side: number, parts: readonly Part[], body?: Body, newtons = 0): void {
+    const { clamps } = this.state;
+    for (const { grips } of clamps.values()) grips.delete(side);
+    if (!body) return;
+    for (const part of parts) {
+      if (newtons < part.kilograms * GRAVITY) continue;
+      const offset = within(body.place.pose, this.world.presentPose(part));
+      const clamp = clamps.get(part.handle) ?? { body: body.id, offset, grips: new Map() };
+      clamps.set(part.handle, clamp);
+      clamp.grips.set(side, newtons);
+    }
+  }
+
+  /** Ahead of a step of the parts. Those that are `sliding` are pushed out of their place by another mechanism. */
+  step(sliding: ReadonlySet<Part>): void {
+    const { world, scope } = this;
+    const { clamps } = this.state;
+    for (const [handle, clamp] of clamps) {
+      const part = world.parts.find((each) => each.handle === handle);
+      const body = scope.assembly.body(clamp.body);
+      if (part && body && !part.held && clamp.grips.size > 0 && !sliding.has(part)) {
+        world.steer(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.offset));
+        continue;
+      }
+      if (part && !part.held) world.loosen(part);
+      clamps.delete(handle);
+    }
+  }
+}
