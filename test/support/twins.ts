@@ -103,8 +103,8 @@ export async function plc(program, model = "FX2N") {
 }
 
 /** `body` is the part of a twin file below `plc`. */
-export async function machine(body, program = "END", model = "FX1N") {
-  const yaml = `version: 1\nplc: { model: ${model}, program: p.il }\n${body}`;
+export async function machine(body, program = "END", model = "FX1N", version = 1) {
+  const yaml = `version: ${version}\nplc: { model: ${model}, program: p.il }\n${body}`;
   const spec = await loadTwinSpec(readerOf({ "m.twin.yaml": yaml, "p.il": lines(program) }), "m.twin.yaml");
   return onBench(await Twin.create(spec));
 }
@@ -153,3 +153,15 @@ export function expectWithin(value, wanted, share) {
 
 /** Where the loose parts are now. */
 export const placesOf = ({ twin: { plant } }) => plant.world.parts.map((part) => plant.world.presentPose(part).at);
+
+/** The same as `rig`, as a twin of version 2. `more` has further entries of its file. */
+export function rig2(components, wiring = {}, program = "END", more = "") {
+  const entries = Object.entries(components).map(([name, entry]) => `  ${name}: { type: ${entry} }\n`);
+  return machine(`components:\n${entries.join("")}wiring: ${JSON.stringify(wiring)}\n${more}`, program, "FX1N", 2);
+}
+
+/** A place or a size in millimetres, as a twin file has it. */
+export const mm = (...lengths) => `[${lengths.map((length) => `${length} mm`).join(", ")}]`;
+
+/** Each incident so far, as its kind and its components. */
+export const incidentsOf = ({ twin }) => twin.incidents.map(({ kind, components }) => [kind, ...components].join(" "));
