@@ -3,7 +3,11 @@ import { fx0n3a, fx2n2ad, fx2n2da } from "./analog/byte-blocks.ts";
 import { fx2n4ad, fx2n4da } from "./analog/four-channel-blocks.ts";
 import { fx2n4adPt, fx2n4adTc } from "./analog/temperature-blocks.ts";
 import { transmitter } from "./analog/transmitter.ts";
+import { cam } from "./axes/cam.ts";
+import { counterweight } from "./axes/counterweight.ts";
+import { crank } from "./axes/crank.ts";
 import { linearAxis } from "./axes/linear-axis.ts";
+import { pivot } from "./axes/pivot.ts";
 import { rollFeeder } from "./axes/roll-feeder.ts";
 import { rotaryTable } from "./axes/rotary-table.ts";
 import { block } from "./conveying/block.ts";
@@ -29,9 +33,11 @@ import { gripper } from "./pneumatics/gripper.ts";
 import { magnetHead, vacuumHead } from "./pneumatics/heads.ts";
 import { hopper } from "./pneumatics/hopper.ts";
 import { diverter, partStop, pusher } from "./pneumatics/lane-actuators.ts";
+import { rotaryActuator } from "./pneumatics/rotary-actuator.ts";
 import { airSupply, solenoidValve } from "./pneumatics/valves.ts";
 import { oven } from "./process/oven.ts";
 import { processValve, pump } from "./process/pipework.ts";
+import { processForce } from "./process/process-force.ts";
 import { tank } from "./process/tank.ts";
 import { dumpValve } from "./safety/dump-valve.ts";
 import { fence, guardDoor, lightCurtain } from "./safety/guards.ts";
@@ -46,12 +52,12 @@ import { camSwitch, limitSwitch, proximitySensor } from "./sensors/track-switche
 // biome-ignore format: a table
 export const SHELVES: Readonly<Record<string, readonly ComponentDefinition[]>> = {
   Drives: [servoAmplifier, stepperDrive, inductionMotor, inverter, contactor],
-  Mechanisms: [linearAxis, rotaryTable, rollFeeder],
+  Mechanisms: [linearAxis, rotaryTable, pivot, crank, cam, counterweight, rollFeeder],
   Conveying: [beltConveyor, rollerConveyor, chute, plate, guide, block, partSource, partSink],
-  "Pneumatics and handling": [airSupply, solenoidValve, airCylinder, pusher, partStop, diverter, hopper, gripper, magnetHead, vacuumHead],
+  "Pneumatics and handling": [airSupply, solenoidValve, airCylinder, rotaryActuator, pusher, partStop, diverter, hopper, gripper, magnetHead, vacuumHead],
   Sensors: [proximitySensor, limitSwitch, camSwitch, encoder, absoluteEncoder, photoEye, inductiveSensor, colourSensor, distanceSensor, transmitter],
   "Analog boards and blocks": [inputBoard, outputBoard, fx0n3a, fx2n2ad, fx2n2da, fx2n4ad, fx2n4da, fx2n4adTc, fx2n4adPt, settingPots, potBoard],
-  Processes: [tank, pump, processValve, oven],
+  Processes: [tank, pump, processValve, oven, processForce],
   Safety: [emergencyStop, guardDoor, lightCurtain, twoHandControl, safetyRelay, dumpValve, hazardZone, person, fence],
   "Operator devices": [pushButton, toggleSwitch, selector, potentiometer, lamp, towerLight, buzzer, thumbwheel, keypad, sevenSegment, segmentDigit, touchPanel, displayModule, serialDevice],
 };

@@ -102,6 +102,7 @@ export function joinPhysics(
   const solids = moves && (apart.length > 0 || world) ? new SolidContacts(scope, apart, relations.between) : undefined;
   const parts = moves && world && resting ? new PartContacts(scope, world, resting) : undefined;
   const loads = hasLoads ? new Loads(scope, resting) : undefined;
-  for (const each of [solids, parts, loads?.isNeeded ? loads : undefined]) if (each) steps.each(() => each.step());
+  for (const each of [solids, parts]) if (each) steps.each(() => each.step());
+  if (loads?.isNeeded) steps.first(() => loads.step());
   return overlapWarnings(overlapping, relations, components);
 }

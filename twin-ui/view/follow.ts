@@ -1,10 +1,27 @@
 import type { Object3D } from "three";
 import type { Solid } from "../../plants/physics/geometry/solid.ts";
-import { AXES, add, chain, compose, type Pose, scale, turnedBy, UPRIGHT } from "../../plants/physics/geometry/space.ts";
+import {
+  AXES,
+  add,
+  chain,
+  compose,
+  type Pose,
+  scale,
+  subtract,
+  turnedBy,
+  UPRIGHT,
+} from "../../plants/physics/geometry/space.ts";
 import { displacement, type JointKind } from "../../plants/physics/mechanisms/joint.ts";
 
 /** Nothing can be scaled to nothing. */
 const THINNEST = 1e-4;
+
+/** A solid at rest, once its `swing` has made so many turns. */
+export function swung(solid: Solid, { axis }: JointKind, turns: number): Solid {
+  const { at, rotation = UPRIGHT, swing: { about } = { about: at } } = solid;
+  const hinge = { at: about, rotation: turnedBy(360 * (turns % 1), axis) };
+  return { ...solid, ...compose(hinge, { at: subtract(at, about), rotation }) };
+}
 
 /** Puts an object where a joint has taken it from its place of rest. */
 export function follow(

@@ -5,7 +5,7 @@ import type { Solid } from "../../plants/physics/geometry/solid.ts";
 import type { Axis } from "../../plants/physics/geometry/space.ts";
 import type { Body } from "../../plants/twin/scene/scene.ts";
 import { figures } from "../state/figures.ts";
-import { follow } from "./follow.ts";
+import { follow, swung } from "./follow.ts";
 import { bandTexture, labelTexture } from "./textures.ts";
 import { useMoment } from "./use-moment.ts";
 
@@ -64,7 +64,10 @@ export function SolidView({ solid, body, pointer }: SolidProps): ReactElement {
 
   useMoment(({ values }) => {
     const value = joint ? values[joint.slot] : 0;
-    if (joint && group.current) follow(group.current, joint, value, solid);
+    const swing = solid.swing && body.joints[solid.swing.joint];
+    const moved = joint ?? swing;
+    const rest = swing ? swung(solid, swing, values[swing.slot]) : solid;
+    if (moved && group.current) follow(group.current, moved, value, rest);
     bands?.repeat.setX(size[0] / BAND_PITCH);
     bands?.offset.setX(-(value / BAND_PITCH) % 1);
     if (solid.glow === undefined || !material.current) return;

@@ -2,12 +2,16 @@ import type { Vector } from "../../physics/geometry/space.ts";
 import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
 import type { Surroundings } from "../definition/component.ts";
 
-/** Reports a mechanism that runs into either end of its travel. `place` is where what moves is now. */
+/**
+ * Reports a mechanism that runs into either end of its travel. `place` is where what moves is now.
+ * One that `mayBeFree`, such as a flap, is meant to come to its stops unless it has a motor.
+ */
 export function watchHardStops(
   { steps, physics, incident }: Surroundings,
   train: Drivetrain,
   noun: string,
   place: () => Vector,
+  mayBeFree = false,
 ): void {
   const { travel } = train;
   const ends = [
@@ -16,6 +20,7 @@ export function watchHardStops(
   ];
   for (const { end, way, from, to } of ends) {
     const report = (): void => {
+      if (mayBeFree && !train.driven) return;
       const text = `The ${noun} ran into its ${end} hard stop. Check the target, the direction and the limit switches.`;
       incident("hard-stop", `${end} stop`, text, { at: place() });
     };

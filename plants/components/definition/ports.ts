@@ -2,6 +2,7 @@ import type { Plc } from "../../../engine/plc.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
 import type { Pose, Vector } from "../../physics/geometry/space.ts";
 import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
+import type { Joint } from "../../physics/mechanisms/joint.ts";
 import type { Travel } from "../../physics/mechanisms/travel.ts";
 import type { MoveMeter } from "../moves/move-meter.ts";
 
@@ -20,6 +21,10 @@ export interface Track {
   seat(position: number): Pose;
   /** Where an encoder is drawn, with its body along -Y. */
   hub: Pose;
+  /** @internal The joint of a mechanism that swings between end stops. */
+  hinge?: Joint;
+  /** @internal What the shaft of a crank or a cam moves, in millimetres. */
+  ram?: { stroke: number; at(degrees: number): number };
 }
 
 /** What loose parts lie on. It runs along the host's X from its origin, with its surface at Z = 0. */

@@ -9,9 +9,9 @@ import { quantity } from "../definition/parameters.ts";
 import type { Air } from "../definition/ports.ts";
 import { spoolOf, USUAL_BAR, valveDelay } from "./valves.ts";
 
-const REED_WINDOW = 3;
+export const REED_WINDOW = 3;
 /** The pressure that the seals take. */
-const FRICTION_BAR = 0.4;
+export const FRICTION_BAR = 0.4;
 /** The share of the piston's area that the rod leaves on its side. */
 const ROD_SIDE = 0.85;
 
@@ -94,29 +94,36 @@ function airFor(context: ActuatorContext): Air {
   );
 }
 
-/**
- * A piston that starts retracted. Its throttles set its speed, and the pressure the force with which it gets there
- * and holds. `gravity` is along its way out, in metres a second squared.
- */
-export function runPiston(context: ActuatorContext, sizes: Bore, gravity: number): { travel: Travel; air: Air } {
+/** A piston or a vane, in forces or in torques. */
+interface AirDrive {
+  stroke: number;
+  extendSpeed: number;
+  retractSpeed: number;
+  /** The force of one bar as it extends, and the share of that as it retracts. */
+  perBar: number;
+  retractingShare: number;
+  /** Its own, as `advance` takes them. */
+  mass: number;
+  weight: number;
+  /** As a `LoadedMass` takes them. */
+  perForce: number;
+  perInertia: number;
+}
+
+/** It starts retracted. Its throttles set its speed, and the pressure the force with which it gets there and holds. */
+export function runOnAir(context: ActuatorContext, drive: AirDrive): { travel: Travel; air: Air } {
   const { simulation, steps, switches } = context;
-  const { stroke, bore, load } = sizes;
+  const { perBar, mass, weight } = drive;
   const air = airFor(context);
-  const travel = new Travel(simulation, 0, 0, stroke);
-  const newtonsPerBar = (Math.PI * bore * bore) / 40;
+  const travel = new Travel(simulation, 0, 0, drive.stroke);
   const isBlocked = (way: number): boolean => switches.jammed.on || travel.isBlocked(way);
-  const loads = new LoadedMass(travel.loads, travel.addDrive(false), 1 / NEWTON, 1 / KILOGRAM / 1000 / steps.seconds);
+  const loads = new LoadedMass(travel.loads, travel.addDrive(false), drive.perForce, drive.perInertia);
   steps.each(() => {
     const { way, bar } = air;
-    const speed = way * (way > 0 ? sizes.extendSpeed : sizes.retractSpeed);
+    const speed = way * (way > 0 ? drive.extendSpeed : drive.retractSpeed);
     // What a closed centre shuts in stays there, whatever becomes of the supply.
-    const limit = newtonsPerBar * (way === 0 ? USUAL_BAR : way > 0 ? bar : ROD_SIDE * bar);
-    const piston = {
-      mass: load / 1000 / steps.seconds,
-      speed: travel.speed,
-      force: load * gravity,
-      friction: FRICTION_BAR * newtonsPerBar,
-    };
+    const limit = perBar * (way === 0 ? USUAL_BAR : way > 0 ? bar : drive.retractingShare * bar);
+    const piston = { mass, speed: travel.speed, force: weight, friction: FRICTION_BAR * perBar };
     const effort = { speed, stiffness: Infinity, limit };
     loads.addTo(piston, effort);
     const next = advance(piston, effort, isBlocked);
@@ -124,6 +131,23 @@ export function runPiston(context: ActuatorContext, sizes: Bore, gravity: number
     travel.move(next.speed, steps.length);
   });
   return { travel, air };
+}
+
+/** `gravity` is along its way out, in metres a second squared. */
+export function runPiston(context: ActuatorContext, sizes: Bore, gravity: number): { travel: Travel; air: Air } {
+  const { stroke, bore, load, extendSpeed, retractSpeed } = sizes;
+  const { seconds } = context.steps;
+  return runOnAir(context, {
+    stroke,
+    extendSpeed,
+    retractSpeed,
+    perBar: (Math.PI * bore * bore) / 40,
+    retractingShare: ROD_SIDE,
+    mass: load / 1000 / seconds,
+    weight: load * gravity,
+    perForce: 1 / NEWTON,
+    perInertia: 1 / KILOGRAM / 1000 / seconds,
+  });
 }
 
 interface ReedContext {

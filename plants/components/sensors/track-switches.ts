@@ -2,34 +2,48 @@ import { Signal } from "../../../engine/signals/signal.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { CodeTrack, EncoderScale } from "../../physics/mechanisms/encoder-scale.ts";
+import { measuredIn, travelMeasure } from "../common/travel-measure.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
-import { measure, plain, quantity } from "../definition/parameters.ts";
+import { plain, quantity } from "../definition/parameters.ts";
 import type { Track } from "../definition/ports.ts";
 import { driveSensorOutput, SENSOR_TERMINALS, sensorParameters } from "./sensor-output.ts";
 
 // The switches that a mechanism works.
 
-const ON_TRACK = { on: { summary: "The axis, cylinder or tank whose travel is sensed", port: "track" } } as const;
-const ALONG: [number, number] = [0, 50_000];
-const hysteresis = (unit: string) =>
-  quantity("How much further the mechanism must move before the switch changes back", unit, [0, 100], 0);
+const ON_TRACK = {
+  on: { summary: "The axis, cylinder, pivot or tank whose travel is sensed", port: "track" },
+} as const;
+const HYSTERESIS = "How much further the mechanism must move before the switch changes back";
+const hysteresis = travelMeasure({ mm: [0, 100], deg: [0, 100] })
+  .prefault(0)
+  .describe(HYSTERESIS);
+const place = (summary: string) => travelMeasure().describe(`${summary}, in mm or deg`);
 /** A cam's divisions, from one lobe to the next. */
 const CAM_DIVISIONS = 3_600_000;
 
-function requireReach(
-  { travel, unit }: Track,
-  parameter: string,
-  position: number,
-  reject: Surroundings["reject"],
-): void {
-  if (unit === "deg") reject("on", "This mechanism rotates, and has no end of travel. Use a cam-switch.");
+const rangeOf = ({ min, max }: Track["travel"], unit: string): string =>
+  unit === "mm" ? `the stroke of ${max} mm` : `${min} deg to ${max} deg`;
+
+function requireEnds({ travel, unit }: Track, reject: Surroundings["reject"]): void {
+  if (unit === "deg" && travel.max === Infinity)
+    reject("on", "This mechanism rotates, and has no end of travel. Use a cam-switch.");
   if (travel.max === Infinity)
     reject(
       "on",
       "This mechanism has no end of travel. Detect its parts with a photo-eye or an inductive-sensor, or measure its travel with an encoder.",
     );
-  if (position > travel.max)
-    reject(parameter, `${position} mm is never reached. Keep it within the stroke of ${travel.max} mm.`);
+}
+
+/** Refuses a position that is beyond the end on the side of `way`. */
+function requireReach(
+  { travel, unit }: Track,
+  parameter: string,
+  position: number,
+  way: number,
+  reject: Surroundings["reject"],
+): void {
+  if (way > 0 ? position <= travel.max : position >= travel.min) return;
+  reject(parameter, `${position} ${unit} is never reached. Keep it within ${rangeOf(travel, unit)}.`);
 }
 
 export const proximitySensor = defineComponent({
@@ -40,23 +54,27 @@ export const proximitySensor = defineComponent({
   drawnOnly: true,
   links: ON_TRACK,
   parameters: {
-    from: quantity("Where the sensing range begins", "mm", ALONG),
-    to: quantity("Where the sensing range ends", "mm", ALONG),
-    hysteresis: hysteresis("mm"),
+    from: place("Where the sensing range begins"),
+    to: place("Where the sensing range ends"),
+    hysteresis,
     ...sensorParameters("open", 0.2),
   },
   ...SENSOR_TERMINALS,
-  seat: ({ parameters: { from, to }, links: { on } }) => on.seat((from + Math.min(to, on.travel.max)) / 2),
+  seat: ({ parameters: { from, to }, links: { on } }) => on.seat((from.value + Math.min(to.value, on.travel.max)) / 2),
   create(context) {
     const { parameters, links, reject } = context;
-    if (parameters.to <= parameters.from)
-      reject("to", `The sensing range is empty. Set to higher than from, ${parameters.from} mm.`);
-    requireReach(links.on, "from", parameters.from, reject);
-    driveSensorOutput(context, links.on.travel.watch(parameters));
+    const { travel, unit } = links.on;
+    requireEnds(links.on, reject);
+    const zone = measuredIn(unit, parameters, ["from", "to", "hysteresis"], reject);
+    if (zone.to <= zone.from)
+      reject("to", `The sensing range is empty. Set to higher than from, ${zone.from} ${unit}.`);
+    requireReach(links.on, "from", zone.from, 1, reject);
+    requireReach(links.on, "to", zone.to, -1, reject);
+    driveSensorOutput(context, travel.watch(zone));
     return {};
   },
   shape: ({ parameters: { from, to }, links: { on } }) => [
-    box([Math.max(Math.min(to, on.travel.max) - from, 8), 16, 24], [0, 0, 2], Finishes.sensor),
+    box([Math.max(Math.min(to.value, on.travel.max) - from.value, 8), 16, 24], [0, 0, 2], Finishes.sensor),
     box([8, 6, 8], [0, -9, 4], Finishes.led, { glow: "output" }),
   ],
 });
@@ -70,20 +88,27 @@ export const limitSwitch = defineComponent({
   drawnOnly: true,
   links: ON_TRACK,
   parameters: {
-    below: measure("mm", ALONG).optional().describe("The switch is actuated at this position and below"),
-    above: measure("mm", ALONG).optional().describe("The switch is actuated at this position and above"),
-    hysteresis: hysteresis("mm"),
+    below: travelMeasure().optional().describe("The switch is actuated at this position and below, in mm or deg"),
+    above: travelMeasure().optional().describe("The switch is actuated at this position and above, in mm or deg"),
+    hysteresis,
     ...sensorParameters("closed", 1),
   },
   ...SENSOR_TERMINALS,
-  seat: ({ parameters: { below, above }, links }) => links.on.seat(above ?? below ?? 0),
+  seat: ({ parameters: { below, above }, links }) => links.on.seat((above ?? below)?.value ?? 0),
   create(context) {
     const { parameters, links, reject } = context;
-    const { below, above } = parameters;
+    requireEnds(links.on, reject);
+    const { below, above, hysteresis } = measuredIn(
+      links.on.unit,
+      parameters,
+      ["below", "above", "hysteresis"],
+      reject,
+    );
     if ((below === undefined) === (above === undefined))
       reject("above", "Set either below or above, such as below: 5 mm.");
-    requireReach(links.on, above === undefined ? "below" : "above", above ?? below ?? 0, reject);
-    const zone = { from: above ?? -Infinity, to: below ?? Infinity, hysteresis: parameters.hysteresis };
+    for (const way of [1, -1])
+      requireReach(links.on, above === undefined ? "below" : "above", above ?? below ?? 0, way, reject);
+    const zone = { from: above ?? -Infinity, to: below ?? Infinity, hysteresis };
     driveSensorOutput(context, links.on.travel.watch(zone));
     return {};
   },
@@ -96,16 +121,16 @@ export const limitSwitch = defineComponent({
 
 export const camSwitch = defineComponent({
   type: "cam-switch",
-  summary: "Detects a rotary table over a part of each turn, or at each of several evenly spaced lobes.",
+  summary: "Detects a rotary table or a shaft over a part of each turn, or at each of several evenly spaced lobes.",
   omits: "Differences between the lobes.",
   place: "floor",
   drawnOnly: true,
-  links: { on: { summary: "The rotary table that the switch senses", port: "track" } },
+  links: { on: { summary: "The rotary table, pivot, crank, cam or spindle that the switch senses", port: "track" } },
   parameters: {
     from: quantity("The table's angle at which the first lobe begins", "deg", [-360, 360]),
     to: quantity("The table's angle at which the first lobe ends", "deg", [-360, 720]),
     lobes: plain("The number of lobes in one turn", [1, 3600], 1, "whole number"),
-    hysteresis: hysteresis("deg"),
+    hysteresis: quantity(HYSTERESIS, "deg", [0, 100], 0),
     ...sensorParameters("open", 0.2),
   },
   ...SENSOR_TERMINALS,

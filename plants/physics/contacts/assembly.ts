@@ -48,7 +48,13 @@ export class Assembly {
 
   /** Each travel that moves a link, with the name of its component. */
   get travels(): Map<Travel, string> {
-    return new Map(this.links.flatMap(({ travel, owner }) => (travel ? [[travel, owner] as const] : [])));
+    const owners = new Map<Travel, Link>();
+    for (const link of this.links) {
+      const known = link.travel && owners.get(link.travel);
+      // A counterweight follows the travel of the mechanism that it stands on.
+      if (link.travel && (!known || known.base.parent === link.base)) owners.set(link.travel, link);
+    }
+    return new Map([...owners].map(([travel, { owner }]) => [travel, owner]));
   }
 
   /** A body for each part that a component holds. The list stays the same object until a grip changes. */

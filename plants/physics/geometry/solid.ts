@@ -40,6 +40,8 @@ export interface SolidOptions {
   caption?: string;
   /** About its own centre. */
   rotation?: Quaternion;
+  /** @internal Only for what is `drawnOnly`: a `spin` joint turns it about this point, before its own joint moves it. */
+  swing?: { joint: string; about: Vector };
   /** It belongs to a drive's motor, and is drawn at the shaft of the mechanism, with the motor along -X. */
   atShaft?: boolean;
 }

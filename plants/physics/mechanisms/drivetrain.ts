@@ -85,6 +85,10 @@ export class Drivetrain {
     );
   }
 
+  get rotorInertia(): number {
+    return this.motor?.inertia ?? 0;
+  }
+
   get driven(): boolean {
     return this.motor !== undefined;
   }

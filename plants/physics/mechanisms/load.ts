@@ -6,6 +6,10 @@ import type { Effort, Mass } from "./dynamics.ts";
 /** One newton and one kilogram, on a travel in millimetres. */
 export const [NEWTON, KILOGRAM] = [1e-3, 1e-6];
 
+/** One newton metre and one kg m², on a travel in degrees. */
+export const NEWTON_METRE = Math.PI / 180;
+export const KGM2 = NEWTON_METRE * NEWTON_METRE;
+
 /** What a travel has to move beside its mechanism's own mass. */
 export interface Load {
   inertia: number;

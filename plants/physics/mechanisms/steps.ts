@@ -25,6 +25,12 @@ export class Steps {
     this.alarm.at(0);
   }
 
+  /** @internal Ahead of every mechanism, so that a load is that of the present pose. The latest to be added runs first. */
+  first(listener: () => void): void {
+    this.listeners.unshift(listener);
+    this.alarm.at(0);
+  }
+
   /** The share of its way that a first-order lag of so many seconds covers in one step. */
   lag(seconds: number): number {
     // 1 - exp(-x) by the series of exp(x), which is the same in every JavaScript engine and never passes 1.
