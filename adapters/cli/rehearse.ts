@@ -6,7 +6,7 @@ import { disk, OutputFile } from "../disk/disk.ts";
 import { type JobSetup, recording } from "../jobs/job-setup.ts";
 import { Journal } from "../jobs/journal.ts";
 import { rehearsalJunit } from "../reports/junit.ts";
-import { causeOf, type Rehearsed, rehearsalJson, rehearsalText } from "../reports/rehearsal.ts";
+import { causeOf, cycleWarnings, type Rehearsed, rehearsalJson, rehearsalText } from "../reports/rehearsal.ts";
 import { rehearsalPage } from "../reports/rehearsal-page.ts";
 import { loadCampaign } from "../twin-files/rehearsal-file.ts";
 import { replayFile } from "../twin-files/replay-file.ts";
@@ -79,7 +79,7 @@ export async function rehearse(file: string, flags: RehearseFlags): Promise<Exit
   journal.discard();
   if (flags.json) printJson(rehearsalJson(rehearsed));
   else {
-    printDiagnostics(campaign.cycle.diagnostics);
+    printDiagnostics(cycleWarnings(rehearsed));
     printLines(rehearsalText(rehearsed));
   }
   return outcome.passed ? Exit.fine : Exit.failed;

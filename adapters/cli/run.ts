@@ -2,17 +2,20 @@ import { refuse, warningAt } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
 import { MOST_MOVES, MoveLog } from "../../plants/components/moves/move-log.ts";
 import { parseDuration } from "../../plants/expression/units.ts";
+import { blindSpotsOf } from "../../plants/studies/tests/blind-spots.ts";
+import { recordsOf } from "../../plants/studies/tests/incidents.ts";
 import { Agenda } from "../../plants/twin/history/agenda.ts";
 import { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
 import { disk, OutputFile } from "../disk/disk.ts";
 import { columns } from "../reports/columns.ts";
+import { overlapLines } from "../reports/incidents.ts";
 import { moveAsJson, moveTable } from "../reports/moves.ts";
 import { shown } from "../reports/numbers.ts";
 import { channelsOf, stateLines } from "../reports/readings.ts";
 import { type Channel, CSV, Trace, VCD } from "../reports/trace.ts";
 import { loadTwinSpec } from "../twin-files/load.ts";
-import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
+import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines, say } from "./console.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 import { stimuliOf } from "./stimuli.ts";
 
@@ -78,9 +81,11 @@ export async function run(file: string, options: RunOptions): Promise<ExitStatus
   const time = toSeconds(twin.time);
   if (options.json) {
     const values = Object.fromEntries(asked.map(({ name, read }) => [name, shown(name, read())]));
-    printJson({ time, state: twin.state, values, moves: log?.moves.map(moveAsJson), diagnostics });
+    const incidents = twin.spec.bare ? undefined : recordsOf(twin.incidents);
+    printJson({ time, state: twin.state, values, moves: log?.moves.map(moveAsJson), diagnostics, incidents });
   } else {
     printDiagnostics(diagnostics);
+    for (const line of overlapLines(blindSpotsOf(twin))) say(line);
     printLines(stateLines(twin, channels));
     if (log) printLines(["", ...columns(moveTable(log.moves))]);
   }

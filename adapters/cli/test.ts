@@ -2,17 +2,19 @@ import { errorAt, formatDiagnostic, InputError } from "../../engine/simulation/d
 import { countOf } from "../../engine/simulation/wording.ts";
 import { disk, findFiles, OutputFile } from "../disk/disk.ts";
 import { TEST_FILE } from "../files/bundle.ts";
+import { blindSpotLines, remarksOn } from "../reports/incidents.ts";
 import { junitReport, type UnusableFile } from "../reports/junit.ts";
 import { blameModule } from "../twin-files/module-errors.ts";
-import { runTestFile, type TestResult } from "../twin-files/run-tests.ts";
+import { runTestFile, type TestRun } from "../twin-files/run-tests.ts";
 import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 
-function linesOf({ name, passed, time, failure, diagnostics }: TestResult): string[] {
-  const notes = [...(failure ? [failure] : []), ...diagnostics.filter((each) => each !== failure)];
+function linesOf({ name, passed, time, failure, diagnostics, excused }: TestRun): string[] {
+  const others = diagnostics.filter((each) => each !== failure);
+  const notes = [...(failure ? [formatDiagnostic(failure)] : []), ...remarksOn(others, excused)];
   return [
     `  ${passed ? "pass" : "FAIL"}  ${name} (${Number(time.toFixed(3))} s)`,
-    ...notes.map((each) => `        ${formatDiagnostic(each)}`),
+    ...notes.map((each) => `        ${each}`),
   ];
 }
 
@@ -23,12 +25,12 @@ export async function test(
   const options = loadOptionsOf(flags);
   const found = await Promise.all(paths.map((path) => findFiles(path, TEST_FILE)));
   const report = junit === undefined ? undefined : option("--junit", () => new OutputFile(junit));
-  const results: TestResult[] = [];
+  const results: TestRun[] = [];
   const broken: UnusableFile[] = [];
   for (const file of new Set(found.flat())) {
     if (!json) printLines([file]);
     try {
-      for await (const { entries: _, ...result } of runTestFile(disk, file, options)) {
+      for await (const result of runTestFile(disk, file, options)) {
         results.push(result);
         if (!json) printLines(linesOf(result));
       }
@@ -55,11 +57,12 @@ export async function test(
     printJson({
       passed,
       failed,
-      tests: results,
+      tests: results.map(({ entries, excused, blindSpots, ...result }) => result),
       diagnostics: [...broken, ...empty].flatMap(({ diagnostics }) => diagnostics),
     });
   else
     printLines([
+      ...blindSpotLines(results.map(({ blindSpots }) => blindSpots)),
       `${passed} passed, ${failed} failed${broken.length > 0 ? `; ${countOf(broken.length, "file")} could not be run` : ""}`,
     ]);
   if (broken.length > 0) return Exit.unusable;

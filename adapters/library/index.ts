@@ -3,4 +3,4 @@
 export { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 export type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 export * from "../../plants/components/kit.ts";
-export { loadTwin, type SavedState, type Twin, type TwinOptions } from "./twin.ts";
+export { type Incident, loadTwin, type SavedState, type Twin, type TwinOptions } from "./twin.ts";

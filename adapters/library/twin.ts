@@ -3,6 +3,7 @@ import { type Diagnostic, refuse } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
 import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 import { parseDuration } from "../../plants/expression/units.ts";
+import { recordsOf } from "../../plants/studies/tests/incidents.ts";
 import { valuesOf } from "../../plants/studies/tests/terms.ts";
 import { Twin as Model, type TwinState } from "../../plants/twin/twin.ts";
 import { disk } from "../disk/disk.ts";
@@ -24,12 +25,24 @@ export interface SavedState {
   readonly time: number;
 }
 
+/** Something that would damage or stop the real machine. */
+export interface Incident {
+  readonly kind: "hard-stop" | "collision" | "crush" | "lost-steps" | "drive-alarm" | "lost-part";
+  /** Seconds of virtual time. */
+  readonly time: number;
+  /** The first is the one that the message is about. */
+  readonly components: readonly string[];
+  readonly message: string;
+}
+
 /** A PLC and its machine. Names are those of the command line, and a duration is text with a unit, such as "250 ms". */
 export interface Twin {
   /** Seconds of virtual time. */
   readonly time: number;
   readonly state: "RUN" | "STOP" | "ERROR";
   readonly diagnostics: readonly Diagnostic[];
+  /** In the order in which they happened. Each is a warning in `diagnostics` too. */
+  readonly incidents: readonly Incident[];
   advance(duration: string): void;
   /** Advances to the instant at which a condition is true. Throws if that does not come in time. */
   advanceUntil(condition: string, within: string): void;
@@ -61,6 +74,9 @@ export async function loadTwin(path: string, { plc, ...options }: TwinOptions = 
     },
     get diagnostics() {
       return twin().diagnostics;
+    },
+    get incidents() {
+      return recordsOf(twin().incidents);
     },
     advance(duration) {
       twin().runUntil(twin().time + parseDuration(String(duration)));

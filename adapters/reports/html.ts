@@ -51,12 +51,18 @@ export function verdict(passed: boolean, lines: readonly string[]): Markup {
   return html`<div class="verdict${!passed && " failed"}">${lines.map((line) => html`<p>${line}</p>`)}</div>`;
 }
 
+/** What a reader must know beside the verdict. */
+export function remarks(lines: readonly string[]): Markup | undefined {
+  return lines.length > 0 ? html`<div class="remarks">${lines.map((line) => html`<p>${line}</p>`)}</div>` : undefined;
+}
+
 const STYLE = html`
 body { max-width: 1120px; margin: 0 auto; padding: 16px 24px 48px; font: 14px/1.45 system-ui, sans-serif; color: #1b222b; background: #fff }
 h1 { margin: 0; font-size: 24px } h2 { margin: 28px 0 8px; font-size: 17px } p { margin: 6px 0 }
 .faint { color: #5d6875 } .bad { color: #c92a2a; font-weight: 600 }
 .verdict { margin: 14px 0; padding: 8px 14px; border-left: 5px solid #1a9147; background: #eef8f1 }
 .verdict.failed { border-color: #c92a2a; background: #fdf0f0 } .verdict p:first-child { font-size: 17px; font-weight: 600 }
+.remarks { margin: 14px 0; padding: 8px 14px; border-left: 5px solid #d99a00; background: #fff8e3 }
 .wide { overflow-x: auto } table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 18px 3px 0; border-bottom: 1px solid #d3d9e0; text-align: left; vertical-align: top } th { color: #5d6875 }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(440px, 100%), 1fr)); gap: 8px 20px; margin: 8px 0 }

@@ -1,8 +1,9 @@
 import { XMLBuilder } from "fast-xml-parser";
 import { type Diagnostic, formatDiagnostic } from "../../engine/simulation/diagnostic.ts";
 import { notExercised } from "../../plants/studies/tests/rules.ts";
-import type { TestResult } from "../twin-files/run-tests.ts";
-import { causeOf, DISCLAIMER, type Rehearsed } from "./rehearsal.ts";
+import type { TestRun } from "../twin-files/run-tests.ts";
+import { blindSpotLines, remarksOn } from "./incidents.ts";
+import { causeOf, DISCLAIMER, NO_INCIDENT, notesOf, type Rehearsed } from "./rehearsal.ts";
 
 /** A test file that could not be run at all. */
 export interface UnusableFile {
@@ -12,6 +13,8 @@ export interface UnusableFile {
 
 /** XML 1.0 has no way to write most control characters. */
 const plain = (text: string): string => text.replace(/(?![\n\t])[\p{Cc}\ufffe\uffff]/gu, "?");
+
+const textOf = (lines: string[]): string | undefined => (lines.length > 0 ? plain(lines.join("\n")) : undefined);
 
 function problem(diagnostics: Diagnostic[]): object {
   return { "@_message": plain(diagnostics[0].message), "#text": plain(diagnostics.map(formatDiagnostic).join("\n")) };
@@ -28,8 +31,8 @@ function xmlOf(testsuites: object): string {
 }
 
 /** One suite for each file. Times are virtual, so the same tests always give the same report. */
-export function junitReport(results: TestResult[], unusable: UnusableFile[]): string {
-  const totals = (tests: TestResult[], errors: UnusableFile[]): object => ({
+export function junitReport(results: TestRun[], unusable: UnusableFile[]): string {
+  const totals = (tests: TestRun[], errors: UnusableFile[]): object => ({
     "@_tests": tests.length + errors.length,
     "@_failures": tests.filter(({ passed }) => !passed).length,
     "@_errors": errors.length,
@@ -40,12 +43,12 @@ export function junitReport(results: TestResult[], unusable: UnusableFile[]): st
       unusable.filter((each) => each.file === file),
     ];
     const testcase = [
-      ...tests.map(({ name, time, failure, diagnostics }) => ({
+      ...tests.map(({ name, time, failure, diagnostics, excused }) => ({
         "@_name": plain(name),
         "@_classname": plain(file),
         "@_time": time,
         failure: failure && problem([failure]),
-        "system-err": diagnostics.length > 0 ? plain(diagnostics.map(formatDiagnostic).join("\n")) : undefined,
+        "system-err": textOf(remarksOn(diagnostics, excused)),
       })),
       ...errors.map(({ diagnostics }) => ({
         "@_name": plain(file),
@@ -53,32 +56,43 @@ export function junitReport(results: TestResult[], unusable: UnusableFile[]): st
         error: problem(diagnostics),
       })),
     ];
-    return { "@_name": plain(file), ...totals(tests, errors), testcase };
+    const notes = textOf(blindSpotLines(tests.map(({ blindSpots }) => blindSpots)));
+    return { "@_name": plain(file), ...totals(tests, errors), testcase, "system-out": notes };
   });
   return xmlOf({ ...totals(results, unusable), testsuite });
 }
 
-/** One case for each rule. One that was not exercised fails, so that no tool shows it as passed. */
-export function rehearsalJunit(file: string, { campaign, outcome }: Rehearsed): string {
-  const failuresOf = (rule: number): Diagnostic[] => {
-    if (outcome.rules[rule].status === "not exercised")
-      return [outcome.failure ?? notExercised(campaign.watch.rules[rule])];
-    return outcome.violations
+/**
+ * One case for each rule, and one more if incidents fail the rehearsal. A rule that was not exercised fails, so that no tool shows
+ * it as passed.
+ */
+export function rehearsalJunit(file: string, rehearsed: Rehearsed): string {
+  const { campaign, outcome } = rehearsed;
+  const violationsOf = (rule: number | undefined): Diagnostic[] =>
+    outcome.violations
       .filter((violation) => violation.rule === rule)
       .map((violation) => ({
         ...violation.replay.failure,
         message: `${causeOf(campaign, violation)}: ${violation.replay.failure.message}`,
       }));
-  };
-  const testcase = campaign.watch.rules.map(({ text }, rule) => ({
-    "@_name": plain(text),
+  const caseOf = (name: string, failures: Diagnostic[]): { failure?: object } & Record<string, unknown> => ({
+    "@_name": plain(name),
     "@_classname": plain(file),
-    failure: outcome.rules[rule].status === "passed" ? undefined : problem(failuresOf(rule)),
-  }));
+    failure: failures.length > 0 ? problem(failures) : undefined,
+  });
+  const testcase = campaign.watch.rules.map((rule, at) =>
+    caseOf(
+      rule.text,
+      outcome.rules[at].status === "not exercised" ? [outcome.failure ?? notExercised(rule)] : violationsOf(at),
+    ),
+  );
+  const incidents = violationsOf(undefined);
+  if (incidents.length > 0) testcase.push(caseOf(NO_INCIDENT, incidents));
+  const notes = textOf([...notesOf(rehearsed), DISCLAIMER]);
   const totals = {
     "@_tests": testcase.length,
     "@_failures": testcase.filter(({ failure }) => failure).length,
     "@_errors": 0,
   };
-  return xmlOf({ ...totals, testsuite: { "@_name": plain(file), ...totals, testcase, "system-out": DISCLAIMER } });
+  return xmlOf({ ...totals, testsuite: { "@_name": plain(file), ...totals, testcase, "system-out": notes } });
 }

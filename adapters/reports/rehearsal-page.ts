@@ -1,12 +1,14 @@
 import { toSeconds } from "../../engine/simulation/time.ts";
 import { countOf } from "../../engine/simulation/wording.ts";
 import type { Cell } from "../../plants/studies/rehearsal/findings.ts";
-import { html, type Markup, page, section, table, verdict, warnings } from "./html.ts";
+import { html, type Markup, page, remarks, section, table, verdict, warnings } from "./html.ts";
 import {
   CELL_WORDS,
   causeOf,
+  cycleWarnings,
   DISCLAIMER,
   missedTable,
+  notesOf,
   type Rehearsed,
   rulesTable,
   stopsTable,
@@ -33,8 +35,9 @@ function matrix({ campaign, outcome }: Rehearsed, pairs: boolean): Markup | unde
 function violations({ campaign, outcome, replays }: Rehearsed): Markup | undefined {
   const items = outcome.violations.map((violation, at) => {
     const { file, text } = replays[at];
+    const phases = violation.phases.map((phase) => phase + 1).join(", ");
     return html`<li><p><b>${causeOf(campaign, violation)}</b></p><p>${violation.replay.failure.message}</p>
-<details><summary class="faint">${countOf(violation.runs, "run")}, in phase ${violation.phases.map((phase) => phase + 1).join(", ")}. Replay${file && `: ${file}`}</summary><pre>${text}</pre></details></li>`;
+<details><summary class="faint">${countOf(violation.runs, "run")}${phases && `, in phase ${phases}`}. Replay${file && `: ${file}`}</summary><pre>${text}</pre></details></li>`;
   });
   return items.length > 0 ? html`<ol>${items}</ol>` : undefined;
 }
@@ -53,7 +56,6 @@ export function rehearsalPage(rehearsed: Rehearsed): string {
   )}</tr></table><p class="faint">${rehearsal.detected ? `Detected: ${rehearsal.detected.text}, at the end of a run.` : "The file has no detected condition, so no fault counts as detected."}</p>`;
   const singles = matrix(rehearsed, false);
   const details = [
-    section("Violations", violations(rehearsed)),
     section("Rules", table(rulesTable(rehearsed))),
     section("Stop times and distances", table(stopsTable(rehearsed))),
     section(
@@ -70,7 +72,9 @@ export function rehearsalPage(rehearsed: Rehearsed): string {
   return page(`Rehearsal: ${rehearsal.name}`, [
     html`<p><b>${DISCLAIMER}</b></p>`,
     verdict(outcome.passed, summaryOf(rehearsed)),
-    section("Warnings in the cycle without a fault", warnings(cycle.diagnostics)),
+    remarks(notesOf(rehearsed)),
+    section("Warnings in the cycle without a fault", warnings(cycleWarnings(rehearsed))),
+    section("Violations", violations(rehearsed)),
     !outcome.failure && details,
   ]);
 }

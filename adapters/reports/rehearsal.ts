@@ -1,17 +1,23 @@
-import { formatDiagnostic, formatSource } from "../../engine/simulation/diagnostic.ts";
+import { type Diagnostic, formatDiagnostic, formatSource } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
 import { countOf, listOf } from "../../engine/simulation/wording.ts";
 import type { Campaign } from "../../plants/studies/rehearsal/campaign.ts";
 import type { Cell, WorstStop } from "../../plants/studies/rehearsal/findings.ts";
 import type { RehearsalOutcome, Violation } from "../../plants/studies/rehearsal/run-rehearsal.ts";
+import { blindSpotsOf } from "../../plants/studies/tests/blind-spots.ts";
+import { excused, listsIncidents, recordsOf, withoutWarningOf } from "../../plants/studies/tests/incidents.ts";
 import type { MeasuredStop } from "../../plants/studies/tests/monitors.ts";
 import { columns } from "./columns.ts";
+import { blindSpotLines, excusedSentence } from "./incidents.ts";
 import { tidyJson } from "./numbers.ts";
 
 // A campaign in words and tables, which the terminal and the reports share. A table's first row has its titles.
 
 export const DISCLAIMER =
   "Rehearsal finds design faults. It certifies nothing: it tries the faults of a model, and is not a risk assessment, a performance level or a test of the machine.";
+
+/** What stands for the rule of a violation that is an incident. */
+export const NO_INCIDENT = "no incident without a fault";
 
 export const CELL_WORDS: Record<Cell, string> = {
   safe: "safe",
@@ -57,6 +63,23 @@ export function summaryOf({ campaign, outcome }: Rehearsed): string[] {
     `Single faults: ${dangerous} dangerous, ${inherited > 0 ? `${inherited} that cannot be judged until the violations without a fault are fixed, ` : ""}${detected} safe and detected, ${singles.length - dangerous - inherited - detected} safe but undetected in some phase.`,
     `Covered: ${coverage.rungs.covered} of ${countOf(coverage.rungs.total, "rung")}, ${coverage.states.covered} of ${countOf(coverage.states.total, "state")}.`,
   ];
+}
+
+/** The incidents without a fault that did not count, and what the twin does not check. */
+export function notesOf({ campaign: { twin, rehearsal }, outcome }: Rehearsed): string[] {
+  const where = (demand: number | undefined): string =>
+    demand === undefined ? "without a fault" : `with the demand "${rehearsal.demands[demand].name}"`;
+  return [
+    ...excused(twin.spec, rehearsal.scenario.allow, outcome.incidents).map((each) =>
+      excusedSentence(each, "rehearsal", where(each.demand)),
+    ),
+    ...blindSpotLines([blindSpotsOf(twin)]),
+  ];
+}
+
+/** The warnings of the cycle, but for an incident that is shown as a violation. */
+export function cycleWarnings({ campaign, outcome }: Rehearsed): Diagnostic[] {
+  return outcome.violations.map(({ incident }) => incident).reduce(withoutWarningOf, campaign.cycle.diagnostics);
 }
 
 export function rulesTable({ campaign, outcome }: Rehearsed): string[][] {
@@ -131,6 +154,7 @@ export function rehearsalText(rehearsed: Rehearsed): string[] {
   return [
     campaign.rehearsal.name,
     ...summaryOf(rehearsed),
+    ...notesOf(rehearsed),
     ...section(rulesTable(rehearsed)),
     ...section(stopsTable(rehearsed)),
     ...violations,
@@ -153,7 +177,8 @@ export function rehearsalJson({ campaign, outcome, replays }: Rehearsed): object
     runs: outcome.runs,
     failure: outcome.failure,
     violations: outcome.violations.map((violation, at) => ({
-      rule: watch.rules[violation.rule].text,
+      rule: violation.incident ? NO_INCIDENT : watch.rules[violation.rule].text,
+      incident: violation.incident,
       cause: causeOf(campaign, violation),
       faults: violation.first.faults,
       phases: violation.phases.map((phase) => cycle.phases[phase].name),
@@ -177,6 +202,7 @@ export function rehearsalJson({ campaign, outcome, replays }: Rehearsed): object
     }),
     coverage: { rungs: covered(outcome.coverage.rungs), states: covered(outcome.coverage.states) },
     diagnostics: campaign.cycle.diagnostics,
+    incidents: listsIncidents(campaign.twin.spec) ? recordsOf(outcome.incidents) : undefined,
     disclaimer: DISCLAIMER,
   });
 }

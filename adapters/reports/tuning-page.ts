@@ -2,10 +2,10 @@ import type { TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import type { AxisPlots } from "../../plants/studies/tuning/recorder.ts";
 import type { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
 import { drawChart } from "./chart.ts";
-import { html, type Markup, page, section, table, verdict, warnings } from "./html.ts";
+import { html, type Markup, page, remarks, section, table, verdict, warnings } from "./html.ts";
 import { moveTable } from "./moves.ts";
 import { brief } from "./numbers.ts";
-import { homingTable, limitsTable, settingsTable, summaryOf, TITLES, tradeOffTable } from "./tuning.ts";
+import { homingTable, limitsTable, notesOf, settingsTable, summaryOf, TITLES, tradeOffTable } from "./tuning.ts";
 import { cycleChart, moveCharts, tradeOffChart } from "./tuning-charts.ts";
 
 const PAGE_WIDTH = 1100;
@@ -28,6 +28,7 @@ export function tuningPage(runner: TrialRunner, outcome: TuningOutcome): string 
   return page(`Tuning: ${runner.tuning.name}`, [
     html`These figures come from the model, and are only as good as its data. On the real machine, approach them in small steps.`,
     verdict(best.feasible, summaryOf(runner, outcome)),
+    remarks(notesOf(runner, outcome)),
     section(
       best.feasible ? "What to enter" : "The nearest settings, which break a limit",
       table(settingsTable(runner, best)),

@@ -1,5 +1,12 @@
 import { formatDiagnostic, formatSource } from "../../engine/simulation/diagnostic.ts";
-import { countOf } from "../../engine/simulation/wording.ts";
+import { countOf, listOf } from "../../engine/simulation/wording.ts";
+import {
+  distinct,
+  excused,
+  type IncidentRecord,
+  identityOf,
+  listsIncidents,
+} from "../../plants/studies/tests/incidents.ts";
 import type { Binding, Candidate, TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import { HOMINGS } from "../../plants/studies/tuning/homing.ts";
 import { shareOf } from "../../plants/studies/tuning/limit.ts";
@@ -8,6 +15,7 @@ import { withUnit } from "../../plants/studies/tuning/setting.ts";
 import type { TrialRunner } from "../../plants/studies/tuning/trial-runner.ts";
 import type { LimitResult, Verdict } from "../../plants/studies/tuning/verdict.ts";
 import { columns } from "./columns.ts";
+import { blindSpotLines, excusedSentence } from "./incidents.ts";
 import { moveAsJson } from "./moves.ts";
 import { brief, tidyJson } from "./numbers.ts";
 
@@ -52,6 +60,21 @@ function bindingSentence({ limit, nearest }: Binding): string {
   return `${limit.limit} is the obstacle: no trial met it. The nearest was ${readingOf(nearest)}${where}. Relax the limit, widen a range or change the machine.`;
 }
 
+/** The incident that failed the most trials. Its message is left out if the best trial's failure has it. */
+function incidentSentences({ best, tried }: Pick<TuningOutcome, "best" | "tried">): string[] {
+  const incidents = tried.flatMap(({ incident }) => incident ?? []);
+  const countOfSame = (incident: IncidentRecord): number =>
+    incidents.filter((other) => identityOf(other) === identityOf(incident)).length;
+  const [commonest] = distinct(incidents).sort((a, b) => countOfSame(b) - countOfSame(a));
+  if (!commonest) return [];
+  const { kind, components, message } = commonest;
+  const isShown = best.incident && identityOf(best.incident) === identityOf(commonest);
+  const count = `${countOfSame(commonest)} of ${countOf(tried.length, "trial")}`;
+  return [
+    `An incident is the obstacle in ${count}: ${kind} of ${listOf(components, "and")}.${isShown ? "" : ` ${message}`}`,
+  ];
+}
+
 export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried }: TuningOutcome): string[] {
   const trials = `${countOf(tried.length, "trial")}${runner.cases.length > 1 ? `, each in ${runner.cases.length} cases` : ""}`;
   const score = scoreSentence(runner, baseline, best);
@@ -59,12 +82,29 @@ export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried 
     const head =
       tried.length > 0
         ? `No settings meet every limit (${trials}). The nearest settings are shown.`
-        : "The twin does not meet every limit.";
-    return [head, ...binding.map(bindingSentence), score];
+        : best.incident
+          ? "The twin has an incident."
+          : "The twin does not meet every limit.";
+    return [head, ...binding.map(bindingSentence), ...incidentSentences({ best, tried }), score];
   }
   if (best !== baseline) return [score, `Every limit holds. This is the best of ${trials}.`];
   const search = tried.length > 0 ? ` Nothing better than the twin's own settings was found (${trials}).` : "";
   return [`${runner.tuning.minimise.text}: ${amount(best.score, runner.units.score)}.`, `Every limit holds.${search}`];
+}
+
+/** The incidents that did not count, and what the twin does not check. */
+export function notesOf(
+  { spec, tuning, blindSpots }: TrialRunner,
+  { baseline, best, homing }: TuningOutcome,
+): string[] {
+  const sentences = (incidents: IncidentRecord[], where: string): string[] =>
+    excused(spec, tuning.scenario.allow, incidents).map((each) => excusedSentence(each, "trial", where));
+  return [
+    ...sentences(baseline.incidents, "with the twin's own settings"),
+    ...(best === baseline ? [] : sentences(best.incidents, "with the new settings")),
+    ...sentences(distinct(homing.flatMap(({ incidents }) => incidents)), "in the homing study"),
+    ...blindSpotLines([blindSpots]),
+  ];
 }
 
 export function settingsTable(runner: TrialRunner, verdict: Verdict): string[][] {
@@ -138,18 +178,20 @@ export const TITLES = {
 export function tuningText(runner: TrialRunner, outcome: TuningOutcome): string[] {
   const section = (table: string[][], title?: string): string[] =>
     table.length > 0 ? ["", ...(title ? [`${title}:`] : []), ...columns(table, "  ")] : [];
-  return [
-    runner.tuning.name,
-    ...summaryOf(runner, outcome),
+  const tables = [
     ...section(settingsTable(runner, outcome.best)),
     ...section(limitsTable(outcome.baseline, outcome.best)),
     ...section(tradeOffTable(runner, outcome), TITLES.tradeOff),
     ...section(homingTable(runner, outcome), TITLES.homing),
   ];
+  const [summary, notes] = [summaryOf(runner, outcome), notesOf(runner, outcome)];
+  // The text ends with its results, never with a note.
+  return [runner.tuning.name, ...(tables.length > 0 ? [...summary, ...notes, ...tables] : [...notes, ...summary])];
 }
 
 export function tuningJson(runner: TrialRunner, outcome: TuningOutcome): object {
   const { settings, units, criteria, homing } = runner;
+  const listed = (incidents: IncidentRecord[]): object => (listsIncidents(runner.spec) ? { incidents } : {});
   const named = (all: TrialRunner["settings"], values: (number | undefined)[]): object =>
     Object.fromEntries(
       all.map(({ name, unit, present }, at) => {
@@ -169,6 +211,7 @@ export function tuningJson(runner: TrialRunner, outcome: TuningOutcome): object 
     failure: each.failure,
     moves: each.moves.map(moveAsJson),
     diagnostics: each.diagnostics,
+    ...listed(each.incidents),
   });
   const all = {
     name: runner.tuning.name,
@@ -182,11 +225,12 @@ export function tuningJson(runner: TrialRunner, outcome: TuningOutcome): object 
     },
     binding: outcome.binding.map(({ nearest }) => nearest),
     tradeOff: outcome.tradeOff.map(verdict),
-    homing: outcome.homing.map(({ values, ...result }) => ({
+    homing: outcome.homing.map(({ values, incidents, ...result }) => ({
       settings: named(homing?.across ?? [], values),
       unit: homing?.unit,
       ...result,
       spread: result.failure ? undefined : result.most - result.least,
+      ...listed(incidents),
     })),
     diagnostics: outcome.notes,
   };

@@ -103,6 +103,7 @@ export async function loadTwinFiles(files: Files, path: string, options: LoadOpt
 export function twinSpecOf({ path, twin, plcs }: TwinFiles, programs: Program[]): TwinSpec {
   return {
     name: twin?.name ?? basename(path),
+    bare: !twin,
     plcs: plcs.map(({ name, source }, at) => ({ name, source, program: programs[at] })),
     cables: twin?.cables ?? [],
     physicsStep: twin?.physicsStep ?? USUAL_PHYSICS_STEP,

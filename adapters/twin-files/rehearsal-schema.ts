@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { text } from "../../plants/components/definition/parameters.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
-import { duration } from "./test-schema.ts";
+import { allow, duration } from "./test-schema.ts";
 
 const MOST_DEMANDS = 50;
 const MOST_ENTRIES = 1000;
@@ -21,6 +21,7 @@ export function rehearsalSchema<Step extends z.ZodType, Rule extends z.ZodType>(
     setUp: z.array(step).nullish().describe("Steps that run before the cycle. No faults are injected in them"),
     cycle: steps.describe("The steps of the machine's normal work cycle"),
     rules: z.array(rule).min(1, { error: "Write at least one rule." }),
+    allow: allow.describe("Incidents that do not fail a run without a fault, such as hard-stop or slide.collision"),
     demands: z
       .record(
         z.string().max(60),

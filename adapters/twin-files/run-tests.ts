@@ -1,5 +1,14 @@
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
+import { type BlindSpots, blindSpotsOf } from "../../plants/studies/tests/blind-spots.ts";
+import {
+  type ExcusedIncident,
+  excused,
+  type IncidentRecord,
+  listsIncidents,
+  recordsOf,
+  withoutWarningOf,
+} from "../../plants/studies/tests/incidents.ts";
 import { type BoundRule, notExercised } from "../../plants/studies/tests/rules.ts";
 import { ScenarioRun } from "../../plants/studies/tests/runner.ts";
 import type { Entry } from "../../plants/twin/history/actions.ts";
@@ -16,14 +25,20 @@ export interface TestResult {
   time: number;
   failure?: Diagnostic;
   diagnostics: Diagnostic[];
+  /** Only for a twin of version 2. */
+  incidents?: IncidentRecord[];
+}
+
+/** A result, with what only the text summary and the report say of it. */
+export interface TestRun extends TestResult {
+  entries: Entry[];
+  /** The incidents that could not fail it. */
+  excused: ExcusedIncident[];
+  blindSpots: BlindSpots;
 }
 
 /** Runs each test of a file on a fresh twin. A mistake anywhere in the file is refused before the first one runs. */
-export async function* runTestFile(
-  files: Files,
-  file: string,
-  options?: LoadOptions,
-): AsyncGenerator<TestResult & { entries: Entry[] }> {
+export async function* runTestFile(files: Files, file: string, options?: LoadOptions): AsyncGenerator<TestRun> {
   const { twinPath, twinSource, scenarios } = readTestFile(await files.read(file), file);
   const spec = await loadTwinSpec(files, twinPath, { ...options, namedAt: twinSource });
   await withTwin(spec, (twin) => scenarios.map((scenario) => new ScenarioRun(twin, scenario)));
@@ -38,6 +53,7 @@ export async function* runTestFile(
       const isLastFor = ({ source }: BoundRule): boolean =>
         !scenarios[at + 1]?.rules.some((rule) => rule.source === source);
       const idle = failure ? [] : run.watch.rules.filter((rule) => !exercised.has(keyOf(rule)) && isLastFor(rule));
+      const incidents = recordsOf(twin.incidents);
       return {
         file,
         name: scenario.name,
@@ -45,7 +61,10 @@ export async function* runTestFile(
         time: toSeconds(twin.time),
         failure,
         entries: run.entries,
-        diagnostics: [...twin.diagnostics, ...idle.map(notExercised)],
+        diagnostics: [...withoutWarningOf(twin.diagnostics, run.incident), ...idle.map(notExercised)],
+        ...(listsIncidents(spec) && { incidents }),
+        excused: excused(spec, scenario.allow, incidents),
+        blindSpots: blindSpotsOf(twin),
       };
     });
   }

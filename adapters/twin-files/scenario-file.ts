@@ -1,5 +1,6 @@
 import { Problems, refuse, type Source } from "../../engine/simulation/diagnostic.ts";
 import { didYouMean, listOf } from "../../engine/simulation/wording.ts";
+import { type Allowance, parseAllowance } from "../../plants/studies/tests/incidents.ts";
 import type { Rule, Scenario, Step, Written } from "../../plants/studies/tests/scenario.ts";
 import { besideFile } from "../files/files.ts";
 import { type Path, YamlFile } from "../yaml/yaml-file.ts";
@@ -118,6 +119,13 @@ export class ScenarioFile {
     return this.each(path, entries, readRule);
   }
 
+  allow(path: Path, entries: string[] | null | undefined): Allowance[] {
+    return (entries ?? []).flatMap((text, at) => {
+      const source = this.yaml.source([...path, at]);
+      return this.problems.attempt(source, () => parseAllowance(text, source)) ?? [];
+    });
+  }
+
   text(text: string, ...at: Path): Written {
     return { text, source: this.yaml.source(at) };
   }
@@ -129,7 +137,7 @@ export class ScenarioFile {
   /** The file's one scenario: its setUp, and then the steps under `key`. */
   cycle(
     name: string,
-    outline: { preset?: Record<string, string> | null; rules?: Entries; setUp?: Entries },
+    outline: { preset?: Record<string, string> | null; rules?: Entries; allow?: string[] | null; setUp?: Entries },
     key: string,
     entries: Entries,
   ): { scenario: Scenario; setUpSteps: number } {
@@ -139,6 +147,7 @@ export class ScenarioFile {
       source: this.yaml.source([key], "key"),
       presets: assignmentsAt(this.yaml, ["preset"], outline.preset),
       rules: this.rules(["rules"], outline.rules),
+      allow: this.allow(["allow"], outline.allow),
       steps: [...setUp, ...this.steps([key], entries)],
     };
     return { scenario, setUpSteps: setUp.length };

@@ -12,19 +12,22 @@ export function readTestFile(bytes: Uint8Array, path: string): AboutTwin & { sce
   const { yaml, problems } = file;
   const outline = yaml.read(OUTLINE);
   const sharedRules = file.rules(["rules"], outline.rules);
-  const scenarios = outline.tests.map(({ name, preset, rules, steps }, at) => ({
+  const sharedAllow = file.allow(["allow"], outline.allow);
+  const setUp = file.steps(["setUp"], outline.setUp);
+  const scenarios = outline.tests.map(({ name, preset, rules, allow, steps }, at) => ({
     name,
     source: yaml.source(["tests", at]),
     presets: assignmentsAt(yaml, ["tests", at, "preset"], preset),
     rules: [...sharedRules, ...file.rules(["tests", at, "rules"], rules)],
-    steps: file.steps(["tests", at, "steps"], steps),
+    allow: [...sharedAllow, ...file.allow(["tests", at, "allow"], allow)],
+    steps: [...setUp, ...file.steps(["tests", at, "steps"], steps)],
   }));
   problems.throwIfAny();
   for (const { name, source, rules, steps } of scenarios) {
-    if (rules.length === 0 && !steps.some(({ kind }) => kind === "expect" || kind === "until"))
+    if (rules.length === 0 && !steps.slice(setUp.length).some(({ kind }) => kind === "expect" || kind === "until"))
       problems.add(
         source,
-        `The test ${quote(name)} checks nothing, so it could never fail. Add an expect or an until.`,
+        `The test ${quote(name)} ${setUp.length > 0 ? "checks nothing after setUp" : "checks nothing, so it could never fail"}. Add an expect or an until.`,
       );
   }
   problems.throwIfAny();

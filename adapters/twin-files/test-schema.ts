@@ -12,6 +12,13 @@ const motions = z.union([condition.transform((one) => [one]), z.array(condition)
   error: `Write a mechanism's name or a condition, or a list of up to ${MOST_TERMS}.`,
 });
 
+const MOST_ALLOWED = 200;
+
+export const allow = z
+  .array(scalar("slide.collision"), { error: "Write a list of incidents, such as [hard-stop, slide.collision]." })
+  .max(MOST_ALLOWED, { error: `Write at most ${MOST_ALLOWED} entries.` })
+  .nullish();
+
 /** Each kind of step, by the word that it is known by. */
 export const STEP_SCHEMAS = {
   press: z.strictObject({ press: control, for: duration.prefault("100 ms") }),
@@ -50,12 +57,15 @@ export function testSchema<Step extends z.ZodType, Rule extends z.ZodType>(step:
     name: text("homes on the dog"),
     preset: assignments.describe("Values that are set before the first scan"),
     rules: rules.describe("Rules that are checked during this test"),
+    allow: allow.describe("Incidents that do not fail this test, such as hard-stop or slide.collision"),
     steps: z.array(step).min(1, { error: "Write at least one step." }),
   });
   return z.strictObject({
     version,
     twin: path("feeder.twin.yaml").describe("A twin file or a program without a twin file, relative to this file"),
     rules: rules.describe("Rules that are checked during every test"),
+    allow: allow.describe("Incidents that fail no test, such as hard-stop or slide.collision"),
+    setUp: z.array(step).nullish().describe("Steps that run before the steps of each test"),
     tests: z.array(test).min(1, { error: "Write at least one test." }),
   });
 }

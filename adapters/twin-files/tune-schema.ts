@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { plainNumber, text } from "../../plants/components/definition/parameters.ts";
 import { assignments, path, scalar, version } from "./shared-schema.ts";
+import { allow } from "./test-schema.ts";
 
 const MOST_SETTINGS = 12;
 const MOST_LIMITS = 50;
@@ -48,6 +49,7 @@ export function tuneSchema<Step extends z.ZodType, Rule extends z.ZodType, Varia
     twin: path("feeder.twin.yaml").describe("A twin file, relative to this file"),
     preset: assignments.describe("Values that are set before the first scan"),
     rules: z.array(rule).nullish().describe("Rules for every trial. A trial that breaks a rule has failed"),
+    allow: allow.describe("Incidents that do not fail a trial, such as hard-stop or slide.collision"),
     setUp: z.array(step).nullish().describe("Steps that come first, and are neither timed nor measured"),
     steps: steps.describe("The cycle that is tuned"),
     vary: variations.describe("Devices, constants and parameters that the search may change"),

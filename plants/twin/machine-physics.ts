@@ -57,8 +57,13 @@ class Relations {
   }
 }
 
-function overlapWarnings(pairs: readonly Pair[], relations: Relations, components: readonly Component[]): Diagnostic[] {
-  const warnings = new Map<string, Diagnostic>();
+interface Overlap {
+  names: [string, string];
+  warning: Diagnostic;
+}
+
+function overlapWarnings(pairs: readonly Pair[], relations: Relations, components: readonly Component[]): Overlap[] {
+  const warnings = new Map<string, Overlap>();
   for (const { a, b } of pairs) {
     // What is mounted is often drawn a little inside the mechanisms that carry it.
     if (relations.hostsOf(a.owner).includes(b.owner) || relations.hostsOf(b.owner).includes(a.owner)) continue;
@@ -68,7 +73,7 @@ function overlapWarnings(pairs: readonly Pair[], relations: Relations, component
     const names = `${first.name}, ${second.name}`;
     const text = `${first.name} and ${second.name} overlap at time 0, so a collision of the pieces that overlap is never reported.`;
     const remedy = `Move them apart. If they are meant to pass through each other, add contacts: { ignore: [[${names}]] } to the twin.`;
-    warnings.set(names, warningAt(second.source(), `${text} ${remedy}`));
+    warnings.set(names, { names: [first.name, second.name], warning: warningAt(second.source(), `${text} ${remedy}`) });
   }
   return [...warnings.values()];
 }
@@ -81,7 +86,7 @@ export function joinPhysics(
   base: Omit<PhysicsScope, "assembly" | "physicsStep">,
   components: readonly Component[],
   options: Options,
-): Diagnostic[] {
+): Overlap[] {
   const { contacts, loads: hasLoads } = options.physics;
   if (!contacts && !hasLoads) return [];
   const { simulation, steps, world } = base;

@@ -31,6 +31,7 @@ export class Plant {
   readonly incidents: Incidents;
   /** The contacts that are not looked for, because their solids overlap at time 0. */
   readonly overlaps: Diagnostic[];
+  readonly overlappingPairs: [string, string][];
   private readonly made = new Map<string, Component>();
   private readonly depths = new Map<string, number>();
   private readonly making = new Set<string>();
@@ -51,7 +52,9 @@ export class Plant {
     const problems = new Problems();
     for (const { spec, behaviour } of this.components) problems.attempt(spec.source(), () => behaviour.verify?.());
     problems.throwIfAny();
-    this.overlaps = joinPhysics({ simulation, steps: this.steps, world, report: this.report }, this.components, twin);
+    const overlaps = joinPhysics({ simulation, steps: this.steps, world, report: this.report }, this.components, twin);
+    this.overlaps = overlaps.map(({ warning }) => warning);
+    this.overlappingPairs = overlaps.map(({ names }) => names);
   }
 
   /** In the order of the twin file. */

@@ -69,6 +69,8 @@ export interface ContactSpec {
 /** A twin as its files describe it. */
 export interface TwinSpec {
   name: string;
+  /** It is a program without a twin file. */
+  bare?: boolean;
   plcs: PlcSpec[];
   /** Each serial cable, as the names of the PLCs on it. */
   cables: string[][];

@@ -78,7 +78,10 @@ export function keysAt(document: Document, key: string): string[] {
 export function addRecordedTest({ steps, leftOut }: RecordedTest): void {
   const { project } = useProject.getState();
   if (!project) return;
-  const path = `${project.entry.replace(TWIN_FILE, "")}.test.yaml`;
+  // A recording begins at time 0, so it cannot follow a file's setUp.
+  let stem = project.entry.replace(TWIN_FILE, "");
+  while (parseDocument(textOf(project, `${stem}.test.yaml`)).get("setUp")) stem += "-recorded";
+  const path = `${stem}.test.yaml`;
   const added = change(path, `version: 1\ntwin: ${JSON.stringify(basename(project.entry))}\n`, (document) => {
     if (!isSeq(document.get("tests", true))) document.set("tests", document.createNode([]));
     const names = (document.toJS().tests as { name?: string }[]).map((test) => test?.name);

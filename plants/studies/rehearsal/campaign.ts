@@ -3,6 +3,7 @@ import { fromSeconds, type Nanoseconds } from "../../../engine/simulation/time.t
 import type { Condition } from "../../expression/evaluation.ts";
 import type { TwinSpec } from "../../twin/spec.ts";
 import { Twin, withTwin } from "../../twin/twin.ts";
+import { type IncidentRecord, recordsOf } from "../tests/incidents.ts";
 import type { MeasuredStop } from "../tests/monitors.ts";
 import { RuleWatch } from "../tests/rules.ts";
 import { ScenarioRun } from "../tests/runner.ts";
@@ -30,9 +31,14 @@ export interface RunResult {
   stops: (MeasuredStop & { rule: number })[];
   detected: boolean;
   covered: number[];
+  /** Only of a run without a fault. */
+  incidents?: IncidentRecord[];
 }
 
-export type CampaignJob = { run: Plan } | { shrink: Plan; rule: number; time: number };
+/** What a run can fail by: a rule, by its position, or an incident. */
+export type Offence = { rule: number; incident?: undefined } | { rule?: undefined; incident: IncidentRecord };
+
+export type CampaignJob = { run: Plan } | ({ shrink: Plan; time: number } & Offence);
 
 /** A rehearsal bound to its twin. Making one checks every name and runs the cycle. */
 export class Campaign {
@@ -123,15 +129,17 @@ export class Campaign {
     const { scenario } = this.rehearsal;
     return shrink(
       this.twin.spec,
-      { ...scenario, rules: [this.watch.rules[job.rule].rule] },
+      { ...scenario, rules: job.incident ? [] : [this.watch.rules[job.rule].rule] },
       this.scriptOf(job.shrink),
       fromSeconds(job.time),
+      job.incident,
     );
   }
 
   private scriptOf({ faults, phase, demand }: Plan): Script {
     const { cycle, recover } = this;
     const { watchTime } = this.rehearsal;
+    if (cycle.failure) return { optional: cycle.operations, essential: [], end: cycle.end };
     const { start, end } = cycle.phases[phase];
     const inject = (names: string[], time: Nanoseconds): Operation[] =>
       names.map((name) => [{ time, name, value: "on" }]);
@@ -191,6 +199,7 @@ export class Campaign {
       stops: states.flatMap(({ worst }, rule) => (worst ? { ...worst, rule } : [])),
       detected: this.detected?.holds() ?? false,
       covered: coverage.seek([]),
+      ...(plan.faults.length === 0 && { incidents: recordsOf(this.twin.incidents) }),
     };
   }
 }

@@ -1,5 +1,6 @@
+import { type IncidentRecord, identityOf, isAllowed } from "../tests/incidents.ts";
 import type { MeasuredStop } from "../tests/monitors.ts";
-import type { Campaign, Plan, RunResult } from "./campaign.ts";
+import type { Campaign, Offence, Plan, RunResult } from "./campaign.ts";
 import type { Target } from "./coverage.ts";
 
 // What the runs of a campaign come to.
@@ -9,15 +10,17 @@ export interface Done extends Plan, RunResult {}
 /** `inherited` is dangerous too, but only by rules that fewer faults break already. */
 export type Cell = "detected" | "undetected" | "safe" | "inherited" | "dangerous";
 
-/** A rule that some faults break, and that no fewer of them do. `first` is the earliest run that shows it. */
-export interface Finding {
-  rule: number;
-  first: Done;
+/**
+ * A rule that some faults break, and that no fewer of them do, or an incident without any fault. `first` is the earliest run
+ * that shows it.
+ */
+export type Finding = Offence & {
+  first: Plan;
   time: number;
   runs: number;
   phases: number[];
   demands: (number | undefined)[];
-}
+};
 
 export interface WorstStop {
   rule: number;
@@ -34,38 +37,60 @@ export interface Covered {
 
 const keyOf = (faults: readonly string[], rule: number): string => `${rule} ${faults.toSorted().join()}`;
 
-export function findingsIn(runs: readonly Done[]): Finding[] {
+/** The incident that fails a run without a fault. Later ones mostly follow from the first. */
+export function failingIncident(
+  { twin, rehearsal }: Campaign,
+  incidents: readonly IncidentRecord[] = [],
+): IncidentRecord | undefined {
+  return twin.spec.physics.incidentsFail
+    ? incidents.find((each) => !isAllowed(rehearsal.scenario.allow, each))
+    : undefined;
+}
+
+export function findingsIn(campaign: Campaign, runs: readonly Done[]): Finding[] {
   const broken = new Set(runs.flatMap(({ faults, breaches }) => breaches.map(({ rule }) => keyOf(faults, rule))));
   const findings = new Map<string, Finding>();
   for (const run of runs) {
     const { faults, phase, demand } = run;
-    const fewer = faults.length === 0 ? [] : [[], ...(faults.length > 1 ? faults.map((fault) => [fault]) : [])];
-    for (const { rule, time } of run.breaches) {
-      if (fewer.some((some) => broken.has(keyOf(some, rule)))) continue;
-      const finding = findings.get(keyOf(faults, rule)) ?? { rule, first: run, time, runs: 0, phases: [], demands: [] };
-      findings.set(keyOf(faults, rule), finding);
+    const count = (key: string, offence: Offence, time: number): void => {
+      const finding = findings.get(key) ?? { ...offence, first: run, time, runs: 0, phases: [], demands: [] };
+      findings.set(key, finding);
       finding.runs++;
       if (!finding.phases.includes(phase)) finding.phases = [...finding.phases, phase].sort((a, b) => a - b);
       if (!finding.demands.includes(demand)) finding.demands.push(demand);
-    }
+    };
+    const incident = failingIncident(campaign, run.incidents);
+    if (incident) count(identityOf(incident), { incident }, incident.time);
+    const fewer = faults.length === 0 ? [] : [[], ...(faults.length > 1 ? faults.map((fault) => [fault]) : [])];
+    for (const { rule, time } of run.breaches)
+      if (!fewer.some((some) => broken.has(keyOf(some, rule)))) count(keyOf(faults, rule), { rule }, time);
   }
   return [...findings.values()];
 }
 
+/** A cycle that fails is not rehearsed, but an incident in it is often why it fails. */
+export function findingsInCycle(campaign: Campaign): Finding[] {
+  const incident = failingIncident(campaign, campaign.cycle.incidents);
+  const first = { faults: [], phase: 0 };
+  return incident ? [{ incident, first, time: incident.time, runs: 1, phases: [], demands: [undefined] }] : [];
+}
+
 /** A row for each fault or pair, with a cell for each phase. A cell is the worst of its runs, and detected if any of them was. */
 export function matrixOf(
-  { cycle }: Campaign,
+  campaign: Campaign,
   runs: readonly Done[],
   findings: readonly Finding[],
 ): { faults: string[]; cells: Cell[] }[] {
-  const found = new Set(findings.map(({ first, rule }) => keyOf(first.faults, rule)));
+  const { cycle } = campaign;
+  const found = new Set(findings.flatMap(({ first, rule }) => (rule === undefined ? [] : keyOf(first.faults, rule))));
   // Where the sign of detection shows without any fault, it tells nothing.
   const blind = new Set(
     runs
       .filter(({ faults, detected }) => faults.length === 0 && detected)
       .map(({ phase, demand }) => `${phase} ${demand}`),
   );
-  const cellOf = ({ faults, phase, demand, breaches, detected }: Done): Cell => {
+  const cellOf = ({ faults, phase, demand, breaches, detected, incidents }: Done): Cell => {
+    if (failingIncident(campaign, incidents)) return "dangerous";
     if (breaches.length > 0)
       return breaches.some(({ rule }) => found.has(keyOf(faults, rule))) ? "dangerous" : "inherited";
     if (faults.length === 0) return "safe";

@@ -5,6 +5,7 @@ import type { Nanoseconds } from "../../../engine/simulation/time.ts";
 import { nameWithin } from "../../twin/terminals.ts";
 import type { Twin } from "../../twin/twin.ts";
 import { terminalsInUse } from "../../twin/usage.ts";
+import { type IncidentRecord, recordsOf } from "../tests/incidents.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import { conditionOn } from "../tests/terms.ts";
 import type { RehearsalSpec } from "./rehearsal-spec.ts";
@@ -27,6 +28,7 @@ export interface Cycle {
   end: Nanoseconds;
   failure?: Diagnostic;
   diagnostics: Diagnostic[];
+  incidents: IncidentRecord[];
 }
 
 export function statesOf({ program }: Plc): number[] {
@@ -67,6 +69,8 @@ export function learnCycle(twin: Twin, rehearsal: RehearsalSpec): Cycle {
   const marksOn = (): string[] => marks.filter(({ holds }) => holds()).map(({ name }) => name);
   const run = new ScenarioRun(twin, { ...rehearsal.scenario, rules: [] });
   const failure = run.run({
+    // An incident becomes a violation, so it does not end the cycle.
+    judges: () => true,
     beforeStep: (index) => index === rehearsal.setUpSteps && turn(marksOn()),
     instant() {
       const on = present && marksOn();
@@ -92,5 +96,6 @@ export function learnCycle(twin: Twin, rehearsal: RehearsalSpec): Cycle {
     end: twin.time,
     failure,
     diagnostics: twin.diagnostics,
+    incidents: recordsOf(twin.incidents),
   };
 }

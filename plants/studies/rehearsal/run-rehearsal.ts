@@ -1,19 +1,19 @@
 import type { Diagnostic } from "../../../engine/simulation/diagnostic.ts";
+import { distinct, type IncidentRecord } from "../tests/incidents.ts";
 import type { Campaign, CampaignJob, RunResult } from "./campaign.ts";
 import {
   type Covered,
   coverageOf,
   type Finding,
   findingsIn,
+  findingsInCycle,
   matrixOf,
   type WorstStop,
   worstStops,
 } from "./findings.ts";
 import type { Replay } from "./shrink.ts";
 
-export interface Violation extends Finding {
-  replay: Replay;
-}
+export type Violation = Finding & { replay: Replay };
 
 export interface RuleOutcome {
   status: "passed" | "broken" | "not exercised";
@@ -28,6 +28,8 @@ export interface RehearsalOutcome {
   /** The cycle fails without any fault, and so nothing was tried. */
   failure?: Diagnostic;
   violations: Violation[];
+  /** Of the runs without a fault, each with the demand of the first run that has it. */
+  incidents: (IncidentRecord & { demand?: number })[];
   rules: RuleOutcome[];
   matrix: ReturnType<typeof matrixOf>;
   stops: WorstStop[];
@@ -43,11 +45,11 @@ export async function runRehearsal(
   const plans = failure ? [] : campaign.plans;
   const results = (await work(plans.map((run) => ({ run })))) as RunResult[];
   const runs = plans.map((plan, at) => ({ ...plan, ...results[at] }));
-  const findings = findingsIn(runs);
+  const findings = failure ? findingsInCycle(campaign) : findingsIn(campaign, runs);
   const replays = (await work(
-    findings.map(({ first: { faults, phase, demand }, rule, time }) => ({
+    findings.map(({ first: { faults, phase, demand }, rule, incident, time }) => ({
       shrink: { faults, phase, demand },
-      rule,
+      ...(incident ? { incident } : { rule }),
       time,
     })),
   )) as Replay[];
@@ -58,9 +60,13 @@ export async function runRehearsal(
   });
   return {
     runs: runs.length,
-    passed: !failure && rules.every(({ status }) => status === "passed"),
+    passed: !failure && findings.length === 0 && rules.every(({ status }) => status === "passed"),
     failure,
     violations: findings.map((finding, at) => ({ ...finding, replay: replays[at] })),
+    incidents: distinct([
+      ...campaign.cycle.incidents,
+      ...runs.flatMap(({ incidents = [], demand }) => incidents.map((each) => ({ ...each, demand }))),
+    ]),
     rules,
     matrix: matrixOf(campaign, runs, findings),
     stops: worstStops(campaign, runs),

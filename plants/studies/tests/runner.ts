@@ -3,6 +3,7 @@ import { LONGEST_RUN, type Nanoseconds, SECOND, toSeconds } from "../../../engin
 import type { Condition } from "../../expression/evaluation.ts";
 import { BEFORE_START, type Entry } from "../../twin/history/actions.ts";
 import type { Twin } from "../../twin/twin.ts";
+import { failureOf, forbiddenIn, type IncidentRecord, requireComponents } from "./incidents.ts";
 import { RuleWatch } from "./rules.ts";
 import type { Scenario, Step } from "./scenario.ts";
 import { conditionOn, controlCalled, valuesOf } from "./terms.ts";
@@ -14,8 +15,10 @@ export interface RunObserver {
   beforeStep?(index: number): void;
   /** Called wherever the rules are looked at. */
   instant?(): void;
-  /** Whether the run goes on past a broken rule and a halted PLC. */
+  /** Whether the run goes on past a broken rule, a halted PLC and an incident. */
   goesOn?: boolean;
+  /** Whether the run goes on past an incident that is not allowed, because the observer judges that itself. */
+  judges?(incident: IncidentRecord): boolean;
   /** Whether the run is to be taken up again, so that a rule which still waits for its answer is left waiting. */
   pauses?: boolean;
 }
@@ -25,8 +28,13 @@ export class ScenarioRun {
   /** What it has done to the twin, from which a history makes the same run again. */
   readonly entries: Entry[] = [];
   readonly watch: RuleWatch;
+  /** The incident that failed it, if one did. */
+  incident: IncidentRecord | undefined;
   private readonly preset: (() => void) | undefined;
   private readonly steps: (() => void)[];
+  /** Of the step under way. */
+  private source: Source;
+  private incidentsSeen = 0;
   private failure: Diagnostic | undefined;
   private observer: RunObserver = {};
   private begun = false;
@@ -38,7 +46,9 @@ export class ScenarioRun {
     watch?: RuleWatch,
   ) {
     const problems = new Problems();
-    const { rules, steps, source } = scenario;
+    const { rules, steps, allow, source } = scenario;
+    this.source = source;
+    problems.attempt(source, () => requireComponents(twin, allow));
     this.preset = problems.attempt(source, () => twin.setter(scenario.presets));
     this.watch = watch ?? (problems.attempt(source, () => new RuleWatch(twin, rules)) as RuleWatch);
     this.steps = steps.flatMap((step) => problems.attempt(step.source, () => this.bind(step)) ?? []);
@@ -56,6 +66,7 @@ export class ScenarioRun {
     for (const [index, step] of this.steps.entries()) {
       if (this.failure) break;
       observer.beforeStep?.(index);
+      this.source = this.scenario.steps[index].source;
       step();
     }
     if (!this.failure && !observer.pauses) this.settle(watch);
@@ -149,8 +160,16 @@ export class ScenarioRun {
     if (!observer.goesOn) {
       if (twin.state === "ERROR") this.failure ??= twin.diagnostics.find(({ severity }) => severity === "error");
       if (watch.breaches.size > 0) this.failure ??= watch.breaches.values().next().value;
+      if (!this.failure && twin.incidents.length > this.incidentsSeen) this.judgeIncidents();
     }
     return this.failure !== undefined;
+  }
+
+  private judgeIncidents(): void {
+    const { twin, scenario, observer } = this;
+    this.incidentsSeen = twin.incidents.length;
+    this.incident = forbiddenIn(twin, scenario.allow).find((each) => !observer.judges?.(each));
+    this.failure = this.incident && failureOf(this.incident, this.source);
   }
 
   private fail(source: Source, text: string, condition?: Condition): void {

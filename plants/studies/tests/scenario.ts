@@ -1,6 +1,7 @@
 import type { Source } from "../../../engine/simulation/diagnostic.ts";
 import type { Nanoseconds } from "../../../engine/simulation/time.ts";
 import type { Assignment } from "../../twin/spec.ts";
+import type { Allowance } from "./incidents.ts";
 
 /** Text of a file, with its place. */
 export interface Written {
@@ -38,5 +39,6 @@ export interface Scenario {
   source: Source;
   presets: Assignment[];
   rules: Rule[];
+  allow: Allowance[];
   steps: Step[];
 }

@@ -1,4 +1,5 @@
 import { type Diagnostic, refuse, warningAt } from "../../../engine/simulation/diagnostic.ts";
+import { distinct } from "../tests/incidents.ts";
 import type { HomingResult } from "./homing.ts";
 import { tighter } from "./limit.ts";
 import { explore, gridOf, type Point } from "./search.ts";
@@ -11,7 +12,7 @@ const MOST_USUAL_POINTS = 9;
 const MOST_GRID_TRIALS = 20_000;
 const MOST_TRADE_OFFS = 12;
 
-export interface Candidate extends Verdict, Pick<DetailedRun, "moves" | "plots" | "diagnostics"> {}
+export interface Candidate extends Verdict, Pick<DetailedRun, "moves" | "plots" | "diagnostics" | "incidents"> {}
 
 /** A limit that the best trial breaks. `nearest` is the best that any trial did on it. */
 export interface Binding {
@@ -42,7 +43,8 @@ export async function candidateOf(runner: TrialRunner, values: number[]): Promis
   const topicOf = ({ file, line, step, message }: Diagnostic): string =>
     [file, line, step, message.replace(/[\d.]+/g, "")].join();
   const diagnostics = warnings.filter((each) => each === warnings.find((other) => topicOf(other) === topicOf(each)));
-  return { ...verdictOn(runner, values, runs), moves, plots, diagnostics };
+  const incidents = distinct(runs.flatMap((run) => run.incidents));
+  return { ...verdictOn(runner, values, runs), moves, plots, diagnostics, incidents };
 }
 
 function pointsOfGrid({ settings, tuning: { search } }: TrialRunner): { grid: number; count: number } {

@@ -4,6 +4,7 @@ import type { Axis } from "../../components/moves/axis.ts";
 import { wrap } from "../../physics/mechanisms/steps.ts";
 import type { ComponentSpec, TwinSpec } from "../../twin/spec.ts";
 import { type Twin, withTwin } from "../../twin/twin.ts";
+import { distinct, failureOf, forbiddenIn, type IncidentRecord, recordsOf } from "../tests/incidents.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import type { Scenario } from "../tests/scenario.ts";
 import { runOut } from "./trial.ts";
@@ -16,7 +17,10 @@ const SPREAD_OF_STARTS = 2;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Where many homings ended, in the unit of the travel. */
-export type HomingResult = { mean: number; least: number; most: number; failure?: undefined } | { failure: Diagnostic };
+export type HomingResult = { incidents: IncidentRecord[] } & (
+  | { mean: number; least: number; most: number; failure?: undefined }
+  | { failure: Diagnostic }
+);
 
 export function homedAxis({ axes, plant }: Twin, { drive, source }: HomingStudy): Axis {
   const axis = drive === undefined && axes.length === 1 ? axes[0] : axes.find(({ name }) => name === drive);
@@ -43,6 +47,7 @@ export async function repeatHoming(spec: TwinSpec, scenario: Scenario, study: Ho
     return { mechanism, start: travel.position, inwards: travel.position > middle ? -1 : 1, turns: unit === "deg" };
   });
   const homes: number[] = [];
+  const incidents: IncidentRecord[] = [];
   for (let homing = 0; homing < HOMINGS; homing++) {
     const shifted = (each: ComponentSpec): ComponentSpec => ({
       ...each,
@@ -52,17 +57,21 @@ export async function repeatHoming(spec: TwinSpec, scenario: Scenario, study: Ho
     const home = await withTwin({ ...spec, components }, (twin) => {
       const failure = new ScenarioRun(twin, { ...scenario, steps: study.steps }).run();
       const { meter, name } = homedAxis(twin, study);
-      if (failure || meter.moves === 0)
+      const idle = meter.moves === 0;
+      if (!failure) runOut(twin);
+      incidents.push(...recordsOf(twin.incidents));
+      if (failure || idle)
         return failure ?? errorAt(study.source, `${name} made no move. Add steps that home the axis.`);
-      runOut(twin);
-      return meter.drive.train.travel.position;
+      const [incident] = forbiddenIn(twin, scenario.allow);
+      return incident ? failureOf(incident, study.source) : meter.drive.train.travel.position;
     });
-    if (typeof home !== "number") return { failure: home };
+    if (typeof home !== "number") return { failure: home, incidents: distinct(incidents) };
     homes.push(turns && homing > 0 ? homes[0] + wrap(home - homes[0] + 180, 360) - 180 : home);
   }
   return {
     mean: homes.reduce((sum, home) => sum + home) / HOMINGS,
     least: Math.min(...homes),
     most: Math.max(...homes),
+    incidents: distinct(incidents),
   };
 }

@@ -1,10 +1,9 @@
-import type { z } from "zod";
 import { looksLikeAddress } from "../../../engine/devices/address.ts";
 import { InputError, locate, refuse } from "../../../engine/simulation/diagnostic.ts";
-import { didYouMean, listOf, quote } from "../../../engine/simulation/wording.ts";
-import { specialise } from "../../components/definition/component.ts";
+import { didYouMean, quote } from "../../../engine/simulation/wording.ts";
 import { readQuantity } from "../../expression/units.ts";
-import { type ComponentSpec, MAIN_PLC, type TwinSpec } from "../../twin/spec.ts";
+import { MAIN_PLC, type TwinSpec } from "../../twin/spec.ts";
+import { componentHandle, tidy, withUnit } from "./component-settings.ts";
 import { type Handle, programHandle } from "./program-settings.ts";
 import type { Variation } from "./tuning-spec.ts";
 
@@ -20,40 +19,7 @@ export interface Setting extends Handle {
   values: number[];
 }
 
-export const withUnit = (value: number, unit: string): string => (unit ? `${value} ${unit}` : String(value));
-
-const tidy = (value: number): number => Number(value.toPrecision(12));
-
-function parameterHandle(component: ComponentSpec, parameter: string, unit: string, sample: number): Handle {
-  const { name, definition, parameters } = component;
-  const names = Object.keys(definition.parameters);
-  if (!names.includes(parameter))
-    refuse(`${name} has no parameter ${quote(parameter)}. ${didYouMean(parameter, names)}Use ${listOf(names)}.`);
-  const parse = (value: number): number => {
-    const schema = definition.parameters[parameter] as z.ZodType;
-    const { data, error } = schema.safeParse(unit ? withUnit(value, unit) : value);
-    if (typeof data === "number") return data;
-    return refuse(
-      `${name}.${parameter}: ${error?.issues[0].message ?? "This parameter is not a single number, so it cannot be varied."}`,
-    );
-  };
-  const own = parameters[parameter];
-  return {
-    present: typeof own === "number" ? tidy(own * (sample && sample / parse(sample))) : undefined,
-    apply(spec, value) {
-      const change = (each: ComponentSpec): ComponentSpec => {
-        const changed = { ...each.parameters, [parameter]: parse(value) };
-        return { ...each, parameters: changed, definition: specialise(each.definition, changed) };
-      };
-      return { ...spec, components: spec.components.map((each) => (each.name === name ? change(each) : each)) };
-    },
-    entry: (value) => ({
-      where: name,
-      text: `${parameter}: ${withUnit(value, unit)}`,
-      source: component.source(parameter),
-    }),
-  };
-}
+export { withUnit };
 
 function numberIn(text: string, unit: string): number {
   if (unit) return text.trim() === "0" ? 0 : readQuantity(text, [unit]).value;
@@ -87,7 +53,7 @@ function handleFor(spec: TwinSpec, variation: Variation, written: string[]): Han
   if (component) {
     const last = written.findLast((text) => text.trim() !== "0") ?? "0";
     const { value, unit } = Number.isNaN(Number(last)) ? readQuantity(last, []) : { value: Number(last), unit: "" };
-    return { ...parameterHandle(component, member, unit, value), unit };
+    return { ...componentHandle(spec, component, member, unit, value), unit };
   }
   const at = spec.plcs.findIndex((each) => each.name === owner);
   const owners = [...spec.plcs, ...spec.components].map((each) => each.name);

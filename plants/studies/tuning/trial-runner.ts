@@ -3,11 +3,13 @@ import { Problems, refuse } from "../../../engine/simulation/diagnostic.ts";
 import type { TwinSpec } from "../../twin/spec.ts";
 import { findDevice, nameWithin } from "../../twin/terminals.ts";
 import { type Twin, withTwin } from "../../twin/twin.ts";
+import { type BlindSpots, blindSpotsOf } from "../tests/blind-spots.ts";
+import { isAllowed } from "../tests/incidents.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import { type Criteria, Gauges } from "./gauges.ts";
 import { type HomingResult, homedAxis, repeatHoming } from "./homing.ts";
 import { combinations, type Setting, settingOf, withSettings } from "./setting.ts";
-import { type DetailedRun, type Run, runSteps } from "./trial.ts";
+import { type DetailedRun, driveLimitOf, type Run, runSteps } from "./trial.ts";
 import type { TuningSpec, Variation } from "./tuning-spec.ts";
 
 const MOST_CASES = 64;
@@ -53,16 +55,16 @@ function requireUntouched(twin: Twin, { scenario }: TuningSpec, settings: Settin
   }
 }
 
-/** No setting is any good that loses steps or trips its amplifier, so those limits go without saying. */
-function criteriaFor(twin: Twin, { limits, minimise, accuracy, scenario: { source } }: TuningSpec): Criteria {
+/** No setting is any good that loses steps or trips its amplifier, so those limits go without saying, unless that is allowed. */
+function criteriaFor(twin: Twin, { limits, minimise, accuracy, scenario: { source, allow } }: TuningSpec): Criteria {
   const stated = new Gauges(twin, { limits, minimise, accuracy }).limits;
   const implied = twin.axes
-    .map(({ name, meter }) => `${name}.${meter.drive.stepper ? "lost" : "alarm"}`)
-    .filter((probe) => !stated.some(({ names }) => names.includes(probe) || names.includes(`${probe}Steps`)));
+    .map(driveLimitOf)
+    .filter((limit) => !isAllowed(allow, limit) && !stated.some(limit.isAbout));
   const ofTravel = stated.find(({ drives, unit }) => drives.length > 0 && ["mm", "deg"].includes(unit))?.names[0];
   const usual = ofTravel ?? (twin.axes[0] && `${twin.axes[0].name}.followingError`);
   return {
-    limits: [...limits, ...implied.map((probe) => ({ text: `${probe} = 0`, source }))],
+    limits: [...limits, ...implied.map(({ probe }) => ({ text: `${probe} = 0`, source }))],
     minimise,
     accuracy: accuracy ?? (usual ? { text: usual, source } : undefined),
   };
@@ -75,6 +77,7 @@ export class TrialRunner {
   /** The values of `across` in each run of a trial. The first has none, and is the twin's own. */
   readonly cases: number[][];
   readonly criteria: Criteria;
+  readonly blindSpots: BlindSpots;
   readonly units: { score: string; accuracy: string; limits: string[] };
   /** For each limit, whether it is about what `accuracy` is. */
   readonly limitsAccuracy: boolean[];
@@ -102,6 +105,7 @@ export class TrialRunner {
       values.some((value, at) => value !== this.across[at].present),
     );
     this.cases = [[], ...others];
+    this.blindSpots = blindSpotsOf(twin);
     this.criteria = criteriaFor(twin, tuning);
     const { score, accuracy, limits } = new Gauges(twin, this.criteria);
     this.units = { score: score.unit, accuracy: accuracy?.unit ?? "", limits: limits.map(({ unit }) => unit) };
@@ -133,7 +137,7 @@ export class TrialRunner {
 
   async work(job: TuningJob): Promise<Run[] | HomingResult> {
     if ("trial" in job)
-      return (await this.inDetail(job.trial, false)).map(({ moves, plots, diagnostics, ...run }) => run);
+      return (await this.inDetail(job.trial, false)).map(({ moves, plots, diagnostics, incidents, ...run }) => run);
     const { homing, scenario } = this.tuning;
     const spec = withSettings(
       withSettings(this.spec, this.settings, job.values),

@@ -1,12 +1,14 @@
 import { type Diagnostic, errorAt, InputError } from "../../../engine/simulation/diagnostic.ts";
 import { SECOND } from "../../../engine/simulation/time.ts";
+import type { Axis } from "../../components/moves/axis.ts";
 import type { Move } from "../../components/moves/move.ts";
 import { MoveLog } from "../../components/moves/move-log.ts";
 import type { TwinSpec } from "../../twin/spec.ts";
 import { type Twin, withTwin } from "../../twin/twin.ts";
+import { failureOf, forbiddenIn, type IncidentRecord, recordsOf, withoutWarningOf } from "../tests/incidents.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import { type Criteria, Gauges } from "./gauges.ts";
-import type { Tightest } from "./limit.ts";
+import type { Limit, Tightest } from "./limit.ts";
 import { type AxisPlots, Recorder } from "./recorder.ts";
 import type { TuningSpec } from "./tuning-spec.ts";
 
@@ -21,12 +23,31 @@ export interface Run {
   /** One for each limit, unless the run failed. */
   limits: Tightest[];
   failure?: Diagnostic;
+  /** If the failure is an incident. */
+  incident?: IncidentRecord;
 }
 
 export interface DetailedRun extends Run {
   moves: Move[];
   plots: AxisPlots[];
   diagnostics: Diagnostic[];
+  incidents: IncidentRecord[];
+}
+
+/** The incident of a drive that a limit can tell of, and the probe for that limit. */
+export interface DriveLimit extends Pick<IncidentRecord, "kind" | "components"> {
+  probe: string;
+  isAbout(limit: Limit): boolean;
+}
+
+export function driveLimitOf({ name, mechanism, meter }: Axis): DriveLimit {
+  const probe = `${name}.${meter.drive.stepper ? "lost" : "alarm"}`;
+  return {
+    kind: meter.drive.stepper ? "lost-steps" : "drive-alarm",
+    components: [name, mechanism],
+    probe,
+    isAbout: ({ names }) => names.includes(probe) || names.includes(`${probe}Steps`),
+  };
 }
 
 /** Runs on until the moves that are under way have come to rest, or others have followed them. */
@@ -53,7 +74,11 @@ function measure(
     for (const recorder of recorders) recorder.look(twin.time);
   };
   let log: MoveLog | undefined;
+  const drives = twin.axes.map(driveLimitOf);
+  const driveOf = ({ kind, components }: IncidentRecord): DriveLimit | undefined =>
+    drives.find((each) => each.kind === kind && each.components[0] === components[0]);
   const failed = new ScenarioRun(twin, scenario).run({
+    judges: (incident) => driveOf(incident) !== undefined,
     beforeStep(index) {
       if (index !== setUpSteps) return;
       log = new MoveLog(twin.axes);
@@ -72,9 +97,14 @@ function measure(
   const moves = log?.moves.filter(({ drive, number }) => number <= (counts.get(drive) ?? 0)) ?? [];
   gauges.judge(moves);
 
+  // A broken limit says how far out a trial is, which steers the search. So an incident that broke one is left to that limit.
+  const brokeLimit = (incident: IncidentRecord): boolean =>
+    gauges.limits.some((limit, at) => driveOf(incident)?.isAbout(limit) && gauges.tightest[at]?.holds === false);
+  const incident = forbiddenIn(twin, scenario.allow).find((each) => failed || !brokeLimit(each));
   const [score, accuracy = Number.NaN] = [gauges.score.read(), gauges.accuracy?.read()];
   const idle = criteria.limits.find((_, at) => !Number.isFinite(gauges.tightest[at]?.margin));
   const failure =
+    (incident && failureOf(incident, scenario.source)) ??
     failed ??
     (idle &&
       errorAt(idle.source, `${idle.text} has no value: its drive made no move in the steps, or it divides by 0.`)) ??
@@ -89,9 +119,11 @@ function measure(
     accuracy: failure || !Number.isFinite(accuracy) ? null : accuracy,
     limits: failure ? [] : (gauges.tightest as Tightest[]),
     ...(failure && { failure }),
+    ...(incident && { incident }),
     moves,
     plots: recorders.map((recorder) => recorder.plots(moves)),
-    diagnostics: diagnostics.filter(({ severity }) => severity === "warning"),
+    diagnostics: withoutWarningOf(diagnostics, incident).filter(({ severity }) => severity === "warning"),
+    incidents: recordsOf(twin.incidents),
   };
 }
 
@@ -116,6 +148,7 @@ export async function runSteps(
       moves: [],
       plots: [],
       diagnostics: [],
+      incidents: [],
     };
   }
 }

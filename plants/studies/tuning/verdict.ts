@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../engine/simulation/diagnostic.ts";
+import type { IncidentRecord } from "../tests/incidents.ts";
 import { shareOf, type Tightest, tighter } from "./limit.ts";
 import { describeValues } from "./setting.ts";
 import type { Run } from "./trial.ts";
@@ -25,6 +26,8 @@ export interface Verdict {
   feasible: boolean;
   limits: LimitResult[];
   failure?: Diagnostic;
+  /** If the failure is an incident. */
+  incident?: IncidentRecord;
 }
 
 export function verdictOn(runner: TrialRunner, values: number[], runs: Run[]): Verdict {
@@ -43,6 +46,7 @@ export function verdictOn(runner: TrialRunner, values: number[], runs: Run[]): V
       feasible: false,
       limits: [],
       failure: { ...failure, message: where + failure.message },
+      incident: runs[failed].incident,
     };
   }
   const limits = criteria.limits.map(({ text }, at): LimitResult => {

@@ -1,0 +1,46 @@
+import { type Diagnostic, formatDiagnostic } from "../../engine/simulation/diagnostic.ts";
+import { listOf } from "../../engine/simulation/wording.ts";
+import type { BlindSpots } from "../../plants/studies/tests/blind-spots.ts";
+import { type ExcusedIncident, withoutWarningOf } from "../../plants/studies/tests/incidents.ts";
+
+// What every summary and report says beside its verdict: the incidents that did not count, and what was not checked.
+
+const MOST_FILES = 3;
+const MOST_PAIRS = 20;
+
+function someOf(names: readonly string[], most: number): string[] {
+  return names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : [...names];
+}
+
+/** `study` is what it did not fail, and `where` tells its run from the others. */
+export function excusedSentence({ kind, time, message, allowed }: ExcusedIncident, study: string, where = ""): string {
+  const head = `at ${Number(time.toFixed(3))} s${where && ` ${where}`} (${kind})`;
+  return allowed
+    ? `Allowed incident ${head}: ${message}`
+    : `Incident ${head}, which did not fail the ${study}: ${message}`;
+}
+
+/** The warnings of a test that are no excused incidents, and then those incidents. */
+export function remarksOn(diagnostics: readonly Diagnostic[], excused: readonly ExcusedIncident[]): string[] {
+  return [
+    ...excused.reduce(withoutWarningOf, diagnostics).map(formatDiagnostic),
+    ...excused.map((incident) => excusedSentence(incident, "test")),
+  ];
+}
+
+export function overlapLines({ file, overlapping }: BlindSpots): string[] {
+  const pairs = overlapping.map((names) => names.join(" and "));
+  if (pairs.length === 0) return [];
+  return [
+    `${file}: These pairs overlap at time 0, so they are not checked for collisions where they overlap: ${someOf(pairs, MOST_PAIRS).join("; ")}. Run fxtwin check to see how to fix this.`,
+  ];
+}
+
+/** One line for all the twins of version 1, and one for each twin with overlaps. */
+export function blindSpotLines(all: readonly BlindSpots[]): string[] {
+  const twins = [...new Map(all.map((each) => [each.file, each])).values()];
+  const old = twins.filter(({ version1 }) => version1).map(({ file }) => file);
+  const subject = `${listOf(someOf(old, MOST_FILES), "and")} ${old.length > 1 ? "have" : "has"}`;
+  const line = `${subject} version 1, which leaves out contacts and carried loads, and in which an incident fails nothing. Run fxtwin upgrade to check these too.`;
+  return [...(old.length > 0 ? [line] : []), ...twins.flatMap(overlapLines)];
+}
