@@ -1,7 +1,7 @@
 import { type Diagnostic, formatDiagnostic } from "../../engine/simulation/diagnostic.ts";
 import { listOf } from "../../engine/simulation/wording.ts";
 import type { BlindSpots } from "../../plants/studies/tests/blind-spots.ts";
-import { type ExcusedIncident, withoutWarningOf } from "../../plants/studies/tests/incidents.ts";
+import { type ExcusedIncident, isWarningOf } from "../../plants/studies/tests/incidents.ts";
 
 // What every summary and report says beside its verdict: the incidents that did not count, and what was not checked.
 
@@ -12,20 +12,24 @@ function someOf(names: readonly string[], most: number): string[] {
   return names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : [...names];
 }
 
-/** `study` is what it did not fail, and `where` tells its run from the others. */
-export function excusedSentence({ kind, time, message, allowed }: ExcusedIncident, study: string, where = ""): string {
-  const head = `at ${Number(time.toFixed(3))} s${where && ` ${where}`} (${kind})`;
-  return allowed
-    ? `Allowed incident ${head}: ${message}`
-    : `Incident ${head}, which did not fail the ${study}: ${message}`;
+/** `where` tells its run from the others, and `effect` says what it did to a study of a version-1 twin. */
+export function excusedSentence(
+  { kind, time, message, allowed }: ExcusedIncident,
+  where: string,
+  effect: string,
+): string {
+  const head = `at ${Number(time.toFixed(3))} s ${where} (${kind})`;
+  return allowed ? `Allowed incident ${head}: ${message}` : `Incident ${head}, which ${effect}: ${message}`;
 }
 
-/** The warnings of a test that are no excused incidents, and then those incidents. */
+/** The warnings of a test. One that is an excused incident says so. */
 export function remarksOn(diagnostics: readonly Diagnostic[], excused: readonly ExcusedIncident[]): string[] {
-  return [
-    ...excused.reduce(withoutWarningOf, diagnostics).map(formatDiagnostic),
-    ...excused.map((incident) => excusedSentence(incident, "test")),
-  ];
+  return diagnostics.map((each) => {
+    const incident = excused.find((other) => isWarningOf(each, other));
+    const remark =
+      incident && ` This incident (${incident.kind}) ${incident.allowed ? "is allowed" : "did not fail the test"}.`;
+    return formatDiagnostic(each) + (remark ?? "");
+  });
 }
 
 export function overlapLines({ file, overlapping }: BlindSpots): string[] {

@@ -71,7 +71,7 @@ export function notesOf({ campaign: { twin, rehearsal }, outcome }: Rehearsed): 
     demand === undefined ? "without a fault" : `with the demand "${rehearsal.demands[demand].name}"`;
   return [
     ...excused(twin.spec, rehearsal.scenario.allow, outcome.incidents).map((each) =>
-      excusedSentence(each, "rehearsal", where(each.demand)),
+      excusedSentence(each, where(each.demand), "did not fail the rehearsal"),
     ),
     ...blindSpotLines([blindSpotsOf(twin)]),
   ];

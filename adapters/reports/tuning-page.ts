@@ -5,7 +5,16 @@ import { drawChart } from "./chart.ts";
 import { html, type Markup, page, remarks, section, table, verdict, warnings } from "./html.ts";
 import { moveTable } from "./moves.ts";
 import { brief } from "./numbers.ts";
-import { homingTable, limitsTable, notesOf, settingsTable, summaryOf, TITLES, tradeOffTable } from "./tuning.ts";
+import {
+  homingIncident,
+  homingTable,
+  limitsTable,
+  notesOf,
+  settingsTable,
+  summaryOf,
+  TITLES,
+  tradeOffTable,
+} from "./tuning.ts";
 import { cycleChart, moveCharts, tradeOffChart } from "./tuning-charts.ts";
 
 const PAGE_WIDTH = 1100;
@@ -27,7 +36,7 @@ export function tuningPage(runner: TrialRunner, outcome: TuningOutcome): string 
   const plots = best.plots.map((after, at) => axisPlots(baseline.plots[at], after));
   return page(`Tuning: ${runner.tuning.name}`, [
     html`These figures come from the model, and are only as good as its data. On the real machine, approach them in small steps.`,
-    verdict(best.feasible, summaryOf(runner, outcome)),
+    verdict(best.feasible && !homingIncident(outcome), summaryOf(runner, outcome)),
     remarks(notesOf(runner, outcome)),
     section(
       best.feasible ? "What to enter" : "The nearest settings, which break a limit",

@@ -60,6 +60,8 @@ function bindingSentence({ limit, nearest }: Binding): string {
   return `${limit.limit} is the obstacle: no trial met it. The nearest was ${readingOf(nearest)}${where}. Relax the limit, widen a range or change the machine.`;
 }
 
+const incidentName = ({ kind, components }: IncidentRecord): string => `${kind} of ${listOf(components, "and")}`;
+
 /** The incident that failed the most trials. Its message is left out if the best trial's failure has it. */
 function incidentSentences({ best, tried }: Pick<TuningOutcome, "best" | "tried">): string[] {
   const incidents = tried.flatMap(({ incident }) => incident ?? []);
@@ -67,24 +69,24 @@ function incidentSentences({ best, tried }: Pick<TuningOutcome, "best" | "tried"
     incidents.filter((other) => identityOf(other) === identityOf(incident)).length;
   const [commonest] = distinct(incidents).sort((a, b) => countOfSame(b) - countOfSame(a));
   if (!commonest) return [];
-  const { kind, components, message } = commonest;
   const isShown = best.incident && identityOf(best.incident) === identityOf(commonest);
   const count = `${countOfSame(commonest)} of ${countOf(tried.length, "trial")}`;
   return [
-    `An incident is the obstacle in ${count}: ${kind} of ${listOf(components, "and")}.${isShown ? "" : ` ${message}`}`,
+    `An incident is the obstacle in ${count}: ${incidentName(commonest)}.${isShown ? "" : ` ${commonest.message}`}`,
   ];
 }
 
-export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried }: TuningOutcome): string[] {
+function searchSummary(runner: TrialRunner, { baseline, best, binding, tried }: TuningOutcome): string[] {
   const trials = `${countOf(tried.length, "trial")}${runner.cases.length > 1 ? `, each in ${runner.cases.length} cases` : ""}`;
   const score = scoreSentence(runner, baseline, best);
   if (!best.feasible) {
-    const head =
-      tried.length > 0
-        ? `No settings meet every limit (${trials}). The nearest settings are shown.`
-        : best.incident
-          ? "The twin has an incident."
-          : "The twin does not meet every limit.";
+    const [none, own] = best.incident
+      ? [`Every trial fails (${trials}).`, "The twin has an incident."]
+      : [
+          `No settings meet every limit (${trials}). The nearest settings are shown.`,
+          "The twin does not meet every limit.",
+        ];
+    const head = tried.length > 0 ? none : own;
     return [head, ...binding.map(bindingSentence), ...incidentSentences({ best, tried }), score];
   }
   if (best !== baseline) return [score, `Every limit holds. This is the best of ${trials}.`];
@@ -92,17 +94,36 @@ export function summaryOf(runner: TrialRunner, { baseline, best, binding, tried 
   return [`${runner.tuning.minimise.text}: ${amount(best.score, runner.units.score)}.`, `Every limit holds.${search}`];
 }
 
+/** The incident that fails the homing study, if one does. */
+export function homingIncident({ homing }: TuningOutcome): IncidentRecord | undefined {
+  return homing.map((result) => result.incident).find(Boolean);
+}
+
+export function summaryOf(runner: TrialRunner, outcome: TuningOutcome): string[] {
+  const incident = homingIncident(outcome);
+  const ofHoming = incident ? [`The homing study fails with an incident: ${incidentName(incident)}.`] : [];
+  return [...ofHoming, ...searchSummary(runner, outcome)];
+}
+
 /** The incidents that did not count, and what the twin does not check. */
 export function notesOf(
   { spec, tuning, blindSpots }: TrialRunner,
   { baseline, best, homing }: TuningOutcome,
 ): string[] {
-  const sentences = (incidents: IncidentRecord[], where: string): string[] =>
-    excused(spec, tuning.scenario.allow, incidents).map((each) => excusedSentence(each, "trial", where));
+  const sentences = (
+    { incidents, limits = [] }: { incidents: IncidentRecord[]; limits?: LimitResult[] },
+    where: string,
+  ): string[] => {
+    // Lost steps and an alarm break a limit in a twin of any version.
+    const effect = limits.every(({ holds }) => holds)
+      ? "did not fail the trial"
+      : "fails a trial only if it breaks a limit";
+    return excused(spec, tuning.scenario.allow, incidents).map((each) => excusedSentence(each, where, effect));
+  };
   return [
-    ...sentences(baseline.incidents, "with the twin's own settings"),
-    ...(best === baseline ? [] : sentences(best.incidents, "with the new settings")),
-    ...sentences(distinct(homing.flatMap(({ incidents }) => incidents)), "in the homing study"),
+    ...sentences(baseline, "with the twin's own settings"),
+    ...(best === baseline ? [] : sentences(best, "with the new settings")),
+    ...sentences({ incidents: distinct(homing.flatMap(({ incidents }) => incidents)) }, "in the homing study"),
     ...blindSpotLines([blindSpots]),
   ];
 }
@@ -225,7 +246,7 @@ export function tuningJson(runner: TrialRunner, outcome: TuningOutcome): object 
     },
     binding: outcome.binding.map(({ nearest }) => nearest),
     tradeOff: outcome.tradeOff.map(verdict),
-    homing: outcome.homing.map(({ values, incidents, ...result }) => ({
+    homing: outcome.homing.map(({ values, incidents, incident: _, ...result }) => ({
       settings: named(homing?.across ?? [], values),
       unit: homing?.unit,
       ...result,

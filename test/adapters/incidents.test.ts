@@ -57,7 +57,8 @@ describe("a homing that starts behind its dog", () => {
   test("passes as version 1, and only the text and the report say what happened", async () => {
     const { status, stdout, json, junit } = await tested({ ...homingFiles(1), "u.test.yaml": testFile() });
     expect(status).toBe(0);
-    for (const text of [stdout, junit]) expect(text).toMatch(/\(hard-stop\), which did not fail the test: slide: /);
+    for (const text of [stdout, junit])
+      expect(text).toMatch(/warning at .*slide: .* This incident \(hard-stop\) did not fail the test/);
     expect(stdout).toMatch(/version 1, .*contacts .*loads.*fxtwin upgrade.*\n2 passed, 0 failed\n$/);
     expect([count(stdout, "upgrade"), junit.includes("fxtwin upgrade")]).toEqual([1, true]);
     expect(Object.keys(json.tests[0])).toEqual(["file", "name", "passed", "time", "diagnostics"]);
@@ -91,7 +92,7 @@ describe("allow", () => {
   ])("lets the test pass, and the incident is still shown: %s %s", async (top, own) => {
     const { status, stdout, json } = await tested(homingFiles(2), testFile(top, own));
     expect([status, json.tests[0].incidents]).toEqual([0, [CRASH]]);
-    expect(stdout).toMatch(/Allowed incident at .*\(hard-stop\): slide: /);
+    expect(stdout).toMatch(/slide: .* This incident \(hard-stop\) is allowed/);
   });
 
   test.each(["collision", "dog.hard-stop"])("%s does not allow it", async (entry) => {

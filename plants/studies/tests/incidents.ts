@@ -89,10 +89,14 @@ export function failureOf(incident: IncidentRecord, source: Source): Diagnostic 
   return { ...errorAt(source, `Incident (${kind}): ${message} ${remedy}`), time };
 }
 
-/** Each incident is a warning too. One that is shown as a failure need not be shown again. */
+/** Each incident is a warning too. */
+export const isWarningOf = ({ message, time }: Diagnostic, incident: IncidentRecord | undefined): boolean =>
+  message === incident?.message && time === incident.time;
+
+/** An incident that is shown as a failure need not be shown again. */
 export function withoutWarningOf(
   diagnostics: readonly Diagnostic[],
   incident: IncidentRecord | undefined,
 ): Diagnostic[] {
-  return diagnostics.filter(({ message, time }) => !(message === incident?.message && time === incident.time));
+  return diagnostics.filter((each) => !isWarningOf(each, incident));
 }

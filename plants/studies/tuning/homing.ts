@@ -17,10 +17,11 @@ const SPREAD_OF_STARTS = 2;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Where many homings ended, in the unit of the travel. */
-export type HomingResult = { incidents: IncidentRecord[] } & (
-  | { mean: number; least: number; most: number; failure?: undefined }
-  | { failure: Diagnostic }
-);
+export type HomingResult = {
+  incidents: IncidentRecord[];
+  /** If the failure is an incident. */
+  incident?: IncidentRecord;
+} & ({ mean: number; least: number; most: number; failure?: undefined } | { failure: Diagnostic });
 
 export function homedAxis({ axes, plant }: Twin, { drive, source }: HomingStudy): Axis {
   const axis = drive === undefined && axes.length === 1 ? axes[0] : axes.find(({ name }) => name === drive);
@@ -48,6 +49,7 @@ export async function repeatHoming(spec: TwinSpec, scenario: Scenario, study: Ho
   });
   const homes: number[] = [];
   const incidents: IncidentRecord[] = [];
+  let incident: IncidentRecord | undefined;
   for (let homing = 0; homing < HOMINGS; homing++) {
     const shifted = (each: ComponentSpec): ComponentSpec => ({
       ...each,
@@ -59,13 +61,13 @@ export async function repeatHoming(spec: TwinSpec, scenario: Scenario, study: Ho
       const { meter, name } = homedAxis(twin, study);
       const idle = meter.moves === 0;
       if (!failure) runOut(twin);
+      [incident] = forbiddenIn(twin, scenario.allow);
       incidents.push(...recordsOf(twin.incidents));
       if (failure || idle)
         return failure ?? errorAt(study.source, `${name} made no move. Add steps that home the axis.`);
-      const [incident] = forbiddenIn(twin, scenario.allow);
       return incident ? failureOf(incident, study.source) : meter.drive.train.travel.position;
     });
-    if (typeof home !== "number") return { failure: home, incidents: distinct(incidents) };
+    if (typeof home !== "number") return { failure: home, incident, incidents: distinct(incidents) };
     homes.push(turns && homing > 0 ? homes[0] + wrap(home - homes[0] + 180, 360) - 180 : home);
   }
   return {

@@ -97,6 +97,12 @@ describe("lost steps", () => {
     expect(best.incidents).toMatchObject([{ kind: "lost-steps" }]);
   });
 
+  test("of version 1 are not said to be harmless where they break that limit", async () => {
+    const { text } = await tuned(axisFiles(1, 3000, 50), TOO_SHORT);
+    expect(text).toContain("(lost-steps), which fails a trial only if it breaks a limit");
+    expect(text).not.toContain("did not fail");
+  });
+
   test("are no limit once they are allowed", async () => {
     const { best, text } = await tuned(axisFiles(2, 3000, 50), `${TOO_SHORT}\nallow: [slide.lost-steps]`);
     expect([best.feasible, best.limits]).toEqual([true, []]);
@@ -135,9 +141,13 @@ describe("a hard stop", () => {
     ["", /^Incident \(hard-stop\)/],
     ["allow: [hard-stop, drive-alarm]", /^$/],
   ])("counts in the homing study: %s", async (allow, failure) => {
-    const { best, homing } = await tuned(homingFiles(2), `steps: [wait: 10 ms]\nhoming: { steps: ${HOME} }\n${allow}`);
+    const { best, homing, page } = await tuned(
+      homingFiles(2),
+      `steps: [wait: 10 ms]\nhoming: { steps: ${HOME} }\n${allow}`,
+    );
     expect([best.feasible, homing[0].incidents[0].kind]).toEqual([true, "hard-stop"]);
     expect(homing[0].failure?.message ?? "").toMatch(failure);
+    expect(page.includes('verdict failed"><p>The homing study fails with an incident')).toBe(allow === "");
   });
 
   test("of version 1 fails nothing, and is only in the text and the report", async () => {
