@@ -9,15 +9,18 @@ import type { Plant } from "./plant.ts";
 import { terminalAt } from "./terminals.ts";
 import type { Wiring } from "./wiring.ts";
 
-/** Finds the drives on pulse and sign, and tells the meter of each which pulse outputs command it. */
+/** Finds the drives on pulses, and tells the meter of each which pulse outputs command it. */
 export function connectAxes(plcs: readonly Plc[], plant: Plant, wiring: Wiring): Axis[] {
   return plant.components
     .filter(({ behaviour }) => behaviour.ports?.meter)
     .map(({ spec, behaviour }) => {
       const meter = behaviour.ports?.meter as MoveMeter;
+      const inputs = meter.drive.receiver.terminals.map((terminal) => `${spec.name}.${terminal}`);
       const sources = plcs.flatMap((plc) =>
         plc.hardware.pulseOutputs
-          .filter(({ number }) => wiring.loads.get(terminalAt(plc, "Y", number).name)?.includes(`${spec.name}.pulse`))
+          .filter(({ number }) =>
+            wiring.loads.get(terminalAt(plc, "Y", number).name)?.some((load) => inputs.includes(load)),
+          )
           .map((output) => ({ plc, output })),
       );
       for (const { output } of sources) meter.follow(output);

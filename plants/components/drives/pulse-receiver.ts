@@ -1,134 +1,56 @@
-import { PulseLine } from "../../../engine/signals/pulse-line.ts";
-import type { Line } from "../../../engine/signals/signal.ts";
-import type { Clock } from "../../../engine/simulation/clock.ts";
-import type { Simulation } from "../../../engine/simulation/simulation.ts";
-import { MICROSECOND, MILLISECOND, type Nanoseconds, SECOND } from "../../../engine/simulation/time.ts";
-import { countOf } from "../../../engine/simulation/wording.ts";
-import type { Surroundings } from "../definition/component.ts";
+import { z } from "zod";
+import type { Nanoseconds } from "../../../engine/simulation/time.ts";
+import { choice } from "../definition/parameters.ts";
+import { CwCcwReceiver } from "./cw-ccw-receiver.ts";
+import { PhaseReceiver } from "./phase-receiver.ts";
+import type { PulseReceiver, ReceiverContext } from "./receiver.ts";
+import { SignReceiver } from "./sign-receiver.ts";
 
-/** A direction that changes this soon after the first pulse was meant for that pulse too. */
-const LATE_DIRECTION = 50 * MILLISECOND;
-/** Pulses that are further apart than this are single ones, and no train. */
-const LONGEST_PERIOD = 20 * MILLISECOND;
-const REMEDY = "Name the direction output in the instruction itself, or switch it one scan before the pulses.";
+const TERMINALS = {
+  "pulse-sign": ["pulse", "direction"],
+  "cw-ccw": ["cw", "ccw"],
+  "a-b": ["phaseA", "phaseB"],
+} as const;
+const USUAL_MULTIPLIER = 4;
+
+type Form = keyof typeof TERMINALS;
+
+const FORMS = Object.keys(TERMINALS) as Form[];
+
+export const PULSE_PARAMETERS = {
+  pulseInput: choice("The form of the command pulses", FORMS, "pulse-sign"),
+  multiplier: z
+    .literal([1, 2, 4], { error: "Use 1, 2 or 4." })
+    .optional()
+    .describe(`For a-b: the command pulses in one cycle of the two phases. The default is ${USUAL_MULTIPLIER}. One of`),
+};
 
 export const PULSE_INPUTS = {
-  pulse: { summary: "Counts one pulse at each rising edge" },
-  direction: { summary: "On for forward" },
+  pulse: { summary: "For pulse-sign: counts one pulse at each rising edge" },
+  direction: { summary: "For pulse-sign: on for forward" },
+  cw: { summary: "For cw-ccw: counts one pulse forward at each rising edge" },
+  ccw: { summary: "For cw-ccw: counts one pulse in reverse at each rising edge" },
+  phaseA: { summary: "For a-b: phase A, which leads going forward" },
+  phaseB: { summary: "For a-b: phase B" },
 };
 
 export const PULSE_FAULTS = { pulseWireBroken: "No pulses reach the drive" };
 
-/** A drive's pulse and sign inputs. It counts each pulse the way that the sign pointed `setUp` before it arrived. */
-export class PulseReceiver {
-  private readonly pulse: Line;
-  private readonly state: {
-    seen: number;
-    signed: number;
-    forward: boolean;
-    deaf: boolean;
-    seenAtChange: number;
-    looked: number;
-  };
-
-  constructor(
-    private readonly context: Surroundings & {
-      inputs: Record<"pulse" | "direction", Line>;
-      switches: { pulseWireBroken: Line };
-    },
-    setUp: Nanoseconds = 0,
-  ) {
-    const { simulation, inputs, warn } = context;
-    const { pulse, direction } = inputs;
-    this.pulse = pulse;
-    this.state = simulation.keep({
-      seen: 0,
-      signed: 0,
-      forward: direction.on,
-      deaf: false,
-      seenAtChange: 0,
-      looked: 0,
-    });
-    const turn = (): void => {
-      const early = pulse.rises - this.state.seenAtChange;
-      Object.assign(this.state, { signed: this.signed, seen: pulse.rises, forward: direction.on });
-      if (early === 0) return;
-      const text = `${countOf(early, "pulse")} came within the set-up time of ${setUp / MICROSECOND} µs, and went in the previous direction.`;
-      warn("set-up", `${text} Switch the direction one scan before the pulses.`);
-    };
-    context.switches.pulseWireBroken.onChange((deaf) =>
-      Object.assign(this.state, { signed: this.signed, seen: pulse.rises, deaf }),
-    );
-    const settled = simulation.clock.alarm(turn);
-    direction.onChange(() => {
-      this.state.seenAtChange = pulse.rises;
-      this.checkTiming();
-      // A nanosecond early, so that a pulse which keeps the set-up time exactly is in time.
-      if (setUp > 1 && simulation.clock.started) settled.after(setUp - 1);
-      else turn();
-    });
+/** The pulse inputs of the form that a drive is set to. `setUp` is the time that a sign needs ahead of a pulse. */
+export function receiverFor(
+  context: ReceiverContext<keyof typeof PULSE_INPUTS> & { parameters: { pulseInput: Form; multiplier?: number } },
+  setUp: Nanoseconds = 0,
+): PulseReceiver {
+  const { parameters, inputs, isWired, reject, warn } = context;
+  const { pulseInput, multiplier } = parameters;
+  for (const form of FORMS.filter((each) => each !== pulseInput)) {
+    const remedy = `Write pulseInput: ${form}, or use ${TERMINALS[pulseInput].join(" and ")}.`;
+    for (const name of TERMINALS[form]) {
+      if (isWired(name)) reject("pulseInput", `${name} is wired, but ${pulseInput} does not use it. ${remedy}`);
+      inputs[name].onChange(() => warn("unused", `${name} was switched, but ${pulseInput} does not use it. ${remedy}`));
+    }
   }
-
-  /** Forward pulses less reverse ones. */
-  get signed(): number {
-    return this.state.signed + this.gain * (this.pulse.rises - this.state.seen);
-  }
-
-  get way(): number {
-    return this.state.forward ? 1 : -1;
-  }
-
-  /** What a pulse adds to that. */
-  get gain(): number {
-    return this.state.deaf ? 0 : this.way;
-  }
-
-  /** Whether any pulse has come since this was last asked. */
-  takeNews(): boolean {
-    const { looked } = this.state;
-    this.state.looked = this.pulse.rises;
-    return this.state.looked !== looked && !this.state.deaf;
-  }
-
-  private checkTiming(): void {
-    if (!(this.pulse instanceof PulseLine)) return;
-    const { now } = this.context.simulation.clock;
-    const { runStart, runEnd, pulsesBeforeRun } = this.pulse.train;
-    if (now < runStart || now >= runEnd || now - runStart > LATE_DIRECTION) return;
-    const pulses = countOf(this.pulse.train.pulsesAt(now) - pulsesBeforeRun, "pulse");
-    const delay = ((now - runStart) / MILLISECOND).toFixed(2);
-    this.context.warn(
-      "late direction",
-      `The direction changed ${delay} ms after the pulses began, so ${pulses} went the wrong way. ${REMEDY}`,
-    );
-  }
-}
-
-/** The pulses on a line as a smooth motion: their frequency, and how much of the latest one is still to be made. */
-export type Pace = () => { hertz: number; rest: number };
-
-const STANDING = { hertz: 0, rest: 0 };
-
-export function paceOf(simulation: Simulation, line: Line): Pace {
-  return line instanceof PulseLine ? paceOfTrain(simulation.clock, line) : paceOfEdges(simulation, line);
-}
-
-function paceOfTrain(clock: Clock, { train }: PulseLine): Pace {
-  return () => {
-    const { now } = clock;
-    if (now < train.runStart || now >= train.runEnd) return STANDING;
-    return { hertz: train.hertzAt(now), rest: train.pulsesAt(now) - train.pulsesBeforeRun - train.phaseAt(now) };
-  };
-}
-
-function paceOfEdges(simulation: Simulation, line: Line): Pace {
-  const { clock } = simulation;
-  const state = simulation.keep({ last: -Infinity, period: Infinity });
-  line.onChange((on) => on && Object.assign(state, { period: clock.now - state.last, last: clock.now }));
-  return () => {
-    const done = (clock.now - state.last) / state.period;
-    // A train that slows down is a little late with each pulse. One that is a whole period late has ended.
-    if (!(state.period <= LONGEST_PERIOD && done < 2)) return STANDING;
-    return { hertz: SECOND / state.period / Math.max(1, done), rest: Math.max(0, 1 - done) };
-  };
+  if (pulseInput === "a-b") return new PhaseReceiver(context, multiplier ?? USUAL_MULTIPLIER);
+  if (multiplier) reject("multiplier", "Only A/B pulses are multiplied. Write pulseInput: a-b, or remove multiplier.");
+  return pulseInput === "cw-ccw" ? new CwCcwReceiver(context) : new SignReceiver(context, setUp);
 }

@@ -11,7 +11,7 @@ import { MOVE_PROBES } from "../moves/move.ts";
 import { MoveMeter } from "../moves/move-meter.ts";
 import { ABSOLUTE_TERMINALS, serveAbsolutePosition } from "./absolute-transfer.ts";
 import { atShaft, BRAKE, DRIVES, driveCase, Heat, holdingBrake, windowOf } from "./motor-parts.ts";
-import { PULSE_FAULTS, PULSE_INPUTS, PulseReceiver } from "./pulse-receiver.ts";
+import { PULSE_FAULTS, PULSE_INPUTS, receiverFor } from "./pulse-receiver.ts";
 import { SETTLED_PULSES, ServoLoop } from "./servo-loop.ts";
 import { SERVO_PARAMETERS, USUAL_PULSES } from "./servo-parameters.ts";
 import { nextServoState, type ServoEvent, type ServoState } from "./servo-states.ts";
@@ -21,7 +21,7 @@ const OUTPUT_DELAY = 100 * MICROSECOND;
 export const servoAmplifier = defineComponent({
   type: "servo-amplifier",
   summary:
-    "A servo amplifier and its motor, in position control from pulse and sign. Pulses add to a droop counter, and " +
+    "A servo amplifier and its motor, in position control from pulse and sign, CW/CCW or A/B pulses. Pulses add to a droop counter, and " +
     "the motor runs at the droop times the position gain, so it lags the command by speed / gain, less the feed-forward.",
   omits:
     "The encoder's steps, filters, and the fall of the peak torque with speed. The speed loop is a lag that compensates " +
@@ -81,7 +81,7 @@ export const servoAmplifier = defineComponent({
       ? parameters.encoderResolution / electronicGear
       : (parameters.pulsesPerRevolution ?? USUAL_PULSES);
 
-    const receiver = new PulseReceiver(context);
+    const receiver = receiverFor(context);
     const loop = new ServoLoop(parameters, pulsesPerRevolution, train, steps);
     const heat = new Heat(context, parameters.thermalTime);
     const energised = new Signal(simulation);
@@ -103,7 +103,7 @@ export const servoAmplifier = defineComponent({
       state.signed = receiver.signed;
     };
     const meter = new MoveMeter(simulation, steps, {
-      ...{ name: context.name, train, receiver, pulse: inputs.pulse, pulsesPerTurn: pulsesPerRevolution },
+      ...{ name: context.name, train, receiver, pulsesPerTurn: pulsesPerRevolution },
       window: windowOf(context, train, (inPositionPulses + SETTLED_PULSES) / pulsesPerRevolution),
       ratedTorque: parameters.ratedTorque,
       runOnSeconds: 1 / parameters.positionGain / 2,

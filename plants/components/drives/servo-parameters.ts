@@ -3,6 +3,7 @@ import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import { plainText, quote } from "../../../engine/simulation/wording.ts";
 import { plain, plainNumber, quantity, written } from "../definition/parameters.ts";
 import { BRAKE, motorInertia, settlingWindow } from "./motor-parts.ts";
+import { PULSE_PARAMETERS } from "./pulse-receiver.ts";
 
 export const USUAL_PULSES = 10_000;
 
@@ -14,6 +15,7 @@ function parseGear(text: string): number {
 }
 
 export const SERVO_PARAMETERS = {
+  ...PULSE_PARAMETERS,
   pulsesPerRevolution: plainNumber([1, 10_000_000])
     .optional()
     .describe(

@@ -18,7 +18,7 @@ import {
   settlingWindow,
   windowOf,
 } from "./motor-parts.ts";
-import { PULSE_FAULTS, PULSE_INPUTS, PulseReceiver, paceOf } from "./pulse-receiver.ts";
+import { PULSE_FAULTS, PULSE_INPUTS, PULSE_PARAMETERS, receiverFor } from "./pulse-receiver.ts";
 
 /** The poles repeat after this many full steps. A rotor that is half of that behind falls to the next one. */
 const POLE_STEPS = 4;
@@ -51,19 +51,20 @@ function torqueAt(curve: [rpm: number, torque: number][], rpm: number): number {
 export const stepperDrive = defineComponent({
   type: "stepper-drive",
   summary:
-    "A two-phase stepper motor and its drive, on pulse and sign. The rotor follows as long as the pull-out torque " +
+    "A two-phase stepper motor and its drive, on pulse and sign, CW/CCW or A/B pulses. The rotor follows as long as the pull-out torque " +
     "allows. When the rotor is two full steps behind it slips, four steps at a time, and stalls until the pulses are slow " +
     "enough to catch it again. The PLC gets no signal of this.",
   omits: "Resonance, the rotor's lag under a torque that the motor can deliver, and current reduction at rest.",
   place: "cabinet",
   links: DRIVES,
   parameters: {
+    ...PULSE_PARAMETERS,
     steps: plain("Full steps in a turn", [4, 10_000], 200, "whole number"),
     microsteps: plain("Pulses for a full step", [1, 256], 8, "whole number"),
     pullOut,
     motorInertia: motorInertia(0.3),
     directionSetUp: quantity(
-      "A pulse that comes sooner than this after a change of direction moves the motor in the previous direction",
+      "For pulse-sign: a pulse that comes sooner than this after a change of direction moves the motor in the previous direction",
       "us",
       [0, 100_000],
       5,
@@ -95,8 +96,8 @@ export const stepperDrive = defineComponent({
     const perTurn = parameters.steps * parameters.microsteps;
     const pole = POLE_STEPS * parameters.microsteps;
     const rotor = parameters.motorInertia * KGCM2;
-    const receiver = new PulseReceiver(context, Math.round(parameters.directionSetUp * MICROSECOND));
-    const pace = paceOf(simulation, inputs.pulse);
+    const receiver = receiverFor(context, Math.round(parameters.directionSetUp * MICROSECOND));
+    const pace = receiver.followPace();
     const state = simulation.keep({ lost: 0, signed: 0, stalled: false, limit: 0, strain: 0 });
     const holding = torqueAt(parameters.pullOut, 0);
     const free: Effort = { speed: 0, stiffness: Infinity, limit: DRAG * holding };
@@ -111,7 +112,7 @@ export const stepperDrive = defineComponent({
     const marginAt = (torque: number): number =>
       state.stalled || state.limit === 0 ? 0 : Math.max(0, 100 * (1 - Math.abs(torque) / state.limit));
     const meter = new MoveMeter(simulation, steps, {
-      ...{ name: context.name, train, receiver, pulse: inputs.pulse, pulsesPerTurn: perTurn, runOnSeconds: 0 },
+      ...{ name: context.name, train, receiver, pulsesPerTurn: perTurn, runOnSeconds: 0 },
       window: windowOf(context, train, 1 / parameters.steps),
       ratedTorque: Math.max(holding, Number.EPSILON),
       torque: () => state.strain,
@@ -132,7 +133,7 @@ export const stepperDrive = defineComponent({
       const pullIn = Math.sqrt(state.limit / (Math.PI * (rotor + train.inertia)) / parameters.steps);
       state.stalled = (state.stalled || slipped !== 0) && Math.abs(commanded - train.speed) > pullIn;
       if (slipped !== 0) {
-        const text = `The motor lost steps at ${Math.round(hertz)} Hz, where its pull-out torque is ${state.limit.toFixed(2)} Nm.`;
+        const text = `The motor lost steps at ${Math.round(Math.abs(hertz))} Hz, where its pull-out torque is ${state.limit.toFixed(2)} Nm.`;
         context.incident(
           "lost-steps",
           "lost steps",

@@ -2,7 +2,7 @@ import type { Plc } from "../../../engine/plc.ts";
 import type { PulseOutput } from "../../../engine/pulse/pulse-output.ts";
 import type { MoveMeter } from "./move-meter.ts";
 
-/** A drive on pulse and sign with its mechanism, and the pulse outputs that its wire names. */
+/** A drive on pulses with its mechanism, and the pulse outputs that its wires name. */
 export interface Axis {
   name: string;
   mechanism: string;

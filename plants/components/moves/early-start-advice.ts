@@ -24,8 +24,10 @@ export function adviseOnEarlyStarts(
       const since = plc.hardware.simulation.clock.now - output.train.runEnd;
       const soon = SCANS_TO_ACT * plc.lastScanLength + SWITCHING[plc.model.outputType];
       if (since < 0 || since > soon || !output.completed || !concerns(output)) continue;
-      const { window, train, stepper } = meter.drive;
-      if (meter.pulsesEnd !== output.train.runEnd || meter.unrest <= window) continue;
+      const { window, train, stepper, receiver } = meter.drive;
+      // A run on the other of cw and ccw is the meter's latest move already.
+      const cameHere = meter.pulsesEnd === output.train.runEnd || receiver.wayOf(output.train) !== undefined;
+      if (!cameHere || meter.unrest <= window) continue;
       steps.warn(output.owner, "haste", (mnemonic) => {
         const text = `${operation} ${rounded(since / MILLISECOND)} ms after the last pulse of ${mnemonic}, while ${mechanism} had ${rounded(meter.unrest)} ${train.unit} still to travel or vibrate. The settling window is ${rounded(window)} ${train.unit}.`;
         const signal =

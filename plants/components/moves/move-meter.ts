@@ -1,22 +1,20 @@
 import type { PulseOutput, PulseRun } from "../../../engine/pulse/pulse-output.ts";
-import { PulseLine } from "../../../engine/signals/pulse-line.ts";
-import type { Line } from "../../../engine/signals/signal.ts";
 import type { Clock } from "../../../engine/simulation/clock.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { MILLISECOND, type Nanoseconds, toSeconds } from "../../../engine/simulation/time.ts";
 import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
 import type { Steps } from "../../physics/mechanisms/steps.ts";
 import { MEASURES, type MOVE_PROBES, type Move } from "./move.ts";
+import type { PulseCommand } from "./pulse-command.ts";
 
 /** Pulses that come from no pulse instruction are one move until they pause for this long. */
 const LONGEST_PAUSE = 250 * MILLISECOND;
 
-/** A drive on pulse and sign, as its meter sees it. Positions are in command pulses since time 0. */
+/** A drive on pulses, as its meter sees it. Positions are in command pulses since time 0. */
 export interface MeteredDrive {
   name: string;
   train: Drivetrain;
-  pulse: Line;
-  receiver: { readonly signed: number; readonly way: number; readonly gain: number };
+  receiver: PulseCommand;
   pulsesPerTurn: number;
   /** In the unit of the travel. */
   window: number;
@@ -46,7 +44,7 @@ interface Tally {
   origin: Origin | undefined;
   start: Nanoseconds;
   lastPulse: Nanoseconds;
-  before: { rises: number; signed: number; heading: number; lost: number };
+  before: { sent: number; signed: number; heading: number; lost: number };
   lowest: number;
   highest: number;
   error: number;
@@ -74,13 +72,13 @@ export class MoveMeter {
     private readonly steps: Steps,
     readonly drive: MeteredDrive,
   ) {
-    const { pulse, train, pulsesPerTurn } = drive;
+    const { receiver, train, pulsesPerTurn } = drive;
     this.clock = simulation.clock;
     this.pitch = train.lead / pulsesPerTurn;
     this.state = simulation.keep({ tally: undefined, announced: undefined });
     // The mechanism was made first, and so has stepped by then.
     steps.each(() => this.step());
-    (pulse instanceof PulseLine ? pulse.plain : pulse).onChange((on) => on && this.clock.started && this.notePulse());
+    receiver.onPulse(() => this.clock.started && this.notePulse());
   }
 
   /** Takes the runs of a pulse output as what is commanded. */
@@ -194,11 +192,13 @@ export class MoveMeter {
 
   /** It has the sign of the way that the drive went, since PLSY has no direction, and a direction can be wired inverted. */
   private commandedIn({ origin, before }: Tally): number {
-    const { receiver, pulse } = this.drive;
+    const { receiver } = this.drive;
+    const sent = receiver.sent - before.sent;
+    if (!origin && !receiver.hasSign) return sent;
     const given = origin
       ? (origin.ended?.pulses ?? this.sources[origin.source].train.pulsesAt(this.clock.now) - origin.pulsesBefore)
-      : pulse.rises - before.rises;
-    return given && given * (Math.sign(receiver.signed - before.signed) || receiver.way);
+      : sent;
+    return given && given * (Math.sign(receiver.hasSign ? receiver.signed - before.signed : sent) || receiver.way);
   }
 
   private targetOf(tally: Tally): number {
@@ -207,13 +207,12 @@ export class MoveMeter {
 
   private noteRun(source: number, { start, step }: PulseRun): void {
     const { state } = this;
-    const { pulse } = this.drive;
     const { train } = this.sources[source];
     const origin = { source, step, start, pulsesBefore: train.pulsesAt(start) };
     const earlier = state.tally?.origin;
     if (earlier?.source === source)
       earlier.ended ??= { pulses: origin.pulsesBefore - earlier.pulsesBefore, at: train.runEnd };
-    if (pulse instanceof PulseLine) this.begin(origin, 0);
+    if (this.drive.receiver.takesWhole(train)) this.begin(origin, 0);
     else state.announced = origin;
   }
 
@@ -229,14 +228,15 @@ export class MoveMeter {
   /** `arrived` is how many of its pulses the drive has had already. */
   private begin(origin: Origin | undefined, arrived: number): void {
     const { state, place } = this;
-    const { receiver, pulse, heading, energised, stepper } = this.drive;
+    const { receiver, heading, energised, stepper } = this.drive;
     const { now } = this.clock;
     const signed = arrived * receiver.gain;
+    const sent = receiver.hasSign ? arrived : arrived * receiver.way;
     const { tally } = state;
     if (tally) {
       // That pulse is none of the move before.
       tally.before.signed += signed;
-      tally.before.rises += arrived;
+      tally.before.sent += sent;
       for (const listener of this.listeners) listener(this.latest as Move);
     }
     state.announced = undefined;
@@ -246,7 +246,7 @@ export class MoveMeter {
       start: origin?.start ?? now,
       lastPulse: now,
       before: {
-        rises: pulse.rises - arrived,
+        sent: receiver.sent - sent,
         signed: receiver.signed - signed,
         heading: heading() - (energised() ? signed : 0),
         lost: stepper?.lost() ?? 0,

@@ -63,21 +63,41 @@ function missedDistance({ meter: { pitch, drive }, stations }: Axis, { pulses }:
   return { dropped: meant / pitch - pulses, cause };
 }
 
-function watchOutput(steps: PulseSteps, output: PulseOutput, axis: Axis | undefined): void {
-  const state = steps.plc.hardware.simulation.keep({ moves: 0, adrift: 0 });
+/** In pulses. `unsigned` is what the latest move dropped, while only its pulses can tell which way it goes. */
+interface Drift {
+  moves: number;
+  adrift: number;
+  unsigned: number;
+}
+
+const NO_DRIFT: Drift = { moves: 0, adrift: 0, unsigned: 0 };
+
+/** Without a direction of its own, PLSY may as well be going back. 0 if that is not known ahead of the pulses. */
+function wayOf(run: PulseRun, output: PulseOutput, axis: Axis | undefined): number {
+  const receiver = axis?.meter.drive.receiver;
+  if (!receiver) return run.sign;
+  if (!receiver.hasSign) return receiver.wayOf(output.train) ?? 0;
+  return run.plain ? receiver.way : run.sign;
+}
+
+function watchOutput(steps: PulseSteps, output: PulseOutput, axis: Axis | undefined, state: Drift): void {
   output.onRun((run) => {
     const { definition, operands } = steps.at(run.step);
     const count = operands[COUNT_OPERANDS[definition.mnemonic]];
+    if (axis && state.unsigned !== 0) {
+      const adrift = state.adrift + axis.meter.drive.receiver.way * state.unsigned;
+      Object.assign(state, { moves: state.moves + 1, adrift, unsigned: 0 });
+    }
     if (!count || run.pulses === Infinity) {
-      Object.assign(state, { moves: 0, adrift: 0 });
+      Object.assign(state, NO_DRIFT);
       return;
     }
     const rounding = droppedRemainder(steps, count, run) ?? (axis && missedDistance(axis, run));
     if (!rounding || Math.abs(rounding.dropped) < EXACT) return;
-    // Without a direction of its own, PLSY may as well be going back.
-    const way = run.plain ? (axis?.meter.drive.receiver.way ?? 1) : run.sign;
-    state.adrift += way * rounding.dropped;
-    if (++state.moves < FEWEST_MOVES || Math.abs(state.adrift) < 1 + EXACT) return;
+    const way = wayOf(run, output, axis);
+    if (way === 0) state.unsigned = rounding.dropped;
+    else Object.assign(state, { moves: state.moves + 1, adrift: state.adrift + way * rounding.dropped });
+    if (state.moves < FEWEST_MOVES || Math.abs(state.adrift) < 1 + EXACT) return;
     steps.warn(run.step, "rounding", (mnemonic) => {
       const adrift = Math.abs(state.adrift);
       const travel = axis ? `, or ${rounded(adrift * axis.meter.pitch)} ${axis.meter.drive.train.unit}` : "";
@@ -89,10 +109,14 @@ function watchOutput(steps: PulseSteps, output: PulseOutput, axis: Axis | undefi
 
 /** Explains relative moves that each drop a fraction of a pulse. A homing, an absolute or an endless move begins the sum anew. */
 export function adviseOnRounding(steps: PulseSteps, axes: readonly Axis[]): void {
-  for (const output of steps.plc.hardware.pulseOutputs)
-    watchOutput(
-      steps,
-      output,
-      axes.find(({ sources }) => sources.some((source) => source.output === output)),
-    );
+  const { pulseOutputs, simulation } = steps.plc.hardware;
+  const drifts = new Map<Axis | PulseOutput, Drift>();
+  for (const output of pulseOutputs) {
+    const axis = axes.find(({ sources }) => sources.some((source) => source.output === output));
+    // The outputs for cw and ccw move one axis, so what one drops the other can make up.
+    const key = axis && !axis.meter.drive.receiver.hasSign ? axis : output;
+    const drift = drifts.get(key) ?? simulation.keep({ ...NO_DRIFT });
+    drifts.set(key, drift);
+    watchOutput(steps, output, axis, drift);
+  }
 }
