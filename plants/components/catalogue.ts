@@ -19,6 +19,7 @@ import type { ComponentDefinition } from "./definition/component.ts";
 import { contactor } from "./drives/contactor.ts";
 import { inductionMotor } from "./drives/induction-motor.ts";
 import { inverter } from "./drives/inverter.ts";
+import { controlRelay, timerRelay } from "./drives/relays.ts";
 import { servoAmplifier } from "./drives/servo-amplifier.ts";
 import { stepperDrive } from "./drives/stepper-drive.ts";
 import { emergencyStop, pushButton, toggleSwitch } from "./operator/buttons.ts";
@@ -45,13 +46,14 @@ import { hazardZone, person } from "./safety/people.ts";
 import { safetyRelay } from "./safety/safety-relay.ts";
 import { twoHandControl } from "./safety/two-hand-control.ts";
 import { absoluteEncoder, encoder } from "./sensors/encoders.ts";
+import { handwheel } from "./sensors/handwheel.ts";
 import { colourSensor, distanceSensor, inductiveSensor, photoEye } from "./sensors/part-sensors.ts";
 import { camSwitch, limitSwitch, proximitySensor } from "./sensors/track-switches.ts";
 
 /** The built-in components, by the heading under which the reference page has them. */
 // biome-ignore format: a table
 export const SHELVES: Readonly<Record<string, readonly ComponentDefinition[]>> = {
-  Drives: [servoAmplifier, stepperDrive, inductionMotor, inverter, contactor],
+  Drives: [servoAmplifier, stepperDrive, inductionMotor, inverter, contactor, controlRelay, timerRelay],
   Mechanisms: [linearAxis, rotaryTable, pivot, crank, cam, counterweight, rollFeeder],
   Conveying: [beltConveyor, rollerConveyor, chute, plate, guide, block, partSource, partSink],
   "Pneumatics and handling": [airSupply, solenoidValve, airCylinder, rotaryActuator, pusher, partStop, diverter, hopper, gripper, magnetHead, vacuumHead],
@@ -59,7 +61,7 @@ export const SHELVES: Readonly<Record<string, readonly ComponentDefinition[]>> =
   "Analog boards and blocks": [inputBoard, outputBoard, fx0n3a, fx2n2ad, fx2n2da, fx2n4ad, fx2n4da, fx2n4adTc, fx2n4adPt, settingPots, potBoard],
   Processes: [tank, pump, processValve, oven, processForce],
   Safety: [emergencyStop, guardDoor, lightCurtain, twoHandControl, safetyRelay, dumpValve, hazardZone, person, fence],
-  "Operator devices": [pushButton, toggleSwitch, selector, potentiometer, lamp, towerLight, buzzer, thumbwheel, keypad, sevenSegment, segmentDigit, touchPanel, displayModule, serialDevice],
+  "Operator devices": [pushButton, toggleSwitch, selector, potentiometer, handwheel, lamp, towerLight, buzzer, thumbwheel, keypad, sevenSegment, segmentDigit, touchPanel, displayModule, serialDevice],
 };
 
 export const CATALOGUE: readonly ComponentDefinition[] = Object.values(SHELVES).flat();

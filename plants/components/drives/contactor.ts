@@ -7,7 +7,7 @@ import { quantity } from "../definition/parameters.ts";
 
 export const contactor = defineComponent({
   type: "contactor",
-  summary: "A contactor or relay, for circuits that do not go through the PLC.",
+  summary: "A contactor, for circuits that do not go through the PLC.",
   omits: "Contact bounce, and the gap in which both contacts are open.",
   place: "cabinet",
   parameters: {
