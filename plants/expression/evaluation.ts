@@ -90,13 +90,24 @@ function binary(text: string, operator: BinaryOperator, left: Term, right: Term)
   }
 }
 
+/** The root of a negative number is minus the root of its size. As "not a number" it would make every comparison false, and so keep a `never` rule. */
+function squareRoot(text: string, { text: inner, value, dimension }: Term): Term {
+  if (dimension?.some((power) => power % 2 !== 0))
+    refuse(
+      `${quote(inner)} is ${describeDimension(dimension).noun}, whose root has no unit. Take the root of a square, as in sqrt(a * a + b * b), or divide by a unit first, as in sqrt(a / 1 mm).`,
+    );
+  const root = (square: number): number => (square < 0 ? -Math.sqrt(-square) : Math.sqrt(square));
+  return { text, value: () => root(value()), bit: false, dimension: dimension?.map((power) => power / 2) };
+}
+
 function call(text: string, name: string, operands: Term[]): Term {
   const values = operands.map((operand) => operand.value);
   const result = (value: () => number): Term => ({ text, value, bit: false, dimension: sharedDimension(operands) });
   if (name === "abs" && values.length === 1) return result(() => Math.abs(values[0]()));
+  if (name === "sqrt" && values.length === 1) return squareRoot(text, operands[0]);
   if ((name === "min" || name === "max") && values.length > 1)
     return result(() => Math[name](...values.map((value) => value())));
-  return refuse(`${quote(text)} is not a known function. Use abs(a), min(a, b) or max(a, b).`);
+  return refuse(`${quote(text)} is not a known function. Use abs(a), sqrt(a), min(a, b) or max(a, b).`);
 }
 
 function termOf(expression: Expression, scope: Scope): Term {

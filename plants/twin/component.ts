@@ -21,9 +21,9 @@ export interface Component {
   levels: Record<string, Level>;
 }
 
-/** Where a component is in the world: its mounting point if it has one, and else its origin. */
-export function placeOf({ frame, behaviour: { ports, joints } }: Component, time: Nanoseconds): Vector {
-  const { at = ORIGIN, joint: name } = ports?.mount ?? {};
+/** Where a component is in the world: its mounting point or its working point if it has one, and else its origin. */
+export function placeOf({ frame, behaviour: { ports, joints, workingPoint } }: Component, time: Nanoseconds): Vector {
+  const { at = ORIGIN, joint: name } = ports?.mount ?? workingPoint ?? {};
   const joint = name === undefined ? undefined : joints?.[name];
   return toWorld(frame.at(time), joint ? toWorld(displacement(joint, joint.at(time)), at) : at);
 }

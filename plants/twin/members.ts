@@ -1,19 +1,42 @@
 import type { Line } from "../../engine/signals/signal.ts";
+import type { Clock } from "../../engine/simulation/clock.ts";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
+import { toSeconds } from "../../engine/simulation/time.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { EVERY_KIND, type MemberKind, namesOf } from "../components/definition/component.ts";
 import { TRAVEL } from "../components/moves/move.ts";
 import type { Reading } from "../expression/evaluation.ts";
 import type { Component } from "./component.ts";
+import { isEnclosed } from "./placing.ts";
 import type { Plant } from "./plant.ts";
 
 export const SETTABLE_KINDS: readonly MemberKind[] = ["controls", "dials", "faults", "inputs", "analogInputs"];
+
+/** The probes that every component with a place has. No definition lists them. */
+const WORLD_PROBES = ["worldX", "worldY", "worldZ"];
+/** Turning leaves a rounding error, and a place is given without that. */
+const STEPS_A_MILLIMETRE = 1e9;
 
 /** What `component.name` stands for. */
 export interface Member {
   component: Component;
   kind: MemberKind;
   name: string;
+  /** Of a probe that is not the component's own. */
+  reading?: Reading;
+}
+
+function worldProbe(plant: Plant, component: Component, name: string): Member {
+  const { spec } = component;
+  if (isEnclosed(spec)) {
+    const remedy = `Name a part of the machine${spec.links.drives ? `, such as ${spec.links.drives}` : ""}.`;
+    refuse(
+      `${spec.name} is in the ${spec.definition.place} and has no place in the machine, so it has no ${name}. ${remedy}`,
+    );
+  }
+  const axis = WORLD_PROBES.indexOf(name);
+  const read = (): number => Math.round(plant.placeOf(component)[axis] * STEPS_A_MILLIMETRE) / STEPS_A_MILLIMETRE + 0;
+  return { component, kind: "probes", name, reading: { read, bit: false, unit: "mm" } };
 }
 
 /** Finds `component.name` among some kinds of member. `noun` is what a message calls those kinds. */
@@ -27,9 +50,13 @@ export function findMember(plant: Plant, text: string, kinds: readonly MemberKin
   if (kind) return { component, kind, name };
 
   const { spec } = component;
-  const names = namesOf(component.spec.definition, kinds).map((each) => `${spec.name}.${each}`);
+  const other = kindOf(EVERY_KIND) ?? (WORLD_PROBES.includes(name) ? "probes" : undefined);
+  if (other && kinds.includes(other)) return worldProbe(plant, component, name);
+
+  const own = namesOf(spec.definition, kinds);
+  const world = kinds.includes("probes") && !isEnclosed(spec) ? WORLD_PROBES : [];
+  const names = (own.length > 0 ? own : world).map((each) => `${spec.name}.${each}`);
   const remedy = names.length > 0 ? `Use ${listOf(names)}.` : `A ${spec.definition.type} has none.`;
-  const other = kindOf(EVERY_KIND);
   if (other)
     refuse(
       `${text} is one of the ${other === "analogInputs" ? "analog inputs" : other} of ${spec.name}, where ${noun} is needed. ${remedy}`,
@@ -37,7 +64,7 @@ export function findMember(plant: Plant, text: string, kinds: readonly MemberKin
   const cause = name
     ? `${quote(name)} is not ${noun} of ${spec.name}.`
     : `${spec.name} is a whole component, where ${noun} is needed.`;
-  return refuse(`${cause} ${didYouMean(name, namesOf(component.spec.definition, kinds))}${remedy}`);
+  return refuse(`${cause} ${didYouMean(name, [...own, ...world])}${remedy}`);
 }
 
 /** The line behind a member that is on or off. */
@@ -50,7 +77,12 @@ export function readingOfLine(line: Line): Reading {
   return { read: () => (line.on ? 1 : 0), bit: true };
 }
 
+export function readingOfTime(clock: Clock): Reading {
+  return { read: () => toSeconds(clock.now), bit: false, unit: "s" };
+}
+
 export function readingOf(member: Member): Reading {
+  if (member.reading) return member.reading;
   const line = lineOf(member);
   if (line) return readingOfLine(line);
   const { component, kind, name } = member;

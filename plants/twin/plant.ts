@@ -5,11 +5,13 @@ import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { requireComplete } from "../components/definition/completeness.ts";
 import type { Choices, Link, Surroundings } from "../components/definition/component.ts";
 import { PORT_NOUNS, type Ports } from "../components/definition/ports.ts";
+import type { Vector } from "../physics/geometry/space.ts";
 import { Incidents, type ReportIncident } from "../physics/incidents.ts";
 import type { Frame } from "../physics/mechanisms/frame.ts";
 import { Level } from "../physics/mechanisms/level.ts";
 import { Steps } from "../physics/mechanisms/steps.ts";
 import type { PartsWorld } from "../physics/parts/parts-world.ts";
+import { Sights } from "../physics/parts/sights.ts";
 import { type Component, hardSolidsOf, placeOf } from "./component.ts";
 import { joinPhysics } from "./machine-physics.ts";
 import { frameOnFloor, frameOnMount, frameOnSeat, hostOf, isEnclosed } from "./placing.ts";
@@ -32,6 +34,7 @@ export class Plant {
   /** The contacts that are not looked for, because their solids overlap at time 0. */
   readonly overlaps: Diagnostic[];
   readonly overlappingPairs: [string, string][];
+  private readonly sights = new Sights();
   private readonly made = new Map<string, Component>();
   private readonly depths = new Map<string, number>();
   private readonly making = new Set<string>();
@@ -64,6 +67,11 @@ export class Plant {
 
   component(name: string): Component {
     return this.make(this.specOf(name));
+  }
+
+  /** Where a component is in the world now. */
+  placeOf(component: Component): Vector {
+    return placeOf(component, this.simulation.clock.now);
   }
 
   private warn({ name, source }: ComponentSpec, topic: string, message: string): void {
@@ -108,7 +116,7 @@ export class Plant {
     // What happens to a drive happens at its mechanism.
     const driven = "drives" in (definition.links ?? {}) ? spec.links.drives : undefined;
     const incident: Surroundings["incident"] = (kind, topic, message, { at, others = driven ? [driven] : [] } = {}) => {
-      const place = at ?? placeOf(this.component(driven ?? name), simulation.clock.now);
+      const place = at ?? this.placeOf(this.component(driven ?? name));
       this.report(`${name} ${topic}`, { kind, message, components: [name, ...others], at: place });
     };
     const behaviour = locate(spec.source(), () =>
@@ -125,6 +133,7 @@ export class Plant {
           return world ?? refuse(`${definition.type} uses the loose parts. Give its definition looseParts: true.`);
         },
         physics: this.twin.physics,
+        sights: this.sights,
         warn: (topic, message) => this.warn(spec, `${name} ${topic}`, message),
         incident,
         reject: (parameter, message) =>
@@ -137,7 +146,9 @@ export class Plant {
     );
     const solids = definition.shape(setting);
     locate(spec.source(), () => requireComplete(definition, behaviour, solids));
-    world?.obstacles.add(name, frame, hardSolidsOf(spec, solids, behaviour, this.twin.physics), behaviour.joints ?? {});
+    const hard = hardSolidsOf(spec, solids, behaviour, this.twin.physics);
+    world?.obstacles.add(name, frame, hard, behaviour.joints ?? {});
+    this.sights.add(name, { frame, solids, joints: behaviour.joints ?? {}, hard });
     const lines = { ...outputs, ...behaviour.lines };
     const component = { spec, frame, solids, behaviour, inputs, outputs: lines, switches, levels };
     this.made.set(name, component);

@@ -6,7 +6,7 @@ import { commented, commentOn } from "../../engine/program/comments.ts";
 import { layCable } from "../../engine/serial/cable.ts";
 import { type Diagnostic, Problems, refuse } from "../../engine/simulation/diagnostic.ts";
 import { Simulation, type SimulationState } from "../../engine/simulation/simulation.ts";
-import { LONGEST_RUN, type Nanoseconds, toSeconds } from "../../engine/simulation/time.ts";
+import { LONGEST_RUN, type Nanoseconds } from "../../engine/simulation/time.ts";
 import { quote } from "../../engine/simulation/wording.ts";
 import { plcUnit } from "../components/common/plc-unit.ts";
 import { EVERY_KIND } from "../components/definition/component.ts";
@@ -16,7 +16,7 @@ import type { Incident } from "../physics/incidents.ts";
 import { Hand } from "../physics/parts/hand.ts";
 import { PartsWorld } from "../physics/parts/parts-world.ts";
 import { adviseOnPulses, connectAxes } from "./axes.ts";
-import { findMember, readingOf, SETTABLE_KINDS } from "./members.ts";
+import { findMember, readingOf, readingOfTime, SETTABLE_KINDS } from "./members.ts";
 import { Plant } from "./plant.ts";
 import { followersFor, type PulseFollower } from "./pulse-follower.ts";
 import type { Assignment, ComponentSpec, PlcSpec, TwinSpec } from "./spec.ts";
@@ -162,7 +162,7 @@ export class Twin {
 
   /** A device as of the latest END, or a component's terminal or probe as it is now, or `time`. */
   watch(name: string): Reading {
-    if (name === "time") return { read: () => toSeconds(this.time), bit: false, unit: "s" };
+    if (name === "time") return readingOfTime(this.simulation.clock);
     const fault = this.wiring.faults.named(name);
     if (fault) return { read: () => Number(fault.isOn()), bit: true };
     const device = this.deviceNamed(name);

@@ -7,7 +7,7 @@ import type { Simulation } from "../../engine/simulation/simulation.ts";
 import { compileCondition, type Reading } from "../expression/evaluation.ts";
 import { AnalogWiring } from "./analog-wiring.ts";
 import { CircuitFaults } from "./circuit-faults.ts";
-import { findMember, lineOf, type Member, readingOf } from "./members.ts";
+import { findMember, lineOf, type Member, readingOf, readingOfTime } from "./members.ts";
 import type { Plant } from "./plant.ts";
 import { MAIN_PLC, type WireSpec } from "./spec.ts";
 import { findDevice, requireTerminal } from "./terminals.ts";
@@ -39,7 +39,7 @@ export class Wiring {
   private readonly wiredLevels = new Map<string, () => boolean>();
 
   constructor(
-    simulation: Simulation,
+    private readonly simulation: Simulation,
     private readonly plcs: readonly Plc[],
     private readonly plant: Plant,
     wires: WireSpec[],
@@ -161,8 +161,9 @@ export class Wiring {
     return input;
   }
 
-  /** What a name in a wire stands for. A probe has no line. */
+  /** What a name in a wire stands for. A probe has no line, and nor has the time. */
   private sourceOf(wire: WireSpec, text: string, follow?: () => void): { reading: Reading; line?: Line } {
+    if (text === "time") return { reading: readingOfTime(this.simulation.clock) };
     const device = findDevice(this.plcs, text);
     if (!device) {
       const member = findMember(this.plant, text, ["outputs", "probes", "dials"], "an output terminal or probe");

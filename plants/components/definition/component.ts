@@ -13,6 +13,7 @@ import type { Steps } from "../../physics/mechanisms/steps.ts";
 import type { Travel } from "../../physics/mechanisms/travel.ts";
 import type { PhysicsOptions } from "../../physics/options.ts";
 import type { PartsWorld } from "../../physics/parts/parts-world.ts";
+import type { Sights } from "../../physics/parts/sights.ts";
 import type { Ports } from "./ports.ts";
 
 export interface InputTerminal {
@@ -95,6 +96,8 @@ export interface Surroundings {
   steps: Steps;
   /** @internal */
   physics: PhysicsOptions;
+  /** @internal */
+  sights: Sights;
   /** Only for a definition with `looseParts`. */
   readonly world: PartsWorld;
   /** The sliding mechanism that it is mounted on, if there is one. */
@@ -137,6 +140,8 @@ export interface Behaviour<ProbeName extends string> {
   ports?: Partial<Ports>;
   /** @internal */
   masses?: PointMass[];
+  /** @internal What its world probes follow, if it has no mounting point and its origin says too little. */
+  workingPoint?: { joint: string; at: Vector };
   /** Checks that need the whole machine, once every component exists. */
   verify?(): void;
 }

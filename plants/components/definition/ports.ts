@@ -1,5 +1,6 @@
 import type { Plc } from "../../../engine/plc.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
+import type { Bounds } from "../../physics/geometry/solid.ts";
 import type { Pose, Vector } from "../../physics/geometry/space.ts";
 import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
 import type { Joint } from "../../physics/mechanisms/joint.ts";
@@ -76,6 +77,8 @@ export interface Vessel {
 export interface Zone {
   /** To its nearest point, along the +Y of a pose. */
   distanceFrom(guard: Pose): number;
+  /** @internal The box around it, as seen from a pose. */
+  boundsFrom?(pose: Pose): Bounds;
   /** Takes a line that is on while somebody is in it. */
   admit(occupant: Line): void;
 }

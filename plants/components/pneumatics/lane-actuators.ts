@@ -13,6 +13,8 @@ const PLATE = 16;
 const SLIPPERY = 0.15;
 /** Between the surface and what sweeps over it. */
 const CLEARANCE = 1;
+/** Sunk a little, so that no part catches on it. */
+const BLADE_TOP = -5;
 
 const ON_CONVEYOR = {
   omits: "Cushioning.",
@@ -43,6 +45,7 @@ export const pusher = defineComponent({
     return {
       probes: fitReeds(context, travel),
       masses: [{ kilograms: parameters.load, at: [0, 0, 0], joint: "rod", counted: true }],
+      workingPoint: { joint: "rod", at: [0, 0, 0] },
       joints: { rod: { kind: "slide", axis: "x", at: (time) => travel.at(time) } },
     };
   },
@@ -76,13 +79,13 @@ export const partStop = defineComponent({
     return {
       probes: fitReeds(context, travel),
       masses: [{ kilograms: parameters.load, at: [0, 0, 0], joint: "rod", counted: true }],
+      workingPoint: { joint: "rod", at: [0, 0, BLADE_TOP] },
       joints: { rod: { kind: "slide", axis: "z", at: (time) => travel.at(time) } },
     };
   },
   shape({ parameters: { stroke, bore, width }, links }) {
     const edge = links.on.width / 2 + 26;
-    // Sunk a little, so that no part catches on its top.
-    const [height, top] = [stroke + 20, -5];
+    const [height, top] = [stroke + 20, BLADE_TOP];
     return [
       box([PLATE, width ?? links.on.width - 2, height], [PLATE / 2, 0, top - height / 2], Finishes.moving, {
         joint: "rod",

@@ -1,4 +1,4 @@
-import { Signal } from "../../../engine/signals/signal.ts";
+import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder, type Finish, type Solid } from "../../physics/geometry/solid.ts";
 import { AXES, type Pose, turnedBy } from "../../physics/geometry/space.ts";
@@ -11,14 +11,15 @@ import { facingAcross, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from ".
 import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
 import { choice, colour, measure, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
+import { ALSO_SEES, either, seeOthers } from "./other-things.ts";
 import { driveSensorOutput, SENSOR_TERMINALS, type SensorContext, sensorParameters } from "./sensor-output.ts";
 
 // The sensors that see loose parts. Each looks along its +X from its origin.
 
 const CLEARANCE = 26;
 const USUAL_BEAM = 500;
-const ONLY_PARTS =
-  "The sensor detects only loose parts, and only along one line: it does not detect a pusher or a belt.";
+const ONLY_NAMED =
+  "The sensor looks along one line only, and through every component that `sees` does not name. In version 1 it also looks through people.";
 const LIGHT: Finish = { colour: COLOURS.red, opacity: 0.55 };
 
 const PART_SENSOR = {
@@ -29,8 +30,8 @@ const PART_SENSOR = {
   ...SENSOR_TERMINALS,
 } as const;
 const SIGHT_PROBES = {
-  detects: { summary: "A part is in view, without the delay of the response time", unit: "bit" },
-  count: { summary: "How many times a part has come into view" },
+  detects: { summary: "Something is in view, without the delay of the response time", unit: "bit" },
+  count: { summary: "How many times something has come into view" },
 };
 
 const hysteresis = (usual: number) =>
@@ -64,10 +65,13 @@ interface Sighted extends SensorContext, Surroundings {
   frame: Frame;
 }
 
-function sense(context: Sighted, reach: (part: Part) => number): Behaviour<"detects" | "count"> {
+function watchParts(context: Sighted, reach: (part: Part) => number): Line {
   const { parameters, simulation, world, frame, links, reject } = context;
   requireOnLane(links.on, parameters.position, reject);
-  const detects = watchBeam(simulation, world, { frame, reach, hysteresis: parameters.hysteresis });
+  return watchBeam(simulation, world, { frame, reach, hysteresis: parameters.hysteresis });
+}
+
+function sense(context: Sighted, detects: Line): Behaviour<"detects" | "count"> {
   driveSensorOutput(context, detects);
   return { probes: { detects: () => detects.on, count: () => detects.rises } };
 }
@@ -85,8 +89,9 @@ function beamLength(range: number | undefined, lane: Lane | undefined): number {
 
 export const photoEye = defineComponent({
   type: "photo-eye",
-  summary: "A through-beam, across a conveyor or by itself along its +X. It detects a loose part that breaks the beam.",
-  omits: `The beam's width, and glass that lets the beam through. ${ONLY_PARTS}`,
+  summary:
+    "A through-beam, across a conveyor or by itself along its +X. It detects a loose part or a person that breaks the beam.",
+  omits: `The beam's width, and glass that lets the beam through. ${ONLY_NAMED}`,
   ...PART_SENSOR,
   parameters: {
     position: AIM.position,
@@ -94,6 +99,7 @@ export const photoEye = defineComponent({
     range: measure("mm", [1, 50_000])
       .optional()
       .describe(`The beam's length. Default: across the conveyor, or ${USUAL_BEAM} mm without a conveyor`),
+    ...ALSO_SEES,
     hysteresis: hysteresis(0),
     ...sensorParameters("open", 1),
   },
@@ -102,7 +108,9 @@ export const photoEye = defineComponent({
     on && facingAcross(on, "right", position, CLEARANCE, height),
   create(context) {
     const length = beamLength(context.parameters.range, context.links.on);
-    return sense(context, () => length);
+    const parts = watchParts(context, () => length);
+    const others = seeOthers(context, { reach: () => length, hysteresis: context.parameters.hysteresis });
+    return { ...sense(context, either(context, parts, others?.blocked)), verify: () => others?.aim() };
   },
   shape({ parameters: { range, height }, links: { on } }) {
     const length = beamLength(range, on);
@@ -116,7 +124,8 @@ export const photoEye = defineComponent({
 export const inductiveSensor = defineComponent({
   type: "inductive-sensor",
   summary: "Detects a metal part in front of its face: steel within its range, and other metals [closer](#materials).",
-  omits: `The width of its field, and the size of the part. ${ONLY_PARTS}`,
+  omits:
+    "The width of its field, and the size of the part. It detects only loose parts, and only along one line: not a pusher, a belt or a person.",
   ...PART_SENSOR,
   parameters: {
     ...AIM,
@@ -126,7 +135,11 @@ export const inductiveSensor = defineComponent({
   },
   probes: SIGHT_PROBES,
   seat: aimedSeat,
-  create: (context) => sense(context, ({ material }) => context.parameters.range * MATERIALS[material].sensed),
+  create: (context) =>
+    sense(
+      context,
+      watchParts(context, ({ material }) => context.parameters.range * MATERIALS[material].sensed),
+    ),
   shape: () => [
     cylinder("x", 17, 8, [-4, 0, 0], { colour: COLOURS.blue }),
     cylinder("x", 18, 54, [-35, 0, 0], Finishes.steel),
@@ -137,13 +150,14 @@ export const inductiveSensor = defineComponent({
 
 export const colourSensor = defineComponent({
   type: "colour-sensor",
-  summary: "Detects a part of the colour that it was taught, unless another part is in front of that part.",
-  omits: `Shades, gloss and ambient light. ${ONLY_PARTS}`,
+  summary: "Detects a part of the colour that it was taught, unless another part or a person is in front of that part.",
+  omits: `Shades, gloss and ambient light. A person or a component only hides a part, whatever its own colour is. ${ONLY_NAMED}`,
   ...PART_SENSOR,
   parameters: {
     ...AIM,
     colour: colour("red").describe("The colour that the sensor was taught"),
     range: quantity("The sensing range", "mm", [1, 5000], 250),
+    ...ALSO_SEES,
     hysteresis: hysteresis(0),
     ...sensorParameters("open", 1),
   },
@@ -152,15 +166,26 @@ export const colourSensor = defineComponent({
   create(context) {
     const { parameters, simulation, world, frame } = context;
     const state = simulation.keep({ hidden: false });
+    const nearest = (poseOf: (part: Part) => Pose): ReturnType<typeof firstHit> =>
+      firstHit(rayFrom(frame.at(simulation.clock.now), AXES.x, parameters.range), world.parts, poseOf);
     world.afterStep(() => {
-      const front = firstHit(
-        rayFrom(frame.at(simulation.clock.now), AXES.x, parameters.range),
-        world.parts,
-        ({ previous }) => previous,
-      );
+      const front = nearest(({ previous }) => previous);
       state.hidden = front !== undefined && front.part.colour !== parameters.colour;
     });
-    return sense(context, (part) => (part.colour === parameters.colour && !state.hidden ? parameters.range : 0));
+    const parts = watchParts(context, (part) =>
+      part.colour === parameters.colour && !state.hidden ? parameters.range : 0,
+    );
+    const others = seeOthers(context, {
+      reach: () => nearest((part) => world.presentPose(part))?.distance ?? parameters.range,
+      hysteresis: 0,
+    });
+    if (!others) return sense(context, parts);
+    // Only what is nearer than the part hides it.
+    world.afterStep(() => parts.on && others.look());
+    parts.onChange(() => others.look());
+    const detects = new Signal(simulation);
+    for (const line of [parts, others.blocked]) line.onChange(() => detects.set(parts.on && !others.blocked.on));
+    return { ...sense(context, detects), verify: () => others.aim() };
   },
   shape: ({ parameters }) => [
     lightOf(parameters.range, "detects", { colour: COLOURS.white, opacity: 0.5 }),
@@ -171,8 +196,8 @@ export const colourSensor = defineComponent({
 export const distanceSensor = defineComponent({
   type: "distance-sensor",
   summary:
-    "Measures how far away the nearest loose part is, as an analog signal from near to far, and switches below a set distance.",
-  omits: `The size of its spot. ${ONLY_PARTS} With no part in view, the sensor reads the far distance.`,
+    "Measures how far away the nearest loose part or person is, as an analog signal from near to far, and switches below a set distance.",
+  omits: `The size of its spot. ${ONLY_NAMED} With nothing in view, the sensor reads the far distance.`,
   ...PART_SENSOR,
   parameters: {
     ...AIM,
@@ -181,6 +206,7 @@ export const distanceSensor = defineComponent({
     switchBelow: measure("mm", [0, 50_000])
       .optional()
       .describe("The output switches within this distance. Default: the same as far"),
+    ...ALSO_SEES,
     hysteresis: hysteresis(2),
     ...sensorParameters("open", 2),
     ...ANALOG_SIGNAL.parameters(2),
@@ -195,15 +221,17 @@ export const distanceSensor = defineComponent({
     if (far <= near) reject("far", `far must be more than near, which is ${near} mm.`);
     const state = simulation.keep({ distance: far });
     const detects = new Signal(simulation);
+    const limit = (on: boolean): number => switchBelow + (on ? parameters.hysteresis : 0);
+    const others = seeOthers(context, { reach: (on) => Math.min(far, limit(on)), hysteresis: 0 });
     steps.each(() => {
       const ray = rayFrom(frame.at(simulation.clock.now), AXES.x, far);
       const distance = firstHit(ray, world.parts, (part) => world.presentPose(part))?.distance ?? Infinity;
-      state.distance = Math.min(far, distance);
-      detects.set(distance < switchBelow + (detects.on ? parameters.hysteresis : 0));
+      state.distance = Math.min(far, distance, others?.distanceAlong(ray) ?? far);
+      detects.set(distance < limit(detects.on));
     });
-    driveSensorOutput(context, detects);
+    driveSensorOutput(context, either(context, detects, others?.blocked));
     const signal = analogSignal(context, () => (state.distance - near) / (far - near));
-    return { probes: { distance: () => state.distance, ...signal } };
+    return { probes: { distance: () => state.distance, ...signal }, verify: () => others?.aim() };
   },
   shape: ({ parameters }) => [lightOf(parameters.far, "output"), ...body(-15, Finishes.black)],
 });

@@ -28,7 +28,12 @@ function withinRadius(start: Vector, run: Vector, radius: number): Stretch {
 }
 
 /** How far along a ray it meets a part that is at `pose`, and grown by `margin`. Infinity if it misses. */
-export function distanceTo([from, to]: Ray, { shape, size }: Part, pose: Pose, margin = 0): number {
+export function distanceTo(
+  [from, to]: Ray,
+  { shape, size }: Pick<Part, "shape" | "size">,
+  pose: Pose,
+  margin = 0,
+): number {
   const start = toLocal(pose, from);
   const run = subtract(toLocal(pose, to), start);
   const half = (axis: number): number => size[axis] / 2 + margin;
@@ -44,7 +49,7 @@ export function distanceTo([from, to]: Ray, { shape, size }: Part, pose: Pose, m
 }
 
 /** Whether a part with its centre at a point can be within `reach` of a ray. */
-export function isNear([start, end]: Ray, { radius }: Part, point: Vector, reach: number): boolean {
+export function isNear([start, end]: Ray, { radius }: Pick<Part, "radius">, point: Vector, reach: number): boolean {
   const line = subtract(end, start);
   const along = Math.min(1, Math.max(0, dot(subtract(point, start), line) / dot(line, line)));
   return lengthOf(subtract(point, add(start, scale(line, along)))) <= radius + reach;

@@ -75,3 +75,28 @@ describe("quantities", () => {
     expect(() => parseDuration("-1 s")).toThrow(/out of range/);
   });
 });
+
+describe("sqrt", () => {
+  test.each([
+    "sqrt(16) = 4 and SQRT(0) = 0 and sqrt(0) < 1 mm",
+    "sqrt(slide.position * slide.position + 60 cm * 60 cm) = 650 mm",
+    "sqrt(slide.position / 10 mm) = 5",
+    "sqrt(2 * 2 m/s / 1 s * slide.position) = 1 m/s",
+  ])("%s", (text) => expect(holds(text)).toBe(true));
+
+  test("of a negative number is minus the root of its size, so that a comparison or its opposite always holds", () => {
+    expect(["= -3", "< 1", ">= 1", ">= 0"].map((bound) => holds(`sqrt(D0:i32 - 3) ${bound}`))).toEqual([
+      true,
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  test.each([
+    ["sqrt(slide.position) > 1", /is a length, whose root has no unit/],
+    ["sqrt(1 l) > 1 mm", /is a volume, whose root has no unit/],
+    ["sqrt(1 mm * 1 mm) > 1", /is a length, but/],
+    ["sqrt(1, 2) > 1", /sqrt\(a\)/],
+  ])("%s is refused", (text, message) => expect(() => holds(text)).toThrow(message));
+});
