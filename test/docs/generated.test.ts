@@ -25,5 +25,5 @@ test.each([
   ],
   ["schemas/rehearsal.schema.json", () => json(rehearsalSchema(anyOf(STEP_SCHEMAS), anyOf(RULE_SCHEMAS)))],
 ])("%s is up to date", async (file, generate) => {
-  await expect(generate()).toMatchFileSnapshot(`../../${file}`);
+  await expect(await generate()).toMatchFileSnapshot(`../../${file}`);
 });

@@ -2,8 +2,9 @@ import { z } from "zod";
 import { SPECIAL_DEVICES } from "../../engine/devices/special-table.ts";
 import { INSTRUCTIONS } from "../../engine/instructions/table.ts";
 import { EVERY_FAMILY } from "../../engine/models/families.ts";
-import { SHELVES } from "../../plants/components/catalogue.ts";
+import { CATALOGUE, SHELVES } from "../../plants/components/catalogue.ts";
 import { MATERIALS } from "../../plants/physics/parts/part.ts";
+import { componentPlaces } from "./component-places.ts";
 
 const generatedFrom = (what) => `<!-- Generated from ${what} by \`npm run docs\`. -->`;
 const code = (text) => `\`${text}\``;
@@ -72,20 +73,25 @@ function joinAlike(rows) {
   return [...joined.values()];
 }
 
-function componentSection({
-  type,
-  summary,
-  omits,
-  parameters,
-  links = {},
-  inputs = {},
-  analogInputs = {},
-  dials = {},
-  outputs = {},
-  probes = {},
-  controls = {},
-  faults = {},
-}) {
+function componentSection(
+  {
+    type,
+    summary,
+    omits,
+    since,
+    drawnOnly,
+    parameters,
+    links = {},
+    inputs = {},
+    analogInputs = {},
+    dials = {},
+    outputs = {},
+    probes = {},
+    controls = {},
+    faults = {},
+  },
+  place,
+) {
   const { properties, required = [] } = z.toJSONSchema(z.object(parameters), { io: "input" });
   const fallback = (name, { default: value }) =>
     required.includes(name) ? "required" : value === undefined || typeof value === "object" ? "" : code(value);
@@ -129,7 +135,11 @@ function componentSection({
   ];
   const parts = [
     `### ${type}`,
+    [since && `**Needs version ${since}.**`, drawnOnly && "**Only drawn:** nothing collides with it."]
+      .filter(Boolean)
+      .join(" "),
     summary,
+    place,
     settings.length > 0 && table(["Parameter", "Default", "Meaning"], settings),
     members.length > 0 && table(["Name", "Kind", "Meaning"], joinAlike(members)),
     `Not simulated: ${omits}`,
@@ -137,7 +147,8 @@ function componentSection({
   return parts.filter(Boolean).join("\n\n");
 }
 
-export function componentsPage() {
+export async function componentsPage() {
+  const places = await componentPlaces(CATALOGUE);
   const shelves = Object.entries(SHELVES);
   const index = shelves.map(([shelf, all]) => [shelf, all.map(({ type }) => `[${type}](#${type})`).join(", ")]);
   const materials = Object.entries(MATERIALS).map(([name, { grip, sensed, magnetic, airtight }]) => [
@@ -151,12 +162,17 @@ export function componentsPage() {
 
 ${generatedFrom("the component definitions")}
 
-Every component also takes \`at\`, \`turn\`, \`tilt\`, \`mount\` and \`look\`: see [twin files](twin-files.md#placing-components). The defaults
+Every component also takes \`at\`, \`turn\`, \`tilt\`, \`mount\`, \`mass\` and \`look\`: see [twin files](twin-files.md#placing-components). The defaults
 are those of a typical small machine. Enter the values from your own data sheets.
+
+"Place" is given for each component that stands in the machine. Its numbers are along the component's own axes, for the default
+parameters, with every travel at 0 and without legs. A parameter that has no default is given a sample value. The mounting point is
+where \`mount\` puts another component. The [world probes](twin-files.md#where-a-component-is) \`worldX\`, \`worldY\` and \`worldZ\` follow that point,
+unless the page names another. They are not listed again for each type.
 
 ${table(["Group", "Types"], index)}
 
-${shelves.map(([shelf, all]) => [`## ${shelf}`, ...all.map(componentSection)].join("\n\n")).join("\n\n")}
+${shelves.map(([shelf, all]) => [`## ${shelf}`, ...all.map((each) => componentSection(each, places.get(each.type)))].join("\n\n")).join("\n\n")}
 
 ## Materials
 
