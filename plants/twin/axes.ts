@@ -5,6 +5,7 @@ import type { MoveMeter } from "../components/moves/move-meter.ts";
 import { PulseSteps } from "../components/moves/pulse-steps.ts";
 import { adviseOnRamps } from "../components/moves/ramp-advice.ts";
 import { adviseOnRounding } from "../components/moves/rounding-advice.ts";
+import { adviseOnSteering } from "../components/moves/steering-advice.ts";
 import type { Plant } from "./plant.ts";
 import { terminalAt } from "./terminals.ts";
 import type { Wiring } from "./wiring.ts";
@@ -54,5 +55,6 @@ export function adviseOnPulses(plc: Plc, plant: Plant, wiring: Wiring, axes: rea
   if (steps.instructions.length === 0) return;
   adviseOnRamps(steps);
   adviseOnRounding(steps, axes);
+  adviseOnSteering(steps, axes);
   adviseOnEarlyStarts(steps, axes, actuatorOutputs(plc, plant, wiring, axes));
 }

@@ -3,11 +3,10 @@ import type { PulseTrain } from "../../../engine/signals/pulse-train.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
 import { MICROSECOND, MILLISECOND, type Nanoseconds } from "../../../engine/simulation/time.ts";
 import { countOf } from "../../../engine/simulation/wording.ts";
+import { LATE_DIRECTION } from "../moves/pulse-command.ts";
 import { type Pace, paceOf } from "./pulse-pace.ts";
 import { type PulseReceiver, type ReceiverContext, trainOn, withoutTrain } from "./receiver.ts";
 
-/** A direction that changes this soon after the first pulse was meant for that pulse too. */
-const LATE_DIRECTION = 50 * MILLISECOND;
 const REMEDY = "Name the direction output in the instruction itself, or switch it one scan before the pulses.";
 
 /** A drive's pulse and sign inputs. It counts each pulse the way that the sign pointed `setUp` before it arrived. */

@@ -1,4 +1,8 @@
 import type { PulseTrain } from "../../../engine/signals/pulse-train.ts";
+import { MILLISECOND } from "../../../engine/simulation/time.ts";
+
+/** A direction that changes this soon after the first pulse was meant for that pulse too. */
+export const LATE_DIRECTION = 50 * MILLISECOND;
 
 /** What a drive's pulse inputs have counted, whatever form the pulses have. */
 export interface PulseCommand {

@@ -149,6 +149,15 @@ describe("advice on CW/CCW", () => {
     expect(movesOf(await axis(SERVO, "cw-ccw", wiring, program), times(3, { M0: 1 }, back))).toBe("");
   });
 
+  test("pulses that begin before a relay has steered them go the wrong way", async () => {
+    const wiring = { "k.coil": "Y4", "amp.cw": "Y0 and k.no", "amp.ccw": "Y0 and k.nc" };
+    const program = "LD M8002 / MOV K1000 D8145 / LD M8000 / DRVI K300 K1000 Y0 Y4";
+    const bench = (await axis(SERVO, "cw-ccw", wiring, program, { k: "control-relay, pickUp: 10.7 ms" })).run(500);
+    // nc opens after 9.7 ms, and no closes after 10.7 ms. So ten pulses go back, and one is lost between the contacts.
+    expect(bench.messages).toMatch(/changed over between cw and ccw of amp .* so 10 pulses went the wrong way/);
+    expect([bench.get("amp.commandedPulses"), bench.get("amp.receivedPulses")]).toEqual([300, 289 - 10]);
+  });
+
   test("the way back on M8029 is too early", async () => {
     const program = "LD M0 / ANI M1 / PLSY K9000 K900 Y0 / LD M8029 / SET M1 / LD M1 / PLSY K9000 K900 Y1";
     const bench = (await axis(SERVO, "cw-ccw", STRAIGHT, program)).set({ M0: 1 }).run(500);
