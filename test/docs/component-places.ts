@@ -40,6 +40,7 @@ const ORIGINS = {
   gripper: HANGS,
   pump: PIPE,
   "process-valve": PIPE,
+  "process-force": "beside the travel of its mechanism, where its mark is drawn",
   oven: "the middle of its underside",
   person: "the fingertips, or the front of a body, which stands on the floor at any height of its origin",
 };
@@ -49,6 +50,10 @@ const POINTS = {
   "linear-axis": "the middle of the carriage's top",
   "rotary-table": "the middle of the table's top",
   cylinder: "the end of the rod",
+  "rotary-actuator": "the middle of the table's face",
+  crank: "the ram's face",
+  cam: "the ram's face",
+  pivot: "the point on its axis",
   pusher: "the middle of the plate's face",
   "part-stop": "the top edge of the blade",
   person: "its front",
@@ -73,7 +78,7 @@ function withDefaults(spec, bare) {
   );
   const kept = Object.entries(spec.links).filter(([name]) => !(bare && links[name].optional));
   return {
-    ...{ ...spec, parameters, links: Object.fromEntries(kept), mount: undefined, tiltDegrees: 0 },
+    ...{ ...spec, parameters, links: Object.fromEntries(kept), mount: undefined },
     definition: specialise(spec.definition, parameters),
   };
 }
