@@ -12,6 +12,7 @@ import { rollFeeder } from "./axes/roll-feeder.ts";
 import { rotaryTable } from "./axes/rotary-table.ts";
 import { block } from "./conveying/block.ts";
 import { beltConveyor, rollerConveyor } from "./conveying/conveyors.ts";
+import { curvedConveyor } from "./conveying/curved-conveyor.ts";
 import { chute, guide, plate } from "./conveying/fixed-surfaces.ts";
 import { partSink } from "./conveying/part-sink.ts";
 import { partSource } from "./conveying/part-source.ts";
@@ -39,6 +40,7 @@ import { airSupply, solenoidValve } from "./pneumatics/valves.ts";
 import { oven } from "./process/oven.ts";
 import { processValve, pump } from "./process/pipework.ts";
 import { processForce } from "./process/process-force.ts";
+import { spindle } from "./process/spindle.ts";
 import { tank } from "./process/tank.ts";
 import { dumpValve } from "./safety/dump-valve.ts";
 import { fence, guardDoor, lightCurtain } from "./safety/guards.ts";
@@ -55,11 +57,11 @@ import { camSwitch, limitSwitch, proximitySensor } from "./sensors/track-switche
 export const SHELVES: Readonly<Record<string, readonly ComponentDefinition[]>> = {
   Drives: [servoAmplifier, stepperDrive, inductionMotor, inverter, contactor, controlRelay, timerRelay],
   Mechanisms: [linearAxis, rotaryTable, pivot, crank, cam, counterweight, rollFeeder],
-  Conveying: [beltConveyor, rollerConveyor, chute, plate, guide, block, partSource, partSink],
+  Conveying: [beltConveyor, rollerConveyor, curvedConveyor, chute, plate, guide, block, partSource, partSink],
   "Pneumatics and handling": [airSupply, solenoidValve, airCylinder, rotaryActuator, pusher, partStop, diverter, hopper, gripper, magnetHead, vacuumHead],
   Sensors: [proximitySensor, limitSwitch, camSwitch, encoder, absoluteEncoder, photoEye, inductiveSensor, colourSensor, distanceSensor, transmitter],
   "Analog boards and blocks": [inputBoard, outputBoard, fx0n3a, fx2n2ad, fx2n2da, fx2n4ad, fx2n4da, fx2n4adTc, fx2n4adPt, settingPots, potBoard],
-  Processes: [tank, pump, processValve, oven, processForce],
+  Processes: [tank, pump, processValve, oven, spindle, processForce],
   Safety: [emergencyStop, guardDoor, lightCurtain, twoHandControl, safetyRelay, dumpValve, hazardZone, person, fence],
   "Operator devices": [pushButton, toggleSwitch, selector, potentiometer, handwheel, lamp, towerLight, buzzer, thumbwheel, keypad, sevenSegment, segmentDigit, touchPanel, displayModule, serialDevice],
 };

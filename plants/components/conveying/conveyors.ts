@@ -11,14 +11,15 @@ import { Travel } from "../../physics/mechanisms/travel.ts";
 import { trestles } from "../common/stands.ts";
 import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
-import { AFTER_LANE, atEndOf } from "./lanes.ts";
+import type { Lane } from "../definition/ports.ts";
+import { AFTER_LANE, alongLane, atEndOf } from "./lanes.ts";
 
-const DRUM = 70;
-const AXLE = -DRUM / 2;
+export const DRUM = 70;
+export const AXLE = -DRUM / 2;
 const ROLLER = 48;
 const MOST_ROLLERS = 400;
 
-function conveyorParameters(friction: number) {
+export function conveyorParameters(friction: number) {
   return {
     length: quantity("The carrying length", "mm", [100, 100_000], 2000),
     width: quantity("The carrying width", "mm", [20, 5000], 400),
@@ -38,7 +39,7 @@ function conveyorParameters(friction: number) {
 
 type Conveyor = z.output<z.ZodObject<ReturnType<typeof conveyorParameters>>>;
 
-const CONVEYOR = {
+export const CONVEYOR = {
   place: "floor",
   staysLevel: true,
   looseParts: true,
@@ -58,14 +59,19 @@ const CONVEYOR = {
 } as const;
 
 interface ConveyorContext extends Surroundings {
-  parameters: Conveyor;
+  parameters: Omit<Conveyor, "length">;
   inputs: Record<"run" | "reverse", Line>;
   switches: Record<"stalled" | "slipping", Line>;
 }
 
-function runConveyor(context: ConveyorContext, rollerDiameter: number): Behaviour<"speed" | "travel"> {
+export function runConveyor(
+  context: ConveyorContext,
+  rollerDiameter: number,
+  lane: Lane,
+): Behaviour<"speed" | "travel"> {
   const { parameters, simulation, steps, inputs, switches } = context;
-  const { length, width, speed, ramp, lead } = parameters;
+  const { speed, ramp, lead } = parameters;
+  const { length, width, bend } = lane;
   const [drive, surface] = [new Travel(simulation, 0), new Travel(simulation, 0)];
   const felt = throughLead(lead);
   const mechanics = {
@@ -92,14 +98,22 @@ function runConveyor(context: ConveyorContext, rollerDiameter: number): Behaviou
   return {
     probes: { speed: () => surface.speed, travel: () => surface.position },
     joints: {
-      belt: { kind: "surface", axis: "x", at: (time) => surface.at(time) },
+      belt: { kind: "surface", axis: "x", bend, at: (time) => surface.at(time) },
       roller: { kind: "spin", axis: "y", at: (time) => surface.at(time) / (Math.PI * rollerDiameter) },
     },
-    masses: [{ kilograms: parameters.load, at: [length / 2, 0, 0] }],
+    masses: [{ kilograms: parameters.load, at: alongLane(lane, upright([length / 2, 0, 0])).at }],
     ports: {
-      lane: { length, width },
-      shaft: { train, flange: upright([length - 75, edge + 52, AXLE - 20]) },
-      track: { travel: surface, unit: "mm", seat: (x) => upright([x, -edge, AXLE]), hub: upright([0, -edge, AXLE]) },
+      lane: { length, width, bend },
+      shaft: {
+        train,
+        flange: alongLane(lane, upright([length - 75, (bend && bend > 0 ? -1 : 1) * (edge + 52), AXLE - 20])),
+      },
+      track: {
+        travel: surface,
+        unit: "mm",
+        seat: (x) => alongLane(lane, upright([x, -edge, AXLE])),
+        hub: upright([0, -edge, AXLE]),
+      },
     },
     verify() {
       const wired = ["run", "reverse"].find(context.isWired);
@@ -131,7 +145,7 @@ export const beltConveyor = defineComponent({
   ...CONVEYOR,
   parameters: conveyorParameters(0.6),
   seat: ({ links }) => atEndOf(links.after),
-  create: (context) => runConveyor(context, DRUM),
+  create: (context) => runConveyor(context, DRUM, context.parameters),
   shape({ parameters, frame }) {
     const { length, width, friction } = parameters;
     return [
@@ -170,7 +184,7 @@ export const rollerConveyor = defineComponent({
           );
       }
     });
-    return runConveyor(context, ROLLER);
+    return runConveyor(context, ROLLER, parameters);
   },
   shape({ parameters, frame }) {
     const { length, width, friction, pitch } = parameters;

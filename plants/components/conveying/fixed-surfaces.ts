@@ -4,7 +4,7 @@ import { aimedAlong, lengthOf } from "../../physics/geometry/space.ts";
 import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, measure, plain, quantity } from "../definition/parameters.ts";
-import { AFTER_LANE, atEndOf, LANE_POSITIONS, ON_LANE, requireOnLane, signOfSide } from "./lanes.ts";
+import { AFTER_LANE, atEndOf, LANE_POSITIONS, ON_LANE, requireOnLane, requireStraight, signOfSide } from "./lanes.ts";
 
 // What stands still in the way of loose parts.
 
@@ -98,6 +98,7 @@ export const guide = defineComponent({
     friction: friction(0.15),
   },
   create({ parameters: { from, to }, links, reject }) {
+    requireStraight(links.on, reject);
     requireOnLane(links.on, to ?? from, reject, to === undefined ? "from" : "to");
     if ((to ?? links.on.length) <= from) reject("to", `The rail has no length. Set to higher than from, ${from} mm.`);
     return {};

@@ -1,4 +1,4 @@
-import { type Pose, turnedBy, upright } from "../../physics/geometry/space.ts";
+import { add, chain, type Pose, rotate, turnedBy, upright } from "../../physics/geometry/space.ts";
 import type { Surroundings } from "../definition/component.ts";
 import { choice, measure, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
@@ -49,7 +49,10 @@ export function requireOnLane(
     reject(parameter, "A position is measured along a conveyor. Name the conveyor with on, or use at instead.");
   if (lane && position === undefined) reject(parameter, "needs a position along its conveyor, such as 500 mm.");
   if (lane && position !== undefined && position > lane.length)
-    reject(parameter, `${position} mm is past the conveyor's end. Use at most ${lane.length} mm.`);
+    reject(
+      parameter,
+      `${position} mm is past the conveyor's end. Use at most ${lane.bend ? Math.floor(lane.length) : lane.length} mm.`,
+    );
 }
 
 /** The sign of Y on one side of a lane, looking the way that it runs. */
@@ -57,12 +60,26 @@ export function signOfSide(side: "left" | "right"): number {
   return side === "left" ? 1 : -1;
 }
 
+/** Takes a pose on a straight lane round the lane's curve, if it has one. Past the end it goes straight on. */
+export function alongLane(lane: Lane | undefined, pose: Pose): Pose {
+  if (!lane?.bend) return pose;
+  const { bend, length } = lane;
+  const [x, y, z] = pose.at;
+  const way = Math.min(x, length);
+  const turn = turnedBy((180 * way) / bend / Math.PI);
+  return { at: add([0, bend, 0], rotate(turn, [x - way, y - bend, z])), rotation: chain(turn, pose.rotation) };
+}
+
+export function requireStraight({ bend }: Lane, reject: Surroundings["reject"]): void {
+  if (bend) reject("on", "This component is straight, and does not fit a curve. Put it on a straight conveyor.");
+}
+
 export function atEndOf(lane: Lane | undefined): Pose | undefined {
-  return lane && upright([lane.length, 0, 0]);
+  return lane && alongLane(lane, upright([lane.length, 0, 0]));
 }
 
 /** A seat `back` from a lane's edge, whose +X points across the lane. */
 export function facingAcross(lane: Lane, side: "left" | "right", position: number, back: number, height: number): Pose {
   const sign = signOfSide(side);
-  return { at: [position, sign * (lane.width / 2 + back), height], rotation: turnedBy(-90 * sign) };
+  return alongLane(lane, { at: [position, sign * (lane.width / 2 + back), height], rotation: turnedBy(-90 * sign) });
 }

@@ -6,7 +6,7 @@ import { toLocal, upright, type Vector } from "../../physics/geometry/space.ts";
 import { leg } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, quantity, text } from "../definition/parameters.ts";
-import { MAYBE_ON_LANE, maybeLanePosition, requireOnLane, signOfSide } from "./lanes.ts";
+import { alongLane, MAYBE_ON_LANE, maybeLanePosition, requireOnLane, signOfSide } from "./lanes.ts";
 
 export const WALL = 14;
 /** How far its rim is below a conveyor's surface. */
@@ -56,10 +56,13 @@ export const partSink = defineComponent({
   },
   seat: ({ parameters: { side, position = 0, length, width }, links: { on } }) =>
     on &&
-    upright(
-      side === "end"
-        ? [on.length + length / 2 - 20, 0, -RIM_BELOW]
-        : [position, signOfSide(side) * ((on.width + width) / 2 - 10), -RIM_BELOW],
+    alongLane(
+      on,
+      upright(
+        side === "end"
+          ? [on.length + length / 2 - 20, 0, -RIM_BELOW]
+          : [position, signOfSide(side) * ((on.width + width) / 2 - 10), -RIM_BELOW],
+      ),
     ),
 
   create({ parameters, simulation, world, frame, links, warn, reject }) {

@@ -16,7 +16,7 @@ import { seededChance } from "../../physics/mechanisms/seeded-random.ts";
 import { extentOf, MATERIALS, type Material, MOST_PARTS, PART_SHAPES, type Part } from "../../physics/parts/part.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, measure, plainNumber, quantity, seed, text, vector } from "../definition/parameters.ts";
-import { MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "./lanes.ts";
+import { alongLane, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "./lanes.ts";
 
 const DROP = 0.2;
 const USUAL_POSITION = 200;
@@ -82,7 +82,7 @@ export const partSource = defineComponent({
     fed: { summary: "Parts fed so far", prominent: true },
     lost: { summary: "Parts from this source that fell to the floor" },
   },
-  seat: ({ parameters: { position = USUAL_POSITION } }) => upright([position, 0, 0]),
+  seat: ({ parameters: { position = USUAL_POSITION }, links }) => alongLane(links.on, upright([position, 0, 0])),
 
   create({ name, parameters, simulation, world, frame, links, inputs, physics, warn, incident, reject }) {
     const { position = links.on && USUAL_POSITION, parts: kinds, count = Infinity } = parameters;

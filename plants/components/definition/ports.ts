@@ -32,6 +32,8 @@ export interface Track {
 export interface Lane {
   length: number;
   width: number;
+  /** @internal Of a curve: the radius of its centre line, which is negative for one to the right. */
+  bend?: number;
 }
 
 /** Where a mechanism carries what is mounted on it. */

@@ -2,7 +2,16 @@ import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { GRAVITY, upright } from "../../physics/geometry/space.ts";
 import { leg } from "../common/stands.ts";
-import { facingAcross, lanePosition, laneSide, ON_LANE, requireOnLane, signOfSide } from "../conveying/lanes.ts";
+import {
+  alongLane,
+  facingAcross,
+  lanePosition,
+  laneSide,
+  ON_LANE,
+  requireOnLane,
+  requireStraight,
+  signOfSide,
+} from "../conveying/lanes.ts";
 import { defineComponent } from "../definition/component.ts";
 import { measure, quantity } from "../definition/parameters.ts";
 import { ACTUATOR, barrel, cylinderParameters, fitReeds, REEDS, runPiston } from "./piston.ts";
@@ -71,7 +80,7 @@ export const partStop = defineComponent({
     width: measure("mm", [5, 5000]).optional().describe("Width of the blade. Default: the conveyor's width"),
     ...cylinderParameters({ stroke: 50, bore: 32, load: 1, out: 300, back: 300 }),
   },
-  seat: ({ parameters: { position } }) => upright([position, 0, 0]),
+  seat: ({ parameters: { position }, links }) => alongLane(links.on, upright([position, 0, 0])),
   create(context) {
     const { parameters, links, reject } = context;
     requireOnLane(links.on, parameters.position, reject);
@@ -118,6 +127,7 @@ export const diverter = defineComponent({
   create(context) {
     const { parameters, links, reject } = context;
     requireOnLane(links.on, parameters.position, reject);
+    requireStraight(links.on, reject);
     const { travel } = runPiston(context, parameters, 0);
     const turnsPerMillimetre = (-signOfSide(parameters.side) * parameters.angle) / 360 / parameters.stroke;
     return {

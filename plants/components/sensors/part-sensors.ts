@@ -7,7 +7,7 @@ import { watchBeam } from "../../physics/parts/beam.ts";
 import { MATERIALS, type Part } from "../../physics/parts/part.ts";
 import { firstHit, rayFrom } from "../../physics/parts/rays.ts";
 import { ANALOG_SIGNAL, analogSignal } from "../analog/signal.ts";
-import { facingAcross, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "../conveying/lanes.ts";
+import { alongLane, facingAcross, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "../conveying/lanes.ts";
 import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
 import { choice, colour, measure, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
@@ -55,7 +55,7 @@ interface Aimed {
 
 function aimedSeat({ parameters: { position = 0, side, height, offset }, links: { on } }: Aimed): Pose | undefined {
   if (!on) return undefined;
-  if (side === "above") return { at: [position, offset ?? 0, height], rotation: turnedBy(90, "y") };
+  if (side === "above") return alongLane(on, { at: [position, offset ?? 0, height], rotation: turnedBy(90, "y") });
   return facingAcross(on, side, position, offset === undefined ? 0 : offset - on.width / 2, height);
 }
 

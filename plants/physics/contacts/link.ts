@@ -1,5 +1,5 @@
 import type { Nanoseconds } from "../../../engine/simulation/time.ts";
-import { AXES, cross, ORIGIN, type Pose, rotate, scale } from "../geometry/space.ts";
+import { AXES, add, cross, ORIGIN, type Pose, rotate, scale } from "../geometry/space.ts";
 import type { Twist } from "../geometry/sweep.ts";
 import type { Frame } from "../mechanisms/frame.ts";
 import type { Joint } from "../mechanisms/joint.ts";
@@ -90,6 +90,11 @@ export class Link {
 
   private twistIn({ at, rotation }: Pose): Twist {
     const axis = rotate(rotation, AXES[this.joint.axis]);
+    const { bend } = this.joint;
+    if (bend) {
+      const spin = rotate(rotation, [0, 0, 1 / bend]);
+      return { shift: add(axis, cross(at, spin)), spin };
+    }
     if (!this.turns) return { shift: axis, spin: ORIGIN };
     const spin = scale(axis, 2 * Math.PI);
     return { shift: cross(at, spin), spin };

@@ -13,6 +13,8 @@ export interface JointKind {
 }
 
 export interface Joint extends JointKind {
+  /** @internal A level `surface` along X runs round a centre that is so far along its Y. Its value is its way at the origin. */
+  bend?: number;
   /** Its value now, or as far as can be told at a time just ahead. */
   at(time: Nanoseconds): number;
 }

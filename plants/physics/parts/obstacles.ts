@@ -117,6 +117,7 @@ export class Obstacles {
       const [only] = seamless;
       if (
         surface?.axis === "x" &&
+        !surface.bend &&
         !frame.moves &&
         fixture.solids.length === 1 &&
         only &&
@@ -156,9 +157,11 @@ export class Obstacles {
       const body = this.physics.world.getRigidBody(handle);
       body.setTranslation(inMetres(from.at), true);
       body.setLinvel(inMetres(scale(add(subtract(state.pose.at, from.at), skin), perSecond)), true);
-      if (!frame.moves) continue;
+      if (!frame.moves && !surface?.bend) continue;
+      const turn = turnBetween(from.rotation, state.pose.rotation);
+      const round = surface?.bend ? add(turn, rotate(from.rotation, [0, 0, state.run / surface.bend])) : turn;
       body.setRotation(asRotation(from.rotation), true);
-      body.setAngvel(asVector(scale(turnBetween(from.rotation, state.pose.rotation), perSecond)), true);
+      body.setAngvel(asVector(scale(round, perSecond)), true);
     }
   }
 
