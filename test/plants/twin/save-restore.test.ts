@@ -56,6 +56,8 @@ test.each([
   ["oven", { "hmi.start": 1 }, 9000],
   ["pick-and-place", { "home.pressed": 1 }, 6500, { "mode.position": "auto", "start.pressed": 1 }],
   ["ore-truck", { "start.pressed": 1 }, 8000],
+  ["drill-station", { "start.pressed": 1 }, 2400],
+  ["stacker-crane", { "deliver.pressed": 1 }, 3500, { "deliver.pressed": 0, "store.pressed": 1 }],
   ["ball-sorter", { "start.pressed": 1 }, 2000],
   ["inverter-line", { "start.pressed": 1 }, 6500],
 ])(
