@@ -105,9 +105,9 @@ export function joinPhysics(
   const resting = world && new RestingParts(scope, world);
   const moves = contacts && assembly.links.length > 0;
   const solids = moves && (apart.length > 0 || world) ? new SolidContacts(scope, apart, relations.between) : undefined;
-  const parts = moves && world && resting ? new PartContacts(scope, world, resting) : undefined;
+  const parts = moves && world && resting ? new PartContacts(scope, world, resting, () => solids?.step()) : undefined;
   const loads = hasLoads ? new Loads(scope, resting) : undefined;
-  for (const each of [solids, parts]) if (each) steps.each(() => each.step());
+  for (const each of [parts, solids]) if (each) steps.each(() => each.step());
   if (loads?.isNeeded) steps.first(() => loads.step());
   return overlapWarnings(overlapping, relations, components);
 }

@@ -36,7 +36,11 @@ export function deepestOverlap(twin, counts) {
     for (const b of shapes.slice(0, at)) {
       if (a.owner === b.owner || roughGap(a, b) > 0 || !counts(a.owner, b.owner)) continue;
       // The overlap along any one direction is at least the true depth.
-      const depth = -gapAlong(a, b, separation(a, b).normal);
+      const along = (skin) => {
+        const [first, second] = [a, b].map((shape) => ({ ...shape, skin: Math.min(skin, shape.skin) }));
+        return -gapAlong(a, b, separation(first, second).normal);
+      };
+      const depth = Math.min(...[0.2, 0.5, 2].map(along));
       if (depth > deepest.depth) deepest = { depth, pair: [a.owner, b.owner], time: twin.time / 1e9 };
     }
   }

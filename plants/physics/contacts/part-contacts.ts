@@ -1,5 +1,5 @@
 import { toSeconds } from "../../../engine/simulation/time.ts";
-import { extentAround, gapAlong, roughGap } from "../geometry/convex.ts";
+import { extentAround, roughGap } from "../geometry/convex.ts";
 import { separation } from "../geometry/distance.ts";
 import { lengthOf } from "../geometry/space.ts";
 import { velocityAt } from "../geometry/sweep.ts";
@@ -10,9 +10,10 @@ import type { NewPart, Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import { type Body, partPiece } from "./body.ts";
 import { Clamps } from "./clamps.ts";
+import { type Approach, packOf, takeBackJams } from "./jams.ts";
 import { Neighbours } from "./neighbours.ts";
 import { type PushLoad, pushLoadOf } from "./push-load.ts";
-import { PushSearch, type Stall } from "./push-search.ts";
+import { type Push, PushSearch } from "./push-search.ts";
 import type { RestingParts } from "./resting.ts";
 import type { PhysicsScope } from "./scope.ts";
 import { isPlacing } from "./solid-contacts.ts";
@@ -20,13 +21,15 @@ import { GIVE, LOOK_BEYOND, RELEASE, Rubbing, Stop } from "./stop.ts";
 
 /** A drive that keeps this share of its speed as it takes a part along does not notice the blow. */
 const UNSHAKEN = 0.9;
-/** A part that the solver leaves this many millimetres inside something did not get out of the way. */
-const JAMMED = 0.7;
-/** After a jam, a mechanism squeezes the parts by this many millimetres, and goes on only as they yield. */
-const SQUEEZE = 0.25;
+/** After a jam, a mechanism squeezes the parts up to this many millimetres deep, and goes on only as they yield. */
+const SQUEEZE = 0.3;
+/** It trusts them again once it has come this many millimetres further. */
+const PAST_JAM = 2;
+/** The solver works a step ahead, from the speed at its start. A mechanism at a part outruns that by at most so many millimetres. */
+const MOST_AHEAD = 0.3;
 
-/** Why a travel stops at a part: the part cannot give way, or it is so heavy that the two share their momentum at this `speed`. */
-type Reason = { kind: "stall" } | { kind: "blow"; speed: number };
+/** Why a travel stops at a part: the part cannot give way, or the travel waits for the next step of the parts, at this `speed`. */
+type Reason = { kind: "stall" } | { kind: "wait"; speed: number };
 
 /** One direction of a travel. */
 interface Side {
@@ -34,8 +37,15 @@ interface Side {
   owner: string;
   stop: Stop<Reason>;
   load: Load;
-  /** It is `clear` of parts up to that place, as of the latest search. It is `careful` after a jam. */
-  state: { clear: number; careful: boolean; busy: boolean };
+  state: {
+    /** Places of the travel: up to where the latest search has looked, and where the solver has it at the end of its step. */
+    looked: number;
+    solved: number;
+    /** Where parts jammed, as long as it is careful of them. */
+    jam: number | undefined;
+    /** Whether it has to be searched even while it stands. */
+    busy: boolean;
+  };
 }
 
 /** Lets mechanisms push the loose parts that they have the force for, and stops them on those that cannot give way. */
@@ -44,14 +54,16 @@ export class PartContacts {
   private readonly clamps: Clamps;
   private readonly rubbing: Rubbing;
   private readonly seconds: number;
-  /** Within one step of the parts: those that are pushed, and the searches that trusted a part to get out of the way. */
+  /** Within one step of the parts: those that are pushed, and the travels that are at any. */
   private readonly sliding = new Set<Part>();
-  private readonly trusting: { side: Side; search: PushSearch }[] = [];
+  private readonly approaches: (Approach & { side: Side })[] = [];
 
   constructor(
     private readonly scope: PhysicsScope,
     private readonly world: PartsWorld,
     private readonly resting: RestingParts,
+    /** Called when a travel that stood at a part goes on within a step of the mechanisms. */
+    private readonly onRelease: () => void,
   ) {
     const { simulation, assembly } = scope;
     this.seconds = toSeconds(world.step);
@@ -61,7 +73,7 @@ export class PartContacts {
         owner,
         stop: new Stop<Reason>(simulation, travel, way),
         load: travel.addLoad(),
-        state: simulation.keep({ clear: travel.position, careful: false, busy: false }),
+        state: simulation.keep({ looked: travel.position, solved: travel.position, jam: undefined, busy: false }),
       })),
     );
     this.clamps = new Clamps(scope, world);
@@ -71,7 +83,7 @@ export class PartContacts {
     ]);
     world.solidAt = (part) => this.solidAt(part);
     world.beforeStep(() => this.beforeParts());
-    world.afterSolving(() => this.takeBackJams());
+    world.afterSolving(() => this.afterParts());
   }
 
   /** Called at each step of the mechanisms, for one that sets off or speeds up between two steps of the parts. */
@@ -80,23 +92,32 @@ export class PartContacts {
     for (const side of this.sides) {
       const { travel, way } = side.stop;
       const speed = way * travel.speed;
-      if (speed <= 0 || way * (side.state.clear - travel.position) >= speed * seconds) continue;
+      if (speed <= 0) continue;
+      const { about } = side.stop;
+      if (about?.kind === "wait") about.speed = speed;
+      if (about || way * (side.state.looked - travel.position) >= speed * seconds) continue;
       this.search(side, new Neighbours(this.scope, (part) => world.presentPose(part)), false);
     }
   }
 
   private beforeParts(): void {
     let near: Neighbours | undefined;
+    let released = false;
     this.sliding.clear();
-    this.trusting.length = 0;
+    this.approaches.length = 0;
     this.rubbing.clear();
     for (const side of this.sides) {
       const { travel, way } = side.stop;
-      side.state.clear = travel.position;
+      side.state.looked = travel.position;
       if (way * travel.speed <= 0 && !side.state.busy) continue;
       near ??= new Neighbours(this.scope, ({ pose }) => pose);
+      const stood = travel.speed === 0;
       this.search(side, near, true);
+      released ||= stood && travel.speed !== 0;
     }
+    if (released) this.onRelease();
+    const end = this.scope.simulation.clock.now + this.world.step;
+    for (const { state, stop } of this.sides) state.solved = stop.travel.at(end);
     this.clamps.step(this.sliding);
   }
 
@@ -105,30 +126,57 @@ export class PartContacts {
     const { travel, way } = stop;
     const { steps, simulation } = this.scope;
     const reached = stop.isReached ? stop.about : undefined;
-    const speed = Math.max(0, way * travel.speed, reached?.kind === "blow" ? reached.speed : 0);
+    const speed = Math.max(0, way * travel.speed, reached?.kind === "wait" ? reached.speed : 0);
     const bodies = near.bodies.filter((body) => body.isMovedBy(travel));
     const rate = Math.max(1e-3, ...bodies.map((body) => fastestPointOf(body, travel)));
-    const most = 2 * speed * this.seconds + LOOK_BEYOND / Math.min(rate, 1e3);
-    const search = new PushSearch(near, travel, way, most, speed * steps.seconds, state.careful, simulation.clock.now);
+    const most = 2 * speed * this.seconds + LOOK_BEYOND / rate;
+    const search = new PushSearch(near, travel, way, most, speed * steps.seconds, simulation.clock.now);
     const parts = this.candidates(travel, near, most * rate);
     for (const body of bodies) search.from(body, parts);
-    state.clear = travel.position + way * 2 * speed * this.seconds;
-
-    const { stall } = search;
-    const closing = stall?.entry.hit.closing ?? 1;
-    const room = stall ? stall.room + (state.careful ? SQUEEZE : GIVE) / closing : Infinity;
-    const stands = stall !== undefined && reached?.kind === "stall" && room * closing <= RELEASE;
+    const { pushed, nearby, stall, first } = search;
+    const bears = this.resting.carriedBy(travel).size > 0 || bodies.some(({ part }) => part !== undefined);
     const moved = way > 0 ? load.forwardInertia : load.reverseInertia;
-    state.busy = search.pushed.size > 0;
-    if (!stall || way * travel.speed < 0) state.careful = false;
     Object.assign(load, NO_LOAD);
-    if (stands) return void (isPartsStep && this.press(side, stall));
+    state.looked = travel.position + way * 2 * speed * this.seconds;
+    state.busy = pushed.size > 0 || (bears && speed > 0);
+
+    const pushes = first !== undefined && first.entry.at < most / 2;
+    if (isPartsStep && nearby.size > 0)
+      this.approaches.push({
+        side,
+        parts: [...new Set([...nearby, ...pushed.keys()])],
+        shift: speed * this.seconds * rate,
+        pushes,
+      });
+
+    const closing = first?.entry.hit.closing ?? rate;
+    if (!first || Math.abs(travel.position - (state.jam ?? 0)) * closing > PAST_JAM) state.jam = undefined;
+    const stallRoom = stall ? stall.lock.room + GIVE / stall.entry.hit.closing : Infinity;
+    const jamRoom = first && state.jam !== undefined ? this.roomInJam(near, search) / closing : Infinity;
+    const room = Math.min(stallRoom, jamRoom);
+    if (first && reached?.kind === "stall" && room * closing <= RELEASE) {
+      if (isPartsStep) this.press(side, stall && stallRoom * closing <= RELEASE ? stall : first);
+      return;
+    }
     this.clamps.set(index, []);
-    if (stall) stop.set(room, { kind: "stall" });
+    if (room < Infinity) stop.set(room, { kind: "stall" });
     else stop.clear();
+    if (way * travel.speed < speed) travel.move(way * speed, steps.length);
+    const blow = pushed.size > 0 ? this.push(side, near, search, speed, moved) : Infinity;
     if (!state.busy) return;
-    if (isPartsStep && search.escaping.size > 0 && speed > 0) this.trusting.push({ side, search });
-    this.push(side, near, search, speed, room, moved);
+    const solved = isPartsStep
+      ? Math.max(0, way * travel.speed) * this.seconds
+      : way * (state.solved - travel.position);
+    const touch = bears ? 0 : (first?.entry.at ?? 0);
+    const wait = Math.min(blow, Math.max(0, solved, touch) + MOST_AHEAD / rate);
+    if (wait < room) stop.set(wait, { kind: "wait", speed: Math.max(0, way * travel.speed) });
+  }
+
+  /** How many millimetres a travel may go on against parts that have jammed. */
+  private roomInJam(near: Neighbours, { pushed, first }: PushSearch): number {
+    const { depth } = packOf(near, pushed.keys());
+    const gap = first ? first.entry.at * first.entry.hit.closing : 0;
+    return depth > SQUEEZE ? 0 : Math.max(0, gap) + SQUEEZE - depth / 2;
   }
 
   /** The parts that a travel may push. Those that it carries matter only near something that it does not. */
@@ -145,8 +193,9 @@ export class PartContacts {
   /**
    * Puts the parts that a travel touches on its load, and those that it meets in the step ahead. It has `moved` so much inertia
    * of parts so far. Where its drive cannot bring further ones up to speed within a step, it meets them with a blow.
+   * It returns how far ahead such a blow comes.
    */
-  private push(side: Side, near: Neighbours, { pushed }: PushSearch, speed: number, room: number, moved: number): void {
+  private push(side: Side, near: Neighbours, { pushed }: PushSearch, speed: number, moved: number): number {
     const { travel, way } = side.stop;
     const { drive } = travel;
     const { seconds } = this;
@@ -168,63 +217,48 @@ export class PartContacts {
     };
     const [touching, next, soon] = [0, 1, 2].map((count) => within(count * speed * seconds));
     let [taken, load] = [touching, loadOf(touching)];
+    let blow = Infinity;
     if (speedWith(load, seconds) < UNSHAKEN * speed) travel.move(way * speedWith(load, 0), this.scope.steps.length);
-    else if (way * travel.speed < speed) travel.move(way * speed, this.scope.steps.length);
-    else if (soon.length > touching.length && speedWith(loadOf(soon), seconds) < UNSHAKEN * speed) {
-      const first = Math.min(...soon.filter((each) => !touching.includes(each)).map(([, { start }]) => start));
-      if (first < room) side.stop.set(first, { kind: "blow", speed });
-    } else if (next.length > touching.length) [taken, load] = [next, loadOf(next)];
+    else if (soon.length > touching.length && speedWith(loadOf(soon), seconds) < UNSHAKEN * speed)
+      blow = Math.min(...soon.filter((each) => !touching.includes(each)).map(([, { start }]) => start));
+    else if (next.length > touching.length) [taken, load] = [next, loadOf(next)];
     resist(side.load, way, load.resistance, load.inertia);
-    if (speed === 0) return;
+    if (speed === 0) return blow;
     const newtons = Math.min(load.resistance, drive ? spareOf(drive, way) : Infinity) / NEWTON;
     for (const [part, { closing }] of taken) {
       this.sliding.add(part);
       if (closing) this.world.press(part, newtons / closing, side.owner);
     }
+    return blow;
   }
 
   /** A travel stands on a chain of parts, with all its force. */
-  private press(
-    { stop, owner, index, state }: Side,
-    { parts, pusher, backing, entry, friction, backFriction }: Stall,
-  ): void {
+  private press({ stop, owner, index }: Side, { pusher, entry, part, lock }: Push): void {
     const { from: point, normal, closing } = entry.hit;
     const newtons = stop.newtons(closing);
-    for (const part of parts) this.world.press(part, newtons, owner);
-    this.rubbing.add(pusher, backing, point, normal, friction * newtons, stop.travel);
-    // The parts stay with the side that grips them better. A belt that does takes them along.
-    const keeper = entry.friction > backFriction ? pusher : backing;
-    const isKept = !state.careful && !keeper.surface;
-    this.clamps.set(index, parts, isKept ? keeper : undefined, (entry.friction + backFriction) * newtons);
+    for (const each of lock?.parts ?? [part]) this.world.press(each, newtons, owner);
+    if (lock) {
+      const { parts, backing, friction, backFriction } = lock;
+      this.rubbing.add(pusher, backing, point, normal, friction * newtons, stop.travel);
+      // The parts stay with the side that grips them better. A belt that does takes them along.
+      const keeper = entry.friction > backFriction ? pusher : backing;
+      this.clamps.set(index, parts, keeper.surface ? undefined : keeper, (entry.friction + backFriction) * newtons);
+    }
     const held = this.world.parts.find(({ handle }) => handle === pusher.part);
     if (!held) return;
     this.world.press(held, newtons, owner);
     if (isPlacing(pusher, normal)) return;
-    const event = `The mechanism moved the part (${held.kind}) in ${pusher.owner} into a part (${parts[0].kind}) that cannot give way`;
+    const event = `The mechanism moved the part (${held.kind}) in ${pusher.owner} into a part (${part.kind}) that cannot give way`;
     const message = `${event}, at ${placeText(point)}. Check the path, and that the place is free.`;
-    const components = [owner, pusher.owner, backing.owner];
-    this.scope.report(`collision ${pusher.owner} part`, { kind: "collision", components, message, at: point });
+    const components = [owner, pusher.owner, lock?.backing.owner ?? part.source];
+    this.scope.report(`collision of a part ${components}`, { kind: "collision", components, message, at: point });
   }
 
-  /** The solver has run ahead of the clock. Where it shows a part stuck that was trusted to escape, that step is taken back. */
-  private takeBackJams(): void {
-    if (this.trusting.length === 0) return;
-    const near = new Neighbours(this.scope, ({ pose }) => pose);
-    const end = this.scope.simulation.clock.now + this.world.step;
-    const depthOf = (part: Part): number => {
-      const { shape } = near.pieceOf(part);
-      const solids = near.bodies.flatMap((body) => body.piecesIn(body.frame.at(end)));
-      const others = near.partsNear(shape, 0).flatMap((other) => (other === part ? [] : near.pieceOf(other)));
-      const depths = [...solids, ...others].map(({ shape: other, meetsParts }) =>
-        meetsParts && roughGap(shape, other) < 0 ? -gapAlong(shape, other, separation(shape, other).normal) : 0,
-      );
-      return Math.max(...depths);
-    };
-    for (const { side, search } of this.trusting) {
-      if (![...search.escaping].some((part) => depthOf(part) > JAMMED)) continue;
-      for (const part of search.pushed.keys()) this.world.takeBack(part);
+  private afterParts(): void {
+    if (this.approaches.length === 0) return;
+    for (const { side } of takeBackJams(this.scope, this.world, this.approaches)) {
       side.stop.set(0, { kind: "stall" });
-      side.state.careful = true;
+      side.state.jam = side.state.solved = side.stop.travel.position;
     }
   }
 

@@ -45,9 +45,12 @@ interface Touch {
   friction: number;
 }
 
-export interface Stall extends Lock {
+/** A body of the mechanism against a part. */
+export interface Push {
   pusher: Body;
+  part: Part;
   entry: Touch;
+  lock?: Lock;
 }
 
 const earliest = <T extends Touch>(touches: T[]): T => touches.reduce((a, b) => (b.at < a.at ? b : a));
@@ -85,22 +88,20 @@ function giveBySquaring({ kind, axes, half, skin }: Convex, entry: Hit, exit: Hi
 /** Follows what a travel would push within `most` of its units: which parts, and whether a chain of them ends on a solid. */
 export class PushSearch {
   readonly pushed = new Map<Part, Pushed>();
-  stall: Stall | undefined;
-  /** The parts that meet a solid, and are trusted to slide or turn out of its way. */
-  readonly escaping = new Set<Part>();
+  /** Those that it may touch, also without pushing them. */
+  readonly nearby = new Set<Part>();
+  /** The first contact, and the one whose chain is the first to end on a solid. */
+  first: Push | undefined;
+  stall: Required<Push> | undefined;
   private readonly twists = new Map<Body, Twist>();
 
-  /**
-   * `change` is the travel's way in the step ahead, which tells how other mechanisms move meanwhile.
-   * A `careful` search trusts no part to get out of the way.
-   */
+  /** `change` is the travel's way in the step ahead, which tells how other mechanisms move meanwhile. */
   constructor(
     private readonly near: Neighbours,
     private readonly travel: Travel,
     private readonly way: number,
     private readonly most: number,
     private readonly change: number,
-    private readonly careful: boolean,
     private readonly time: number,
   ) {}
 
@@ -111,6 +112,7 @@ export class PushSearch {
     const reach = lengthOf(velocityAt(twist, extent.at)) + lengthOf(twist.spin) * lengthOf(extent.extent);
     for (const part of this.near.partsNear(extent, reach * this.most, parts)) {
       const { shape } = this.near.pieceOf(part);
+      if (pieces.some((piece) => roughGap(piece.shape, shape) <= reach * this.most)) this.nearby.add(part);
       const touches = pieces.flatMap((piece) => {
         const hit = piece.meetsParts ? sweep(piece.shape, twist, shape, STILL, this.most) : undefined;
         return hit ? { at: hit.touch, hit, shape: piece.shape, friction: frictionOn(part, piece) } : [];
@@ -119,7 +121,8 @@ export class PushSearch {
       const entry = earliest(touches);
       const lock = this.follow(pusher, part, entry, comingWith(entry, touches), 0);
       (this.pushed.get(part) as Pushed).closing = entry.hit.closing;
-      if (lock && lock.room < (this.stall?.room ?? Infinity)) this.stall = { ...lock, pusher, entry };
+      if (entry.at < (this.first?.entry.at ?? Infinity)) this.first = { pusher, part, entry };
+      if (lock && lock.room < (this.stall?.lock.room ?? Infinity)) this.stall = { pusher, part, entry, lock };
     }
   }
 
@@ -156,7 +159,7 @@ export class PushSearch {
       const wedged = wall
         ? slides > 1 || isWedged([Math.sqrt(1 - share * share), 0, 0], AXES.x, entry.friction, block.friction)
         : isWedged(into, onto, entry.friction, block.friction);
-      if (wedged || this.careful || Math.abs(share) < 0.01) {
+      if (wedged || Math.abs(share) < 0.01) {
         const stays = !turnsAway(
           shape,
           into,
@@ -164,9 +167,8 @@ export class PushSearch {
           comingWith(block, blocks),
           Math.min(entry.friction, block.friction),
         );
-        const give = this.careful || slides > 0 ? 0 : giveBySquaring(shape, entry.hit, block.hit);
-        if (give > FLAT || !stays) this.escaping.add(part);
-        if (!stays && !this.careful) break;
+        const give = slides > 0 ? 0 : giveBySquaring(shape, entry.hit, block.hit);
+        if (!stays) break;
         const { parts, backing, friction, backFriction } = block.lock;
         const room = block.at + (give > FLAT ? give / block.hit.closing : 0);
         own.lock = {
@@ -178,7 +180,6 @@ export class PushSearch {
         };
         break;
       }
-      this.escaping.add(part);
       shape = { ...shape, at: add(shape.at, scale(own.velocity, Math.max(0, block.at - from))) };
       from = Math.max(from, block.at);
       own.velocity = scale(free, closing / dot(free, into));
@@ -203,7 +204,7 @@ export class PushSearch {
       const hit = piece.meetsParts ? sweep(shape, twist, piece.shape, other, most) : undefined;
       const own = hit ? dot(velocity, hit.normal) : 0;
       if (!hit || own <= 0) return undefined;
-      const touch = Math.max(hit.touch, -(this.careful ? TOGETHER : MOST_SUNK) / hit.closing);
+      const touch = Math.max(hit.touch, -MOST_SUNK / hit.closing);
       const at = touch + (from * own) / hit.closing;
       return at <= most ? { at, hit, shape: piece.shape, friction } : undefined;
     };

@@ -5,6 +5,7 @@ import { add, cross, dot, lengthOf, ORIGIN, scale, subtract, type Vector } from 
 
 /** In millimetres. */
 const PRECISION = 1e-6;
+const THICK_SKIN = 1.5;
 const MOST_ROUNDS = 48;
 
 export interface Separation {
@@ -74,6 +75,12 @@ function nearestWith(newest: Corner, older: Corner[]): Nearest | undefined {
 
 /** It ends early, with a rougher answer, once the cores are known to be further apart than `enough`. */
 export function separation(a: Convex, b: Convex, enough = Infinity): Separation {
+  const found = search(a, b, enough);
+  if (found.distance === 0) found.normal = shallowestWay(a, b);
+  return found;
+}
+
+function search(a: Convex, b: Convex, enough: number): Separation {
   let span = subtract(b.at, a.at);
   let nearest: Nearest | undefined;
   let distance = 0;
@@ -95,16 +102,21 @@ export function separation(a: Convex, b: Convex, enough = Infinity): Separation 
     span = next.span;
   }
   const from = nearest ? weighted(nearest.corners, nearest.weights, "from") : a.at;
-  return { distance, normal: distance > 0 ? normal : shallowestWay(a, b), from, to: add(from, span) };
+  return { distance, normal, from, to: add(from, span) };
 }
 
-/** For shapes that overlap: the direction in which the second gets out soonest, among those of their faces and edges. */
+/** For shapes that overlap: the direction in which the second gets out soonest, among those of their faces, their edges and smaller cores. */
 function shallowestWay(a: Convex, b: Convex): Vector {
   const between = subtract(b.at, a.at);
   const radial = ({ axes }: Convex): Vector => subtract(between, scale(axes[2], dot(between, axes[2])));
   const crossed = a.axes.flatMap((first) => b.axes.map((second) => cross(first, second)));
+  const [first, second] = [a, b].map((shape) => ({
+    ...shape,
+    skin: Math.min(THICK_SKIN, Math.min(...shape.half) / 2),
+  }));
+  const deeper = search(first, second, Infinity).normal;
   let [best, widest] = [a.axes[2], -Infinity];
-  for (const candidate of [...a.axes, ...b.axes, radial(a), radial(b), between, ...crossed]) {
+  for (const candidate of [deeper, ...a.axes, ...b.axes, radial(a), radial(b), between, ...crossed]) {
     const length = lengthOf(candidate);
     if (length < PRECISION) continue;
     const way = scale(candidate, (dot(candidate, between) < 0 ? -1 : 1) / length);

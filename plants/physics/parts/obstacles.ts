@@ -21,7 +21,16 @@ import type { ReportIncident } from "../incidents.ts";
 import { Frame } from "../mechanisms/frame.ts";
 import { carries, type Joint, PLAIN_FRICTION } from "../mechanisms/joint.ts";
 import type { Part } from "./part.ts";
-import { asRotation, asVector, createBody, inMetres, METRE, type Physics, shapeOf } from "./rapier.ts";
+import {
+  asRotation,
+  asVector,
+  createBody,
+  inMetres,
+  LOOK_AHEAD_METRES,
+  METRE,
+  type Physics,
+  shapeOf,
+} from "./rapier.ts";
 import { type Belt, type Fixture, isSteady } from "./riding.ts";
 import { isCrossingEdge, isOffDisc } from "./seams.ts";
 
@@ -87,6 +96,7 @@ export class Obstacles {
         moves || this.contacts ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(),
         frame.start,
       );
+      if (this.contacts && frame.moves) body.setSoftCcdPrediction(LOOK_AHEAD_METRES);
       const fixture: Fixture = { frame, solids: colliding.filter((each) => each.joint === name) };
       this.fixtures.push(fixture);
       const seamless = fixture.solids.flatMap((solid) => {

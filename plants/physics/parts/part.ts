@@ -47,8 +47,9 @@ export interface Part extends NewPart {
   previous: Pose;
   /** Its rigid body. Unlike the object, it stays the same through a restore. */
   handle: number;
-  /** How far its speed took it in the latest step. */
+  /** How far its speed took it in the latest step, and in the one before. */
   run: Vector;
+  earlierRun: Vector;
   /** What the solver's errors have taken from its body's position. */
   roundingError: Vector;
   /** Whether a gripper or a head has it. */

@@ -12,6 +12,7 @@ import {
   createBody,
   inMetres,
   inMillimetres,
+  LOOK_AHEAD_METRES,
   loadRapier,
   METRE,
   type Physics,
@@ -28,8 +29,6 @@ const ROLLING_DRAG = 0.5;
 /** What Rapier is asked to write into, in place of a new object each time. */
 const SCRATCH = { x: 0.5, y: 0.5, z: 0.5, w: 0.5 };
 
-/** The solver looks this far ahead of a fast part or mechanism, so that neither enters the other before it is seen. */
-const LOOK_AHEAD_METRES = 0.05;
 const MOST_MASS_RATIO = 3;
 
 /**
@@ -133,7 +132,7 @@ export class PartsWorld {
     if (newtons <= strength) return;
     const forces = `${Number(newtons.toPrecision(3))} N at ${placeText(pose.at)}, and its strength is ${strength} N`;
     const message = `A part (${kind}) was crushed with ${forces}. Check the interlocks, or use less force.`;
-    this.report(`${by} crush ${kind}`, { kind: "crush", components: [by, source], message, at: pose.at });
+    this.report(`${by} crush ${source} ${kind}`, { kind: "crush", components: [by, source], message, at: pose.at });
   }
 
   /** The moment to look at where each part goes in the step that begins now. */
@@ -179,6 +178,7 @@ export class PartsWorld {
       previous: pose,
       handle: body.handle,
       run: ORIGIN,
+      earlierRun: ORIGIN,
       roundingError: ORIGIN,
       held: false,
       grip: undefined,
@@ -301,6 +301,7 @@ export class PartsWorld {
     Riding.note(part, run, reached.rotation);
     part.previous = part.pose;
     part.pose = { at: add(reached.at, roundingError), rotation: reached.rotation };
+    part.earlierRun = part.run;
     part.run = run;
     part.roundingError = roundingError;
     if (lengthOf(roundingError) >= MOST_ROUNDING_ERROR) this.correctBody(part, body);
