@@ -9,7 +9,7 @@ const node =
       const { status, stderr } = spawnSync(process.execPath, args, { cwd: inProject("test-results") });
       if (status !== 0) throw new Error(`${args.join(" ")} failed: ${stderr}`);
     });
-const fxtwin = (...args) => node(inProject("dist/cli/fxtwin.js"), ...args);
+export const fxtwin = (...args) => node(inProject("dist/cli/fxtwin.js"), ...args);
 
 export async function start() {
   const program = inProject("examples/conveyor-sorter/conveyor-sorter.il");

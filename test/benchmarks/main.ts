@@ -1,11 +1,23 @@
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { start, workers } from "./command.ts";
+import { contacts, startWithContacts } from "./contacts.ts";
 import { examples, instructions, pulses } from "./engine.ts";
 import { memory, workbench } from "./memory.ts";
 import { parts } from "./parts.ts";
 
-const BENCHMARKS = { instructions, pulses, examples, parts, start, workers, memory, workbench };
+const BENCHMARKS = {
+  instructions,
+  pulses,
+  examples,
+  parts,
+  contacts,
+  start,
+  startWithContacts,
+  workers,
+  memory,
+  workbench,
+};
 const [, script, ...names] = process.argv;
 
 // Each gets a process of its own, so that none runs on code that was optimised for another.
