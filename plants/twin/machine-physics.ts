@@ -40,6 +40,7 @@ class Relations {
   }
 
   readonly between = (a: string, b: string): Relation => {
+    if (!this.byName.has(a) || !this.byName.has(b)) return "collide";
     const named = this.named.get([a, b].sort().join());
     if (named) return named;
     const areGuards = [a, b].every((name) => GUARDS.includes(this.byName.get(name)?.spec.definition.type ?? ""));
@@ -83,7 +84,7 @@ function overlapWarnings(pairs: readonly Pair[], relations: Relations, component
  * matter in this machine stays out of the step. It returns a warning for each pair that overlaps at time 0.
  */
 export function joinPhysics(
-  base: Omit<PhysicsScope, "assembly" | "physicsStep">,
+  base: Omit<PhysicsScope, "assembly" | "physicsStep" | "relation">,
   components: readonly Component[],
   options: Options,
 ): Overlap[] {
@@ -92,8 +93,8 @@ export function joinPhysics(
   const { simulation, steps, world } = base;
   const members = components.map((component) => memberOf(component, options));
   const assembly = new Assembly(simulation, members, () => world?.parts ?? []);
-  const scope = { ...base, assembly, physicsStep: options.physicsStep };
   const relations = new Relations(components, options);
+  const scope = { ...base, assembly, physicsStep: options.physicsStep, relation: relations.between };
   const finder = new PairFinder(0, relations.between);
   const { bodies } = assembly;
   const pairs = contacts
@@ -104,7 +105,7 @@ export function joinPhysics(
 
   const resting = world && new RestingParts(scope, world);
   const moves = contacts && assembly.links.length > 0;
-  const solids = moves && (apart.length > 0 || world) ? new SolidContacts(scope, apart, relations.between) : undefined;
+  const solids = moves && (apart.length > 0 || world) ? new SolidContacts(scope, apart) : undefined;
   const parts = moves && world && resting ? new PartContacts(scope, world, resting, () => solids?.step()) : undefined;
   const loads = hasLoads ? new Loads(scope, resting) : undefined;
   for (const each of [parts, solids]) if (each) steps.each(() => each.step());

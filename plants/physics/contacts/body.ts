@@ -1,6 +1,6 @@
 import type { Clock } from "../../../engine/simulation/clock.ts";
 import { type Convex, convexAt, type Extent, extentAround } from "../geometry/convex.ts";
-import type { Pose } from "../geometry/space.ts";
+import { ORIGIN, type Pose, scale, toWorld, upright } from "../geometry/space.ts";
 import { addTwist, STILL, type Twist } from "../geometry/sweep.ts";
 import type { Frame } from "../mechanisms/frame.ts";
 import type { Travel } from "../mechanisms/travel.ts";
@@ -28,13 +28,35 @@ export const partPiece = ({ shape, size, material }: NewPart, pose: Pose): Piece
 /** Between a piece and a loose part. */
 export const frictionOn = ({ material }: Part, { friction }: Piece): number => friction * MATERIALS[material].grip;
 
+/** A body where it is at one instant. Its pieces are placed only when something is near enough to ask for them. */
+class Place {
+  readonly extent: Extent;
+  private made: Piece[] | undefined;
+
+  constructor(
+    readonly values: readonly number[],
+    readonly pose: Pose,
+    { at, extent }: Extent,
+    private readonly piecesIn: (pose: Pose) => Piece[],
+  ) {
+    this.extent = convexAt("box", scale(extent, 2), { at: toWorld(pose, at), rotation: pose.rotation }, 0);
+  }
+
+  get pieces(): Piece[] {
+    this.made ??= this.piecesIn(this.pose);
+    return this.made;
+  }
+}
+
 /** Solids of one component that move as one, or the part that a component holds. */
 export class Body {
   /** The joint that runs its skin, as that of a belt. */
   surface: Link | undefined;
   /** The handle of the part that it is. */
   part: number | undefined;
-  private placed: { values: number[]; pose: Pose; pieces: Piece[]; extent: Extent } | undefined;
+  private placed: Place | undefined;
+  /** In its own frame. */
+  private readonly extent: Extent;
 
   /** `links` carry it, from the floor outwards. Its `id` is the same in every twin of one build. */
   constructor(
@@ -44,17 +66,23 @@ export class Body {
     readonly links: readonly Link[],
     private readonly clock: Clock,
     readonly piecesIn: (pose: Pose) => Piece[],
-  ) {}
+  ) {
+    this.extent = extentAround(piecesIn(upright(ORIGIN)).map(({ shape }) => shape));
+  }
 
   /** Where it is now. */
-  get place(): { pose: Pose; pieces: Piece[]; extent: Extent } {
+  get place(): Place {
     const { links, placed } = this;
     const { now } = this.clock;
-    if (placed && links.every(({ joint }, at) => joint.at(now) === placed.values[at])) return placed;
-    const pose = this.frame.at(now);
-    const pieces = this.piecesIn(pose);
-    const extent = extentAround(pieces.map(({ shape }) => shape));
-    this.placed = { values: links.map(({ joint }) => joint.at(now)), pose, pieces, extent };
+    let isSame = placed !== undefined;
+    for (let at = 0; isSame && at < links.length; at++) isSame = links[at].joint.at(now) === placed?.values[at];
+    if (placed && isSame) return placed;
+    this.placed = new Place(
+      links.map(({ joint }) => joint.at(now)),
+      this.frame.at(now),
+      this.extent,
+      this.piecesIn,
+    );
     return this.placed;
   }
 

@@ -100,8 +100,8 @@ export class Neighbours {
       return normal && normal[2] > LEAST_RISE ? { normal, friction: frictionOn(part, piece), share: 1 } : undefined;
     };
     const onBodies = this.bodies.flatMap((body) => {
-      const { extent, pieces } = body.place;
-      const support = roughGap(extent, shape) > TOUCHING ? undefined : pieces.map(under).find(Boolean);
+      const { place } = body;
+      const support = roughGap(place.extent, shape) > TOUCHING ? undefined : place.pieces.map(under).find(Boolean);
       return support ? { ...support, body } : [];
     });
     // A fork that only touches a pallet on its shelf carries nothing yet.

@@ -23,6 +23,8 @@ import { GIVE, LOOK_BEYOND, RELEASE, Rubbing, Stop } from "./stop.ts";
 const UNSHAKEN = 0.9;
 /** After a jam, a mechanism squeezes the parts up to this many millimetres deep, and goes on only as they yield. */
 const SQUEEZE = 0.3;
+/** One that stands on parts stays there until they have given way by this many millimetres. */
+const STAYS = 0.1;
 /** It trusts them again once it has come this many millimetres further. */
 const PAST_JAM = 2;
 /** The solver works a step ahead, from the speed at its start. A mechanism at a part outruns that by at most so many millimetres. */
@@ -140,7 +142,7 @@ export class PartContacts {
     state.looked = travel.position + way * 2 * speed * this.seconds;
     state.busy = pushed.size > 0 || (bears && speed > 0);
 
-    const pushes = first !== undefined && first.entry.at < most / 2;
+    const pushes = first !== undefined && first.entry.at < speed * this.seconds + LOOK_BEYOND / rate / 2;
     if (isPartsStep && nearby.size > 0)
       this.approaches.push({
         side,
@@ -154,8 +156,8 @@ export class PartContacts {
     const stallRoom = stall ? stall.lock.room + GIVE / stall.entry.hit.closing : Infinity;
     const jamRoom = first && state.jam !== undefined ? this.roomInJam(near, search) / closing : Infinity;
     const room = Math.min(stallRoom, jamRoom);
-    if (first && reached?.kind === "stall" && room * closing <= RELEASE) {
-      if (isPartsStep) this.press(side, stall && stallRoom * closing <= RELEASE ? stall : first);
+    if (first && reached?.kind === "stall" && room * closing <= STAYS) {
+      if (isPartsStep) this.press(side, stall && stallRoom * closing <= STAYS ? stall : first);
       return;
     }
     this.clamps.set(index, []);
@@ -186,7 +188,9 @@ export class PartContacts {
     const [own, others] = [true, false].map((is) => near.parts.filter(({ handle }) => carried.has(handle) === is));
     const load = extentAround(own.map((part) => near.pieceOf(part).shape));
     const isNear = (body: Body): boolean =>
-      !body.isMovedBy(travel) && body.place.pieces.some(({ shape }) => roughGap(shape, load) <= reach);
+      !body.isMovedBy(travel) &&
+      roughGap(body.place.extent, load) <= reach &&
+      body.place.pieces.some(({ shape }) => roughGap(shape, load) <= reach);
     return near.bodies.some(isNear) || near.partsNear(load, reach, others).length > 0 ? near.parts : others;
   }
 
@@ -256,6 +260,11 @@ export class PartContacts {
 
   private afterParts(): void {
     if (this.approaches.length === 0) return;
+    const end = this.scope.simulation.clock.now + this.world.step;
+    // The solver gives a part the speed of a body that only just reaches it, though that body then stands.
+    for (const { side, parts, pushes } of this.approaches)
+      if (pushes && side.stop.isReachedAt(end) && !side.stop.isReached)
+        for (const part of parts) this.world.steady(part);
     for (const { side } of takeBackJams(this.scope, this.world, this.approaches)) {
       side.stop.set(0, { kind: "stall" });
       side.state.jam = side.state.solved = side.stop.travel.position;
@@ -268,6 +277,7 @@ export class PartContacts {
     return [...bodies, ...heldBodies].find(
       ({ links, place }) =>
         links.length > 0 &&
+        roughGap(place.extent, shape) < 0 &&
         place.pieces.some(
           (piece) =>
             piece.meetsParts && roughGap(piece.shape, shape) < 0 && separation(piece.shape, shape, 0).distance === 0,

@@ -11,9 +11,9 @@ import type { Neighbours } from "./neighbours.ts";
 /** Contacts within this many millimetres of the first one come together with it. */
 const TOGETHER = 0.5;
 /** Of how far a part is inside what is behind it, this many millimetres count against the room. */
-const MOST_SUNK = 0.05;
+const MOST_SUNK = 0.1;
 /** A part that can give less than this many millimetres by turning lies flat already. */
-const FLAT = 0.1;
+const FLAT = 0.2;
 const LONGEST_CHAIN = 200;
 
 /** A part that the travel would move, from `start` on, by `velocity` for each unit. */
@@ -108,9 +108,11 @@ export class PushSearch {
   /** Follows the parts that a body meets, among `parts`. */
   from(pusher: Body, parts: readonly Part[]): void {
     const twist = addTwist(STILL, pusher.twistBy(this.travel), this.way);
-    const { extent, pieces } = pusher.place;
+    const { place } = pusher;
+    const { extent } = place;
     const reach = lengthOf(velocityAt(twist, extent.at)) + lengthOf(twist.spin) * lengthOf(extent.extent);
     for (const part of this.near.partsNear(extent, reach * this.most, parts)) {
+      const { pieces } = place;
       const { shape } = this.near.pieceOf(part);
       if (pieces.some((piece) => roughGap(piece.shape, shape) <= reach * this.most)) this.nearby.add(part);
       const touches = pieces.flatMap((piece) => {
@@ -167,7 +169,8 @@ export class PushSearch {
           comingWith(block, blocks),
           Math.min(entry.friction, block.friction),
         );
-        const give = slides > 0 ? 0 : giveBySquaring(shape, entry.hit, block.hit);
+        const sunk = Math.min(0, block.hit.touch * block.hit.closing + MOST_SUNK);
+        const give = slides > 0 ? 0 : giveBySquaring(shape, entry.hit, block.hit) + sunk;
         if (!stays) break;
         const { parts, backing, friction, backFriction } = block.lock;
         const room = block.at + (give > FLAT ? give / block.hit.closing : 0);
@@ -212,7 +215,9 @@ export class PushSearch {
     for (const body of near.bodies) {
       if (body.links.at(-1) === pusher.links.at(-1)) continue;
       const other = this.twistOf(body, pusher);
-      if (other === STILL && roughGap(body.place.extent, shape) > reach) continue;
+      const { at, extent } = body.place.extent;
+      const theirs = other === STILL ? 0 : lengthOf(velocityAt(other, at)) + lengthOf(other.spin) * lengthOf(extent);
+      if (roughGap(body.place.extent, shape) > reach + theirs * most) continue;
       for (const piece of body.place.pieces) {
         const touch = touchOf(piece, other, frictionOn(part, piece));
         if (!touch) continue;

@@ -21,6 +21,7 @@ import type { Body } from "./body.ts";
 import { Neighbours } from "./neighbours.ts";
 import type { PhysicsScope } from "./scope.ts";
 import { pressOnFragileParts } from "./squeezing.ts";
+import { reportStrike } from "./strikes.ts";
 
 /** How often it is worked out what lies on what. */
 const PERIOD = 20 * MILLISECOND;
@@ -99,18 +100,22 @@ export class RestingParts {
         const support = near.supportsOf(part).find((each) => each.body === body);
         if (support) borne.set(part, { share: support.share, friction: support.friction * support.normal[2] });
       }
+      const leftBehind = new Map<Part, Vector>();
       // From the bottom up, so that a part's share is whole before it is handed on.
       const waiting = [...borne.keys()];
       while (waiting.length > 0) {
         const part = waiting.sort((a, b) => b.pose.at[2] - a.pose.at[2]).pop() as Part;
         const { share, friction } = borne.get(part) as { share: number; friction: number };
-        rests.push(this.restOf(part, body, share, friction, before.get(`${body.id} ${part.handle}`)));
+        const rest = this.restOf(part, body, share, friction, before.get(`${body.id} ${part.handle}`));
+        rests.push(rest);
+        if (rest.slip && rest.lags && !body.surface) leftBehind.set(part, rotate(body.place.pose.rotation, rest.slip));
         for (const above of near.partsOn(part)) {
           const known = borne.get(above.part);
           if (!known) waiting.push(above.part);
           borne.set(above.part, { share: (known?.share ?? 0) + share * above.share, friction });
         }
       }
+      for (const [part, slip] of leftBehind) reportStrike(this.scope, near, body, part, slip, new Set(borne.keys()));
     }
     if (rests.length > 0 || before.size > 0) this.state.rests = rests;
   }

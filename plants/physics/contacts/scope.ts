@@ -4,6 +4,7 @@ import type { ReportIncident } from "../incidents.ts";
 import type { Steps } from "../mechanisms/steps.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import type { Assembly } from "./assembly.ts";
+import type { Relation } from "./pairs.ts";
 
 /** What contacts and loads work with. */
 export interface PhysicsScope {
@@ -14,4 +15,6 @@ export interface PhysicsScope {
   world: PartsWorld | undefined;
   assembly: Assembly;
   report: ReportIncident;
+  /** Of two components, by name. */
+  relation(a: string, b: string): Relation;
 }

@@ -7,7 +7,7 @@ import type { Travel } from "../mechanisms/travel.ts";
 import type { Part } from "../parts/part.ts";
 import type { Body, Piece } from "./body.ts";
 import { FreeMechanisms, type Lever } from "./free-mechanisms.ts";
-import { type Pair, PairFinder, type Relation } from "./pairs.ts";
+import { type Pair, PairFinder } from "./pairs.ts";
 import type { PhysicsScope } from "./scope.ts";
 import { closingBy, GIVE, LOOK_BEYOND, RELEASE, Rubbing, Stop } from "./stop.ts";
 
@@ -53,7 +53,6 @@ export class SolidContacts {
   constructor(
     private readonly scope: PhysicsScope,
     private readonly fixedPairs: readonly Pair[],
-    private readonly relation: (a: string, b: string) => Relation,
   ) {
     const { simulation, steps, world, assembly } = scope;
     const travels = world ? [...assembly.travels.keys()] : travelsIn(fixedPairs);
@@ -90,7 +89,7 @@ export class SolidContacts {
     const { assembly, simulation } = this.scope;
     const held = assembly.heldBodies;
     if (held === this.held) return;
-    const finder = new PairFinder(simulation.clock.now, this.relation);
+    const finder = new PairFinder(simulation.clock.now, this.scope.relation);
     const pairs = held.flatMap((body, at) =>
       [...assembly.bodies, ...held.slice(0, at)].flatMap((other) => finder.pairOf(body, other) ?? []),
     );

@@ -35,6 +35,10 @@ export class Stop<About> {
     return this.state.about !== undefined && this.travel.position === this.state.at;
   }
 
+  isReachedAt(time: number): boolean {
+    return this.state.about !== undefined && this.travel.at(time) === this.state.at;
+  }
+
   set(room: number, about: About): void {
     this.state.at = this.travel.position + this.way * Math.max(0, room);
     this.state.about = about;

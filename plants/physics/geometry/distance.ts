@@ -75,9 +75,36 @@ function nearestWith(newest: Corner, older: Corner[]): Nearest | undefined {
 
 /** It ends early, with a rougher answer, once the cores are known to be further apart than `enough`. */
 export function separation(a: Convex, b: Convex, enough = Infinity): Separation {
-  const found = search(a, b, enough);
+  const found = overFace(a, b, 1) ?? overFace(b, a, -1) ?? search(a, b, enough);
   if (found.distance === 0) found.normal = shallowestWay(a, b);
   return found;
+}
+
+/** The quick answer where the nearest point of a shape is over a face of a box. `sign` is 1 if the box is the first shape. */
+function overFace(box: Convex, other: Convex, sign: number): Separation | undefined {
+  if (box.kind !== "box") return undefined;
+  const { axes, half, skin } = box;
+  const between = subtract(other.at, box.at);
+  for (let face = 0; face < 3; face++) {
+    const along = dot(between, axes[face]);
+    if (Math.abs(along) <= half[face]) continue;
+    const out = along < 0 ? scale(axes[face], -1) : axes[face];
+    const point = corePoint(other, out, -1);
+    const offset = subtract(point, box.at);
+    const distance = dot(offset, out) - half[face] + skin;
+    const [u, v] = [(face + 1) % 3, (face + 2) % 3];
+    if (
+      distance <= 0 ||
+      Math.abs(dot(offset, axes[u])) > half[u] - skin ||
+      Math.abs(dot(offset, axes[v])) > half[v] - skin
+    )
+      continue;
+    const foot = subtract(point, scale(out, distance));
+    return sign > 0
+      ? { distance, normal: out, from: foot, to: point }
+      : { distance, normal: scale(out, -1), from: point, to: foot };
+  }
+  return undefined;
 }
 
 function search(a: Convex, b: Convex, enough: number): Separation {

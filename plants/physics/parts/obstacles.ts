@@ -1,21 +1,24 @@
 import type Rapier from "@dimforge/rapier3d-compat";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { MILLISECOND, type Nanoseconds, toSeconds } from "../../../engine/simulation/time.ts";
-import { boundsOf, reachOf, type Solid } from "../geometry/solid.ts";
+import { type Bounds, boundsOf, reachOf, type Solid } from "../geometry/solid.ts";
 import {
   AXES,
   add,
   between,
   chain,
+  compose,
   lengthOf,
   ORIGIN,
   type Pose,
   rotate,
   scale,
   subtract,
+  toWorld,
   turnBetween,
   UPRIGHT,
   upright,
+  type Vector,
 } from "../geometry/space.ts";
 import type { ReportIncident } from "../incidents.ts";
 import { Frame } from "../mechanisms/frame.ts";
@@ -39,6 +42,9 @@ export const PART_FRICTION = 0.5;
 /** A part that stays this deep in a mechanism for this long has nowhere to go. */
 const CRUSH = { millimetres: 3, lasting: 40 * MILLISECOND };
 
+/** Rapier's groups: a solid is in the first, and meets only what is in the second. A part is in all. */
+const ONLY_PARTS = 0x0001_0002;
+
 /** A mechanism that moves less, in millimetres a step, stands. */
 const STANDING = 1e-6;
 
@@ -56,9 +62,20 @@ interface Mover {
   surface: Joint | undefined;
   owner: string;
   /** How far Rapier has moved it, so that a change of speed within a step is made up for in the next. */
-  state: { pose: Pose; travel: number; run: number; steady: boolean; shift: number; crushing: Nanoseconds };
+  state: {
+    pose: Pose;
+    travel: number;
+    run: number;
+    steady: boolean;
+    shift: number;
+    crushing: Nanoseconds;
+    parked: Pose | undefined;
+  };
   /** From its origin to its furthest point. */
   reach: number;
+  /** The sphere around it, in its frame. */
+  middle: Vector;
+  radius: number;
   /** Where the step ahead begins. */
   from: Pose;
 }
@@ -72,6 +89,7 @@ export class Obstacles {
   /** The seamless solids, by their colliders. */
   private readonly surfaces = new Map<number, { frame: Frame; solid: Solid }>();
   private readonly movers: Mover[] = [];
+  private ground: Rapier.RigidBody | undefined;
 
   constructor(
     private readonly simulation: Simulation,
@@ -90,17 +108,18 @@ export class Obstacles {
       const frame = joint && carries(joint) ? new Frame(upright(ORIGIN), home, joint) : home;
       const surface = joint?.kind === "surface" ? joint : undefined;
       const moves = frame.moves || surface !== undefined;
-      const body = createBody(
-        this.physics,
-        // Against a fixed body Rapier has softer contacts, which cannot be set.
-        moves || this.contacts ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(),
-        frame.start,
-      );
+      const shared = this.contacts && !moves;
+      const body = shared
+        ? this.groundBody()
+        : createBody(this.physics, moves ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(), frame.start);
       if (this.contacts && frame.moves) body.setSoftCcdPrediction(LOOK_AHEAD_METRES);
       const fixture: Fixture = { frame, solids: colliding.filter((each) => each.joint === name) };
       this.fixtures.push(fixture);
       const seamless = fixture.solids.flatMap((solid) => {
-        const { handle } = this.physics.world.createCollider(this.colliderOf(solid), body);
+        const placed = shared
+          ? { ...solid, ...compose(frame.start, { at: solid.at, rotation: solid.rotation ?? UPRIGHT }) }
+          : solid;
+        const { handle } = this.physics.world.createCollider(this.colliderOf(placed), body);
         const top = { frame: new Frame({ at: solid.at, rotation: solid.rotation ?? UPRIGHT }, frame), solid };
         if (solid.seamless) this.surfaces.set(handle, top);
         return solid.seamless ? top : [];
@@ -113,8 +132,10 @@ export class Obstacles {
         steady: false,
         shift: 0,
         crushing: 0,
+        parked: undefined,
       });
       fixture.state = state;
+      const { min, max } = boundsOf([{ frame: upright(ORIGIN), solids: fixture.solids }]) as Bounds;
       this.movers.push({
         handle: body.handle,
         frame,
@@ -122,6 +143,8 @@ export class Obstacles {
         owner,
         state,
         reach: reachOf(fixture.solids),
+        middle: scale(add(min, max), 0.5),
+        radius: lengthOf(subtract(max, min)) / 2,
         from: frame.start,
       });
       const [only] = seamless;
@@ -136,6 +159,16 @@ export class Obstacles {
       )
         this.belts.push({ fixture, pose: only.frame.start, size: only.solid.size, state });
     }
+  }
+
+  /** With contacts, all that stands still is one body. It is kinematic, because Rapier has softer contacts against a fixed one. */
+  private groundBody(): Rapier.RigidBody {
+    this.ground ??= createBody(
+      this.physics,
+      this.physics.rapier.RigidBodyDesc.kinematicVelocityBased(),
+      upright(ORIGIN),
+    );
+    return this.ground;
   }
 
   /** Works out where everything goes in the step ahead. */
@@ -159,9 +192,11 @@ export class Obstacles {
   }
 
   /** Gives each body the speed that takes it through that step. */
-  drive(): void {
+  drive(parts: readonly Part[]): void {
     const perSecond = 1 / toSeconds(this.step);
-    for (const { handle, frame, surface, state, from } of this.movers) {
+    for (const mover of this.movers) {
+      if (this.contacts && this.park(mover, parts)) continue;
+      const { handle, frame, surface, state, from } = mover;
       // The binding cannot set a surface speed, so a belt is a body that moves through each step and is then put back.
       const skin = surface ? scale(rotate(from.rotation, AXES[surface.axis]), state.run) : ORIGIN;
       const body = this.physics.world.getRigidBody(handle);
@@ -175,6 +210,34 @@ export class Obstacles {
     }
   }
 
+  /** Leaves a body standing while its mechanism stands, or no part is near either of the two. That spares the solver work. */
+  private park({ handle, state, from, middle, radius }: Mover, parts: readonly Part[]): boolean {
+    const isNear = (pose: Pose): boolean => {
+      const centre = toWorld(pose, middle);
+      const reach = radius + state.shift + LOOK_AHEAD_METRES * METRE;
+      return parts.some(({ pose: { at }, radius: own }) => lengthOf(subtract(at, centre)) < reach + own);
+    };
+    const { parked } = state;
+    const stands = state.shift === 0 && state.run === 0;
+    if (
+      parked &&
+      stands &&
+      parked.at.every((length, axis) => length === from.at[axis]) &&
+      parked.rotation.every((share, at) => share === from.rotation[at])
+    )
+      return true;
+    const isFar = !isNear(from);
+    if (parked && isFar && !isNear(parked)) return true;
+    state.parked = stands || isFar ? from : undefined;
+    if (!state.parked) return false;
+    const body = this.physics.world.getRigidBody(handle);
+    body.setTranslation(inMetres(from.at), true);
+    body.setRotation(asRotation(from.rotation), true);
+    body.setLinvel(asVector(ORIGIN), true);
+    body.setAngvel(asVector(ORIGIN), true);
+    return true;
+  }
+
   /** Whether a part and a collider are to pass one another by in the step ahead. */
   letsPass(collider: number, part: Part | undefined): boolean {
     const surface = this.surfaces.get(collider);
@@ -185,10 +248,12 @@ export class Obstacles {
 
   /** Reports a mechanism that goes on into a part: there are no contacts, or nothing can stop that mechanism. */
   reportCrushing(report: ReportIncident): void {
+    const every = this.contacts ? CRUSH.lasting / 2 : this.step;
+    if (this.simulation.clock.now % every >= this.step) return;
     for (const { handle, state, owner } of this.movers) {
       if (state.shift < STANDING && state.crushing === 0) continue;
       state.crushing =
-        this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + this.step : 0;
+        this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + every : 0;
       if (state.crushing < CRUSH.lasting) continue;
       const text =
         "This component is crushing a part that cannot move away. The real machine would stall here, but the model keeps moving.";
@@ -224,6 +289,7 @@ export class Obstacles {
     const { ActiveHooks, CoefficientCombineRule } = this.physics.rapier;
     const [shape, standing] = shapeOf(this.physics, size, seamless ? undefined : round);
     const { x, y, z } = inMetres(at);
+    if (this.contacts) shape.setCollisionGroups(ONLY_PARTS);
     return (
       shape
         // A hook also keeps Rapier from reusing old contacts, which snag parts and fling them off a turning table.

@@ -217,6 +217,17 @@ export class PartsWorld {
     this.bodyOf(part).setGravityScale(1, true);
   }
 
+  /** Leaves a part that has been struck with the speed that it really had in the step. */
+  steady(part: Part): void {
+    const { previous, pose, run, earlierRun } = part;
+    const way = subtract(pose.at, previous.at);
+    if (lengthOf(run) <= Math.max(lengthOf(way), lengthOf(earlierRun))) return;
+    const body = this.bodyOf(part);
+    part.run = way;
+    body.setLinvel(inMetres(scale(way, 1 / this.seconds)), true);
+    body.setAngvel(asVector(turnBetween(previous.rotation, pose.rotation), this.seconds), true);
+  }
+
   /** Leaves a part at rest where the step began. */
   takeBack(part: Part): void {
     const body = this.bodyOf(part);
@@ -253,7 +264,7 @@ export class PartsWorld {
     };
     const solved = this.rides ? riding.plan(state.parts, reseat) : state.parts;
     if (solved.length > 0 || changed) {
-      obstacles.drive();
+      obstacles.drive(solved);
       this.solve(solved);
       obstacles.reportCrushing(this.report);
     }

@@ -239,6 +239,31 @@ describe("a held part", () => {
   );
 });
 
+describe("a part that lies on a fork", () => {
+  const BEAM = { beam: blockAt([500, 0, 850], [40, 400, 40]) };
+  const SHELF = {
+    ...Object.fromEntries([-130, 130].map((y, at) => [`ledge${at}`, blockAt([600, y, 810], [300, 40, 20])])),
+    stored: partAt([530, 0, 830], [100, 300, 100], "mass: 100 kg"),
+    back: blockAt([600, 0, 850], [40, 400, 40]),
+  };
+
+  test.each([
+    ["a beam", BEAM, 200, "", ["collision ram fork beam"]],
+    ["a beam, slowly", BEAM, 10, "", ["collision ram fork beam"]],
+    ["a beam that is meant to strip it off", BEAM, 200, "contacts: { touch: [[fork, beam]] }", []],
+    ["a place that is taken", SHELF, 200, "", ["collision ram fork stored"]],
+    ["nothing, fast enough to slip", {}, 500, "", []],
+  ])("and is carried into %s", async (_, others, speed, file, incidents) => {
+    const components = {
+      ram: `cylinder, at: ${mm(0, 0, 800)}, stroke: 150 mm, bore: 63 mm, extendSpeed: ${speed} mm/s`,
+      fork: `block, mount: ram, at: ${mm(250, 0, 0)}, size: ${mm(500, 200, 20)}`,
+      src: partAt([330, 0, 820], CUBE, "mass: 40 kg"),
+    };
+    const bench = await rig2({ ...components, ...others }, {}, "END", file);
+    expect(incidentsOf(extend(bench, "ram", 500 + 150_000 / speed))).toEqual(incidents);
+  });
+});
+
 test("a gripper crushes a part that is weaker than its jaws", async () => {
   const src = partAt([0, 0, 800], [40, 40, 40], "strength: 50 N, mass: 50 g");
   const bench = await rig2({ table: TABLE, src, hand: `gripper, at: ${mm(0, 0, 905)}, force: 60 N` });
