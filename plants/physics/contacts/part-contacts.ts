@@ -56,8 +56,9 @@ export class PartContacts {
   private readonly clamps: Clamps;
   private readonly rubbing: Rubbing;
   private readonly seconds: number;
-  /** Within one step of the parts: those that are pushed, and the travels that are at any. */
+  /** Within one step of the parts: those that are pushed, those that are about to get a blow, and the travels that are at any. */
   private readonly sliding = new Set<Part>();
+  private readonly struck = new Set<Part>();
   private readonly approaches: (Approach & { side: Side })[] = [];
 
   constructor(
@@ -106,6 +107,7 @@ export class PartContacts {
     let near: Neighbours | undefined;
     let released = false;
     this.sliding.clear();
+    this.struck.clear();
     this.approaches.length = 0;
     this.rubbing.clear();
     for (const side of this.sides) {
@@ -223,9 +225,12 @@ export class PartContacts {
     let [taken, load] = [touching, loadOf(touching)];
     let blow = Infinity;
     if (speedWith(load, seconds) < UNSHAKEN * speed) travel.move(way * speedWith(load, 0), this.scope.steps.length);
-    else if (soon.length > touching.length && speedWith(loadOf(soon), seconds) < UNSHAKEN * speed)
-      blow = Math.min(...soon.filter((each) => !touching.includes(each)).map(([, { start }]) => start));
-    else if (next.length > touching.length) [taken, load] = [next, loadOf(next)];
+    else if (soon.length > touching.length && speedWith(loadOf(soon), seconds) < UNSHAKEN * speed) {
+      for (const [part, { start }] of soon.filter((each) => !touching.includes(each))) {
+        this.struck.add(part);
+        blow = Math.min(blow, start);
+      }
+    } else if (next.length > touching.length) [taken, load] = [next, loadOf(next)];
     resist(side.load, way, load.resistance, load.inertia);
     if (speed === 0) return blow;
     const newtons = Math.min(load.resistance, drive ? spareOf(drive, way) : Infinity) / NEWTON;
@@ -261,10 +266,11 @@ export class PartContacts {
   private afterParts(): void {
     if (this.approaches.length === 0) return;
     const end = this.scope.simulation.clock.now + this.world.step;
-    // The solver gives a part the speed of a body that only just reaches it, though that body then stands.
-    for (const { side, parts, pushes } of this.approaches)
-      if (pushes && side.stop.isReachedAt(end) && !side.stop.isReached)
-        for (const part of parts) this.world.steady(part);
+    // The solver gives a part the speed of a body that only just reaches it, though that body then stands or strikes a blow.
+    for (const { side, parts, pushes } of this.approaches) {
+      const arrives = pushes && side.stop.isReachedAt(end) && !side.stop.isReached;
+      for (const part of parts) if (arrives || this.struck.has(part)) this.world.steady(part);
+    }
     for (const { side } of takeBackJams(this.scope, this.world, this.approaches)) {
       side.stop.set(0, { kind: "stall" });
       side.state.jam = side.state.solved = side.stop.travel.position;

@@ -79,6 +79,18 @@ describe("a rod that pushes", () => {
     expect([bench.get("ram.position"), bench.messages]).toEqual([near(end), ""]);
   });
 
+  test.each([200, 900])("at %d mm/s stalls on 500 kg, wherever in a step it arrives", async (speed) => {
+    for (let share = 0; share < 1; share += 1 / 32) {
+      const gap = 20 + share * speed * 0.005;
+      const src = partAt([gap - 50, 0, 800], [300, 300, 100], "mass: 500 kg");
+      const bench = await rig2({ table: TABLE, src, ram: ram(`bore: 10 mm, extendSpeed: ${speed} mm/s`) });
+      const end = extend(bench, "ram", 600).get("ram.position");
+      const face = placesOf(bench)[0][0] + 50;
+      expect([end, face], `gap ${gap}`).toEqual([near(face), near(gap, 0.5)]);
+      bench.twin.dispose();
+    }
+  });
+
   test("speeds a heavy part up with the force that friction leaves", async () => {
     const mass = massFor(0.8);
     const src = partAt([-49, 0, 800], [300, 300, 100], `mass: ${mass} kg`);

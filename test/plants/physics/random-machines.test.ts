@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { blockAt, partAt, TABLE } from "../../support/handling.ts";
+import { blockAt, G, partAt, TABLE } from "../../support/handling.ts";
 import { deepestOverlap } from "../../support/overlap.ts";
 import { THOROUGH } from "../../support/thorough.ts";
 import { mm, rig2 } from "../../support/twins.ts";
