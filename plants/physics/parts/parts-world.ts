@@ -147,13 +147,15 @@ export class PartsWorld {
 
   add(part: NewPart): void {
     const { physics } = this;
-    const { RigidBodyDesc, ColliderDesc } = physics.rapier;
+    const { RigidBodyDesc, ColliderDesc, ActiveHooks } = physics.rapier;
     const kind = RigidBodyDesc.dynamic().setCanSleep(false);
     if (this.contacts) kind.setSoftCcdPrediction(LOOK_AHEAD_METRES);
     const body = createBody(physics, part.shape === "box" ? kind : kind.setAngularDamping(ROLLING_DRAG), part.pose);
     const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined);
     const shape =
       part.shape === "ball" ? ColliderDesc.ball(part.size[0] / 2 / METRE) : solid.setRotation(asRotation(standing));
+    // A hook keeps Rapier from reusing old contacts, which roll away with a round part and let it into its neighbour.
+    if (this.contacts && part.shape !== "box") shape.setActiveHooks(ActiveHooks.FILTER_CONTACT_PAIRS);
     physics.world.createCollider(
       shape
         .setMass(this.contacts ? solverMass(part.kilograms, this.samples) : part.kilograms)
