@@ -31,6 +31,13 @@ test("the program, the twin and the test of the pages work together", () => {
   expect(fxtwin(["test", "."], folder)).toMatchObject({ status: 0, stdout: expect.stringMatching(/1 passed/) });
 });
 
+test("the press of the pages stalls as they say", () => {
+  const folder = folderWith({ "press.twin.yaml": snippet("docs/contacts.md", "yaml"), "press.il": "LDI X0\nOUT Y2" });
+  const [command, ...printed] = snippet("docs/contacts.md", "console").split("\n");
+  const { stdout, stderr } = fxtwin(command.split(" ").slice(3), folder);
+  expect(stderr + stdout).toBe(printed.join("\n"));
+});
+
 test("the tuning of the pages finds what they say", () => {
   const block = (at) => [...readProject("docs/tuning.md").matchAll(/```\w+\n(.*?)```/gs)][at][1];
   const folder = folderWith({ "indexer.twin.yaml": block(0), "indexer.il": block(1), "indexer.tune.yaml": block(3) });

@@ -10,7 +10,7 @@ import { approach } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
 import { trestles } from "../common/stands.ts";
 import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
-import { plain, quantity } from "../definition/parameters.ts";
+import { plain, plainNumber, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
 import { AFTER_LANE, alongLane, atEndOf } from "./lanes.ts";
 
@@ -18,6 +18,9 @@ export const DRUM = 70;
 export const AXLE = -DRUM / 2;
 const ROLLER = 48;
 const MOST_ROLLERS = 400;
+const USUAL_BED = { slider: 0.3, rollers: 0.03 };
+/** A friction that takes this share of a motor's greatest force comes near its rated one. */
+const TELLING_SHARE = 0.25;
 
 export function conveyorParameters(friction: number) {
   return {
@@ -29,11 +32,11 @@ export function conveyorParameters(friction: number) {
     lead: quantity("With a motor: the travel for one motor turn", "mm", [0.01, 5000], 12),
     load: quantity("With a motor: its own moving mass, with whatever the twin does not model", "kg", [0, 100_000], 30),
     drag: quantity("With a motor: the friction force", "N", [0, 1e6], 150),
-    bedFriction: plain(
-      "With a motor, in a version-2 twin: the share of the parts' weight that is added to drag. About 0.3 on a slider bed, and 0.03 on rollers",
-      [0, 2],
-      0,
-    ),
+    bedFriction: plainNumber([0, 2])
+      .optional()
+      .describe(
+        `With a motor, in a version-2 twin: the share of the parts' weight that is added to drag. About ${USUAL_BED.slider} on a slider bed, and ${USUAL_BED.rollers} on rollers. Default: none, with a warning if that may matter`,
+      ),
   };
 }
 
@@ -83,12 +86,20 @@ export function runConveyor(
   };
   const train = new Drivetrain(simulation, steps, drive, mechanics, switches.stalled, surface);
   const sliding = surface.addLoad();
+  const usualBed = rollerDiameter === ROLLER ? USUAL_BED.rollers : USUAL_BED.slider;
   const changePerStep = (speed * steps.seconds) / (ramp / 1000);
   steps.each(() => {
     const wanted = inputs.run.on && !switches.stalled.on ? (inputs.reverse.on ? -speed : speed) : 0;
     if (train.driven) {
       const carried = surface.loads.reduce((sum, { kilograms }) => sum + kilograms, 0);
-      sliding.forward = sliding.reverse = parameters.bedFriction * carried * GRAVITY * NEWTON;
+      const weight = carried * GRAVITY * NEWTON;
+      sliding.forward = sliding.reverse = (parameters.bedFriction ?? 0) * weight;
+      const most = surface.drive?.limit ?? 0;
+      if (parameters.bedFriction === undefined && most > 0 && usualBed * weight > TELLING_SHARE * most)
+        context.warn(
+          "bed",
+          `The parts weigh ${Number(carried.toPrecision(3))} kg, and their friction on the conveyor's bed is not counted. It could overload the motor. Set bedFriction: about ${USUAL_BED.slider} for a slider bed, or ${USUAL_BED.rollers} for rollers.`,
+        );
       train.step();
     } else if (wanted !== drive.speed) drive.move(approach(drive.speed, wanted, changePerStep));
     const running = drive.speed * (switches.slipping.on ? 0.5 : 1);

@@ -161,6 +161,16 @@ describe("the motor of a belt", () => {
     expectWithin((await belt(more)).set({ M0: 1 }).run(2000).get("amp.torque"), share * 100 * G * ARM, 0.02);
   });
 
+  // On a slider bed 100 kg would take 0.94 Nm, which is a quarter of a peak torque of 3.75 Nm.
+  test.each([
+    [3.6, "", true],
+    [3.9, "", false],
+    [3.6, "bedFriction: 0", false],
+  ])("of %d Nm, with %j, is warned of the bed friction that is left out: %s", async (peak, more, warns) => {
+    const bench = await belt(more, { amp: `servo-amplifier, maxTorque: ${peak} Nm, drives: belt` });
+    expect(/100 kg.*Set bedFriction/.test(bench.messages)).toBe(warns);
+  });
+
   test("drags along under those that wait at a stop, and only then", async () => {
     const bench = await belt("", { stop: "part-stop, on: belt, position: 500 mm" });
     expectWithin(bench.set({ M0: 1, "stop.solenoid": 1 }).run(2500).get("amp.torque"), 0.6 * 100 * G * ARM, 0.02);
