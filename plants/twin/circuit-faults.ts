@@ -64,7 +64,8 @@ export class CircuitFaults {
   /** Undefined for a name that is not meant as one of these. */
   named(text: string): CircuitFault | undefined {
     const [, place, fault] = /^(.+)\.(broken|shorted|stuckOn|stuckOff)$/.exec(text) ?? [];
-    const device = place === undefined ? undefined : findDevice(this.plcs, place);
+    // A motor is often called M1, and has a probe called shorted.
+    const device = place !== undefined && /^[XY]|\./i.test(place) ? findDevice(this.plcs, place) : undefined;
     if (!device && !place?.includes(".")) return undefined;
     return (
       this.byName.get(`${device ? nameWithin(device.plc, device.address) : place}.${fault}`) ??

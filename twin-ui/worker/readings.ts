@@ -8,6 +8,7 @@ import { findDevice, nameWithin } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
 import type { Layout } from "./layout.ts";
+import { memberReading } from "./member-reading.ts";
 import type { Frame, Watched } from "./protocol.ts";
 import { faultsOf } from "./wires-and-faults.ts";
 
@@ -31,7 +32,7 @@ export function watcherOf(twin: Twin, name: string): () => Watched {
 export function membersOf(twin: Twin, component: string | undefined): () => Frame["members"] {
   const definition = twin.plant.components.find(({ spec }) => spec.name === component)?.spec.definition;
   const readers = (definition ? namesOf(definition, EVERY_KIND) : []).map(
-    (name) => [name, twin.watch(`${component}.${name}`).read] as const,
+    (name) => [name, memberReading(twin, component as string, name).read] as const,
   );
   if (definition && component)
     readers.push(...faultsOf(twin, component).map(({ name }) => [name, twin.watch(name).read] as const));
