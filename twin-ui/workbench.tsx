@@ -2,6 +2,7 @@ import { lazy, type ReactElement, type ReactNode, Suspense, useEffect, useState 
 import { Group, Panel, Separator, useDefaultLayout } from "react-resizable-panels";
 import { Ladder } from "./ladder/ladder.tsx";
 import { StepChart } from "./ladder/step-chart.tsx";
+import { Incidents } from "./panels/incidents.tsx";
 import { Inspector } from "./panels/inspector.tsx";
 import { MessageList, Messages, Notices } from "./panels/messages.tsx";
 import { OperatorPanel } from "./panels/operator-panel.tsx";
@@ -55,6 +56,7 @@ function Stage({ layout }: { layout: Layout | undefined }): ReactElement {
     return (
       <>
         <MachineView layout={layout} />
+        <Incidents onIncident={layout.onIncident} />
         <Messages />
       </>
     );
@@ -63,7 +65,7 @@ function Stage({ layout }: { layout: Layout | undefined }): ReactElement {
     <div className="notice" role="alert">
       <h2>This twin cannot run</h2>
       <MessageList diagnostics={errors} />
-      <p>Fix the file, here or on disk, and then press Restart.</p>
+      <p>Fix the file, here or on disk, and then press Restart. Undo takes back your latest change.</p>
     </div>
   );
 }

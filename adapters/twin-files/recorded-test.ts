@@ -1,5 +1,6 @@
 import { MILLISECOND, type Nanoseconds } from "../../engine/simulation/time.ts";
 import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
+import { allowanceFor } from "../../plants/studies/tests/incidents.ts";
 import type { Action, Entry } from "../../plants/twin/history/actions.ts";
 import { findDevice } from "../../plants/twin/terminals.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
@@ -8,13 +9,16 @@ import { parseBit } from "../../plants/twin/values.ts";
 import { pulseLineOf } from "../../plants/twin/wiring.ts";
 
 /** A test's own steps take a scan here and there, so its end may come a little later than the recording's. */
-const SLACK = "100 ms";
+const SLACK = 100 * MILLISECOND;
 const BITS_PER_STEP = 8;
 
 export interface RecordedTest {
   steps: object[];
   /** What was done by hand that a test cannot do. */
   leftOut: string[];
+  /** The entries of its `allow`, and a comment for them. */
+  allow: string[];
+  allowComment: string[];
 }
 
 function ownerOf({ plant }: Twin, name: string): { definition?: ComponentDefinition; member: string } {
@@ -45,8 +49,27 @@ function stepFor(twin: Twin, { action }: Entry): object | undefined {
   return action.type === "set" || isSettable() ? stepSetting(twin, name, value) : undefined;
 }
 
-/** What was done to a twin up to its present, as the steps of a test that expects the outputs to end as they are now. */
-export function recordedTest(twin: Twin, entries: readonly Entry[]): RecordedTest {
+/** A recording often ends at a crash, and the test's slack then takes in what follows from it, such as lost steps. */
+function allowedIn(twin: Twin, copy: Twin | undefined): Pick<RecordedTest, "allow" | "allowComment"> {
+  if (!twin.spec.physics.incidentsFail || twin.incidents.length === 0) return { allow: [], allowComment: [] };
+  copy?.restore(twin.save());
+  copy?.runUntil(twin.time + SLACK);
+  const { incidents } = copy ?? twin;
+  const lines = incidents.map(({ time, message }, at) => {
+    const when = at < twin.incidents.length ? `At ${time.toFixed(3)} s` : "Just after its end";
+    return `${when}: ${message.replace(/\s+/g, " ")}`;
+  });
+  return {
+    allow: [...new Set(incidents.map(allowanceFor))],
+    allowComment: ["The recording had these incidents. Remove allow if they must fail the test.", ...lines],
+  };
+}
+
+/**
+ * What was done to a twin up to its present, as the steps of a test that expects the outputs to end as they are now. `copy` is
+ * another twin of the same build, whose state is overwritten.
+ */
+export function recordedTest(twin: Twin, entries: readonly Entry[], copy?: Twin): RecordedTest {
   const steps: object[] = [];
   const leftOut = new Set<string>();
   let reached = 0;
@@ -65,6 +88,7 @@ export function recordedTest(twin: Twin, entries: readonly Entry[]): RecordedTes
   const outputs = terminalsInUse(twin, "Y").filter(({ name }) => !pulseLineOf(twin.plcs, name)?.train.runStart);
   const terms = outputs.map(({ name }) => (twin.watch(name).read() ? name : `not ${name}`));
   if (terms.length === 0) terms.push(twin.plc.state === "RUN" ? "plc.running" : "not plc.running");
-  while (terms.length > 0) steps.push({ until: terms.splice(0, BITS_PER_STEP).join(" and "), within: SLACK });
-  return { steps, leftOut: [...leftOut] };
+  while (terms.length > 0)
+    steps.push({ until: terms.splice(0, BITS_PER_STEP).join(" and "), within: `${SLACK / MILLISECOND} ms` });
+  return { steps, leftOut: [...leftOut], ...allowedIn(twin, copy) };
 }

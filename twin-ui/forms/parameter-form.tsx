@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from "react";
 import { choose } from "../state/choices.ts";
 import { useProject } from "../state/project.ts";
-import { changeTwin, setParameter, twinDocument, writtenAt } from "../state/yaml-edits.ts";
+import { changeTwin, removeComponent, setParameter, twinDocument, writtenAt } from "../state/yaml-edits.ts";
 import type { Field as FieldSpec } from "../worker/forms.ts";
 import type { ComponentLayout, Layout } from "../worker/layout.ts";
 import { Field } from "./field.tsx";
@@ -25,10 +25,8 @@ export function ParameterForm({
   if (!document?.hasIn(path)) return null;
   const remove = (): void => {
     choose({ selected: undefined });
-    changeTwin((twin) => {
-      twin.deleteIn(path);
-      for (const { input } of component.wires) twin.deleteIn(["wiring", input]);
-    });
+    const inputs = component.wires.map(({ input }) => input);
+    changeTwin((twin) => removeComponent(twin, component.name, inputs));
   };
   return (
     <>

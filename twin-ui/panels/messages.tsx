@@ -7,9 +7,12 @@ import { notify, useProject } from "../state/project.ts";
 import { act, run, seek, useFramePart } from "../state/run.ts";
 
 /** With its file's name alone. */
-export function messageOf(diagnostic: Diagnostic): string {
-  return formatDiagnostic({ ...diagnostic, file: diagnostic.file && basename(diagnostic.file) });
-}
+export const withoutFolder = <T extends { file?: string }>(each: T): T => ({
+  ...each,
+  file: each.file && basename(each.file),
+});
+
+export const messageOf = (diagnostic: Diagnostic): string => formatDiagnostic(withoutFolder(diagnostic));
 
 /** To the moment, and to the rung or the line. */
 function goTo({ file, line, step, time }: Diagnostic, prefers: "rung" | "line"): void {

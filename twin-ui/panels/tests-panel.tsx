@@ -1,4 +1,5 @@
 import { type ReactElement, useEffect, useRef, useState } from "react";
+import { blindSpotLines, remarksOn } from "../../adapters/reports/incidents.ts";
 import type { RecordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import { SECOND } from "../../engine/simulation/time.ts";
 import { choose } from "../state/choices.ts";
@@ -6,10 +7,10 @@ import { openFileWorker } from "../state/file-worker.ts";
 import { bundleOf, restart, useProject } from "../state/project.ts";
 import { pauseFor, run } from "../state/run.ts";
 import type { TestOutcome } from "../worker/file.worker.ts";
-import { MessageList, messageOf } from "./messages.tsx";
+import { MessageList, messageOf, withoutFolder } from "./messages.tsx";
 
 function Result({
-  result: { name, passed, time, failure, entries, diagnostics },
+  result: { name, passed, time, failure, entries, diagnostics, excused },
 }: {
   result: TestOutcome["results"][number];
 }): ReactElement {
@@ -17,6 +18,7 @@ function Result({
     restart({ entries, time: Math.round(time * SECOND) });
     choose({ tab: "Ladder" });
   };
+  const others = diagnostics.filter((each) => each !== failure);
   return (
     <li className="test" data-passed={passed}>
       <b>{passed ? "pass" : "FAIL"}</b>
@@ -24,9 +26,10 @@ function Result({
       <button type="button" aria-label={`Go to the ${passed ? "end" : "failure"} of ${name}`} onClick={goThere}>
         {passed ? "Go to its end" : "Go to the failure"}
       </button>
-      {[...new Set([failure ?? [], diagnostics].flat())].map((each, at) => (
-        <p key={at} className={each.severity === "error" ? "refusal" : "hint"}>
-          {messageOf(each)}
+      {failure && <p className="refusal">{messageOf(failure)}</p>}
+      {remarksOn(others.map(withoutFolder), excused).map((remark, at) => (
+        <p key={at} className={others[at].severity === "error" ? "refusal" : "hint"}>
+          {remark}
         </p>
       ))}
     </li>
@@ -92,6 +95,11 @@ export function TestsPanel({ hidden }: { hidden: boolean }): ReactElement {
           <Result key={at} result={result} />
         ))}
       </ul>
+      {blindSpotLines(done?.results.map(({ blindSpots }) => withoutFolder(blindSpots)) ?? []).map((line) => (
+        <p key={line} className="hint">
+          {line}
+        </p>
+      ))}
     </section>
   );
 }

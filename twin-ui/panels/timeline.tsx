@@ -4,6 +4,33 @@ import { choose, toggled, useChoices } from "../state/choices.ts";
 import { seek, useFramePart, useRun } from "../state/run.ts";
 import { Chip } from "./chip.tsx";
 import { Entry } from "./entry.tsx";
+import { goToIncident, headingOf } from "./incidents.tsx";
+
+/** One that lies ahead of the present is grey. `start` and `end` are in milliseconds. */
+function IncidentMarks({ start, end }: { start: number; end: number }): ReactElement[] {
+  const [past, later] = useFramePart((frame) => [frame.incidents, frame.laterIncidents]) ?? [[], []];
+  const marks = [...past, ...later].flatMap((incident, at) => {
+    const share = ((incident.time * SECOND) / MILLISECOND - start) / Math.max(1, end - start);
+    if (share < 0) return [];
+    const label = `Go to incident ${at + 1}: ${headingOf(incident)}`;
+    return (
+      <button
+        key={at}
+        type="button"
+        className="incident-number"
+        data-later={at >= past.length}
+        style={{ left: `${100 * Math.min(1, share)}%` }}
+        aria-label={label}
+        title={label}
+        onClick={() => goToIncident(incident)}
+      >
+        {at + 1}
+      </button>
+    );
+  });
+  // Where marks cover each other, the first is on top: it is the cause of the others.
+  return marks.reverse();
+}
 
 function Slider(): ReactElement | null {
   const [dragged, setDragged] = useState<number>();
@@ -15,19 +42,24 @@ function Slider(): ReactElement | null {
   const [start, now, end] = times.ms;
   return (
     <>
-      <input
-        type="range"
-        aria-label="Timeline"
-        title="Drag back to any moment. Your actions are replayed as the twin runs on, until you do something else."
-        {...{ min: start, max: end, value: dragged ?? now }}
-        onPointerDown={() => setDragged(now)}
-        onLostPointerCapture={() => setDragged(undefined)}
-        onPointerUp={() => setDragged(undefined)}
-        onChange={({ target: { valueAsNumber } }) => {
-          if (dragged !== undefined) setDragged(valueAsNumber);
-          seek(valueAsNumber * MILLISECOND);
-        }}
-      />
+      <div className="track">
+        <div className="marks">
+          <IncidentMarks start={start} end={end} />
+        </div>
+        <input
+          type="range"
+          aria-label="Timeline"
+          title="Drag back to any moment. Your actions are replayed as the twin runs on, until you do something else."
+          {...{ min: start, max: end, value: dragged ?? now }}
+          onPointerDown={() => setDragged(now)}
+          onLostPointerCapture={() => setDragged(undefined)}
+          onPointerUp={() => setDragged(undefined)}
+          onChange={({ target: { valueAsNumber } }) => {
+            if (dragged !== undefined) setDragged(valueAsNumber);
+            seek(valueAsNumber * MILLISECOND);
+          }}
+        />
+      </div>
       <span className="behind" data-behind={now < end}>
         {times.seeking
           ? "Going there…"

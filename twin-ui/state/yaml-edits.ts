@@ -1,8 +1,20 @@
 import { basename } from "pathe";
-import { type Document, isCollection, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
+import {
+  type Document,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Scalar,
+  visit,
+  type YAMLMap,
+} from "yaml";
 import { TWIN_FILE, YAML_FILE } from "../../adapters/files/bundle.ts";
 import type { RecordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import { listOf } from "../../engine/simulation/wording.ts";
+import { removeContacts } from "./contact-edits.ts";
 import { edit, isEditable, notify, type Project, restart, textOf, useProject } from "./project.ts";
 
 // Changes to a YAML file are made in its document, so its comments and its order stay.
@@ -70,12 +82,39 @@ export function setParameter(component: string, name: string, text: string): voi
   changeTwin((document) => write(document, ["components", component, name], text));
 }
 
+export function addComponent(document: Document, name: string, type: string, values: Record<string, string>): void {
+  write(document, ["components", name], `{ type: ${type} }`);
+  for (const [key, text] of Object.entries(values)) write(document, ["components", name, key], text);
+}
+
+/** With the wires of these inputs, and its contacts. */
+export function removeComponent(document: Document, name: string, inputs: readonly string[]): void {
+  document.deleteIn(["components", name]);
+  for (const input of inputs) document.deleteIn(["wiring", input]);
+  removeContacts(document, [name]);
+}
+
+export const versionOf = (document: Document): number => Number(document.get("version"));
+
 export function keysAt(document: Document, key: string): string[] {
   const node = document.get(key, true);
   return isMap(node) ? node.items.map((pair) => String(pair.key)) : [];
 }
 
-export function addRecordedTest({ steps, leftOut }: RecordedTest): void {
+/** The entry under `tests` of a test file. */
+function recordedEntry(document: Document, name: string, { steps, allow, allowComment }: RecordedTest): YAMLMap {
+  const entry = document.createNode({ name }) as YAMLMap;
+  if (allow.length > 0) {
+    const key = document.createNode("allow") as Scalar;
+    key.commentBefore = allowComment.map((line) => ` ${line}`).join("\n");
+    entry.set(key, document.createNode(allow, { flow: true }));
+  }
+  entry.set("steps", document.createNode(steps));
+  return entry;
+}
+
+export function addRecordedTest(test: RecordedTest): void {
+  const { leftOut, allow } = test;
   const { project } = useProject.getState();
   if (!project) return;
   // A recording begins at time 0, so it cannot follow a file's setUp.
@@ -84,14 +123,18 @@ export function addRecordedTest({ steps, leftOut }: RecordedTest): void {
   const path = `${stem}.test.yaml`;
   const added = change(path, `version: 1\ntwin: ${JSON.stringify(basename(project.entry))}\n`, (document) => {
     if (!isSeq(document.get("tests", true))) document.set("tests", document.createNode([]));
-    const names = (document.toJS().tests as { name?: string }[]).map((test) => test?.name);
+    const names = (document.toJS().tests as { name?: string }[]).map((each) => each?.name);
     let number = 1;
     while (names.includes(`recording ${number}`)) number++;
     document.addIn(
       ["tests"],
-      Object.assign(document.createNode({ name: `recording ${number}`, steps }), { spaceBefore: names.length > 0 }),
+      Object.assign(recordedEntry(document, `recording ${number}`, test), { spaceBefore: names.length > 0 }),
     );
   });
   const without = leftOut.length > 0 ? ` A test cannot do this, so it is left out: ${listOf(leftOut, "and")}.` : "";
-  if (added) notify(`The recording is at the end of ${basename(path)}, not yet saved.${without}`);
+  const allowed =
+    allow.length > 0
+      ? ` It had incidents, so the test allows ${listOf(allow, "and")}. Remove allow if they must fail the test.`
+      : "";
+  if (added) notify(`The recording is at the end of ${basename(path)}, not yet saved.${allowed}${without}`);
 }

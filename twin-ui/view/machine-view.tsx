@@ -1,14 +1,15 @@
 import { Canvas, type ThreeEvent, useThree } from "@react-three/fiber";
 import { type ReactElement, type ReactNode, useEffect, useMemo, useState } from "react";
-import { Box3, NeutralToneMapping, Vector3 } from "three";
+import { Box3, NeutralToneMapping } from "three";
 import { PART_SHAPES } from "../../plants/physics/parts/part.ts";
 import { choose, useChoices } from "../state/choices.ts";
 import { act, useFramePart } from "../state/run.ts";
 import type { Layout } from "../worker/layout.ts";
 import { BodyView } from "./body-view.tsx";
 import { inMillimetres, type Tool } from "./hand.ts";
+import { IncidentMarks } from "./incident-marks.tsx";
 import { PartsView } from "./parts-view.tsx";
-import { Gizmo, METRES_PER_MILLIMETRE, Outline } from "./selection.tsx";
+import { Gizmo, inMetres, METRES_PER_MILLIMETRE, Outline } from "./selection.tsx";
 import { Studio, VIEWS } from "./studio.tsx";
 
 /** A pointer that has moved by more pixels than this has orbited, and not clicked. */
@@ -51,6 +52,7 @@ export function MachineView({
   const [view, setView] = useState<{ name: keyof typeof VIEWS }>({ name: "Fit" });
   const [tool, setTool] = useState<Tool>("select");
   const selected = useChoices((choices) => components.find(({ name }) => name === choices.selected));
+  const places = useFramePart(({ incidents }) => incidents.map(({ at }) => at)) ?? [];
   const moved =
     tool === "move" && selected?.standsFree ? scene.bodies.find(({ name }) => name === selected.name) : undefined;
   const click = (name: string, event: ThreeEvent<MouseEvent>): void => {
@@ -59,12 +61,7 @@ export function MachineView({
     if (typeof tool === "number") act({ type: "drop", sample: tool, at: inMillimetres(event.point) });
     else if (tool !== "remove") choose({ selected: name });
   };
-  const box = useMemo(() => {
-    const [min, max] = [scene.bounds.min, scene.bounds.max].map((corner) =>
-      new Vector3(...corner).multiplyScalar(METRES_PER_MILLIMETRE),
-    );
-    return new Box3(min, max);
-  }, [scene]);
+  const box = useMemo(() => new Box3(inMetres(scene.bounds.min), inMetres(scene.bounds.max)), [scene]);
   return (
     <section className="view" aria-label="Machine">
       <WithWebGl>
@@ -74,8 +71,14 @@ export function MachineView({
           camera={{ up: [0, 0, 1], fov: 28, near: 0.05, far: 500 }}
           gl={{ toneMapping: NeutralToneMapping }}
         >
-          <Studio view={view} box={box} workingHeight={scene.workingHeight * METRES_PER_MILLIMETRE} />
+          <Studio
+            view={view}
+            box={box}
+            workingHeight={scene.workingHeight * METRES_PER_MILLIMETRE}
+            places={places.map(inMetres)}
+          />
           <Redraw />
+          <IncidentMarks places={places} />
           {selected && <Outline name={selected.name} />}
           {moved && <Gizmo body={moved} />}
           <group scale={METRES_PER_MILLIMETRE}>

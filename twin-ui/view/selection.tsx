@@ -1,11 +1,14 @@
 import { TransformControls } from "@react-three/drei";
 import { useFrame, useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useMemo } from "react";
-import { Box3, Box3Helper, Color, Object3D } from "three";
+import { Box3, Box3Helper, Color, Object3D, Vector3 } from "three";
+import type { Vector } from "../../plants/physics/geometry/space.ts";
 import type { Body } from "../../plants/twin/scene/scene.ts";
 
 export const METRES_PER_MILLIMETRE = 0.001;
 const SNAP_METRES = 0.005;
+
+export const inMetres = (at: Vector): Vector3 => new Vector3(...at).multiplyScalar(METRES_PER_MILLIMETRE);
 
 /** The name of the group that draws a body. */
 export const groupName = (component: string): string => `body ${component}`;

@@ -44,18 +44,21 @@ function useReflections(): void {
 interface StudioProps {
   box: Box3;
   workingHeight: number;
+  /** A view takes these in too, such as the place on the floor to which a part fell. */
+  places: Vector3[];
   /** The camera moves when this is a new one, and stays through a restart. */
   view: { name: keyof typeof VIEWS };
 }
 
 /** Floor, light and camera around a machine that fills `box`, in metres. */
-export function Studio({ box, workingHeight, view }: StudioProps): ReactElement {
+export function Studio({ box, workingHeight, places, view }: StudioProps): ReactElement {
   const { camera, invalidate } = useThree();
   const { theme } = useTheme();
   const [backdrop, lines] = useMemo(() => (theme ? ["backdrop", "floor"].map(colourOf) : []), [theme]);
   const centre = useMemo(() => box.getCenter(new Vector3()), [box]);
   const subject = useRef(box);
-  subject.current = new Box3(box.min.clone().setZ(workingHeight), box.max);
+  subject.current = new Box3(box.min.clone().setZ(workingHeight), box.max.clone());
+  for (const place of places) subject.current.expandByPoint(place);
   const [target, setTarget] = useState<Vector3>();
   const sunTarget = useMemo(() => new Object3D(), []);
   const reach = box.getSize(new Vector3()).length() / 2 + 0.3;

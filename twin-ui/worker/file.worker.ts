@@ -7,19 +7,18 @@ import { checkTwin } from "../../adapters/twin-files/check-twin.ts";
 import { loadTwinFiles } from "../../adapters/twin-files/load.ts";
 import { blameModule } from "../../adapters/twin-files/module-errors.ts";
 import { readRehearsalFile } from "../../adapters/twin-files/rehearsal-file.ts";
-import { runTestFile, type TestResult } from "../../adapters/twin-files/run-tests.ts";
+import { runTestFile, type TestRun } from "../../adapters/twin-files/run-tests.ts";
 import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
 import { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { SHELVES } from "../../plants/components/catalogue.ts";
-import type { Entry } from "../../plants/twin/history/actions.ts";
 import { formOf, type TypeForm } from "./forms.ts";
 import { TuningSession } from "./tuning-session.ts";
 
 // What the page needs of a twin's files without disturbing the twin that runs.
 
 export interface TestOutcome {
-  results: (TestResult & { entries: Entry[] })[];
+  results: TestRun[];
   /** Of the files that could not be run. */
   diagnostics: Diagnostic[];
 }
@@ -47,6 +46,12 @@ function testsOf({ files, entry }: Bundle): { path: string; diagnostics: Diagnos
 
 async function unlessRefused<T>(action: () => Promise<T>): Promise<T | { refusal: Diagnostic[] }> {
   return action().catch((error: unknown) => ({ refusal: diagnosticsOf(error) }));
+}
+
+function findingsOnTwin(bundle: Bundle): Promise<Diagnostic[]> {
+  return loadTwinFiles(filesOf(bundle), bundle.entry, bundle.options)
+    .then(checkTwin)
+    .then(({ diagnostics }) => diagnostics, diagnosticsOf);
 }
 
 let tuning: TuningSession;
@@ -89,10 +94,13 @@ const fileWorker = {
     return { entry, created: {} };
   },
 
+  /** Why the twin of a bundle cannot be built. None, if it can. */
+  async errors(bundle: Bundle): Promise<Diagnostic[]> {
+    return (await findingsOnTwin(bundle)).filter(({ severity }) => severity === "error");
+  },
+
   async check(bundle: Bundle): Promise<Diagnostic[]> {
-    const ofTwin = await loadTwinFiles(filesOf(bundle), bundle.entry, bundle.options)
-      .then(checkTwin)
-      .then(({ diagnostics }) => diagnostics, diagnosticsOf);
+    const ofTwin = await findingsOnTwin(bundle);
     return [...ofTwin, ...testsOf(bundle).flatMap(({ diagnostics }) => diagnostics), ...mistakesInStudies(bundle)];
   },
 

@@ -16,15 +16,25 @@ export interface TypeForm {
   type: string;
   summary: string;
   fields: Field[];
+  /** The version of twin file that it needs, if that is not the first. */
+  since?: number;
 }
 
 const PLACING: Field[] = [
   { name: "at", summary: "The component's origin, as [0 mm, 500 mm, 800 mm]", required: false },
   { name: "turn", summary: "Rotation about the vertical axis, anticlockwise seen from above", required: false },
+  { name: "tilt", summary: "Raises the component's +X axis. At 90 deg, +X points up", required: false },
   { name: "mount", summary: "The component that this one is mounted on", required: false },
 ];
 
-export function formOf({ type, summary, parameters, links = {} }: ComponentDefinition): TypeForm {
+/** A parameter of this name takes its place. */
+const MASS: Field = {
+  name: "mass",
+  summary: "Its mass beside any load. It loads the mechanisms that carry it. Needs version 2",
+  required: false,
+};
+
+export function formOf({ type, summary, since, parameters, links = {} }: ComponentDefinition): TypeForm {
   const { properties = {}, required = [] } = z.toJSONSchema(z.object(parameters), {
     io: "input",
     unrepresentable: "any",
@@ -45,5 +55,6 @@ export function formOf({ type, summary, parameters, links = {} }: ComponentDefin
       required: !usual && !optional,
     }),
   );
-  return { type, summary, fields: [...linked, ...own, ...PLACING] };
+  const mass = "mass" in properties ? [] : [MASS];
+  return { type, summary, since, fields: [...linked, ...own, ...mass, ...PLACING] };
 }

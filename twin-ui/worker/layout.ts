@@ -13,6 +13,7 @@ import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
 import { formOf, type TypeForm } from "./forms.ts";
 import { type LadderLayout, ladderOf } from "./ladder-layout.ts";
+import { memberReading } from "./member-reading.ts";
 import { faultsOf, wiresOf } from "./wires-and-faults.ts";
 
 export interface TerminalLayout {
@@ -45,6 +46,9 @@ export interface ComponentLayout extends TypeForm {
   standsFree: boolean;
 }
 
+/** Whether a twin pauses at an incident, or else why not. */
+export type OnIncident = "pauses" | "version 1" | "connected";
+
 /** What stays the same through a run. */
 export interface Layout {
   name: string;
@@ -59,6 +63,7 @@ export interface Layout {
   ladders: LadderLayout[];
   /** The kinds of part that can be dropped. None in a twin without loose parts. */
   samples: string[];
+  onIncident: OnIncident;
 }
 
 function terminals(twin: Twin, type: "X" | "Y"): TerminalLayout[] {
@@ -107,7 +112,7 @@ function componentsOf(twin: Twin): ComponentLayout[] {
       namesOf(definition, [kind]).map((member) => {
         const about = definition[kind]?.[member] ?? "";
         const { summary, prominent } = typeof about === "string" ? { summary: about } : (about as Probe);
-        return { name: member, kind, summary, prominent, unit: twin.watch(`${name}.${member}`).unit };
+        return { name: member, kind, summary, prominent, unit: memberReading(twin, name, member).unit };
       }),
     );
     const wires = wiresOf(twin, name);
@@ -122,7 +127,7 @@ function componentsOf(twin: Twin): ComponentLayout[] {
   });
 }
 
-export function layoutOf(twin: Twin, scene: Scene): Layout {
+export function layoutOf(twin: Twin, scene: Scene, connected: boolean): Layout {
   const { world, components } = twin.plant;
   return {
     name: twin.spec.name,
@@ -134,5 +139,7 @@ export function layoutOf(twin: Twin, scene: Scene): Layout {
     components: componentsOf(twin),
     ladders: twin.plcs.map((plc) => ladderOf(twin, plc)),
     samples: world ? (world.samples.length > 0 ? world.samples.map(({ kind }) => kind) : ["box"]) : [],
+    // A paused twin gives its clients errors, and ends the link to an outside PLC, which runs on.
+    onIncident: !twin.spec.physics.incidentsFail ? "version 1" : connected ? "connected" : "pauses",
   };
 }

@@ -3,6 +3,7 @@ import type { RecordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import type { PlcState } from "../../engine/plc.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
+import type { Incident } from "../../plants/physics/incidents.ts";
 import type { Action, Entry } from "../../plants/twin/history/actions.ts";
 import type { Cause } from "../../plants/twin/history/cause.ts";
 import type { Column } from "../../plants/twin/history/sweep.ts";
@@ -127,5 +128,9 @@ export interface Frame {
   /** Why the latest command was refused, and what is wrong with a name or an expression of the setup, by its text. */
   refusal?: string;
   mistakes: Record<string, string>;
+  /** Without the warnings that repeat an incident. */
   diagnostics: Diagnostic[];
+  incidents: Incident[];
+  /** Those between this instant and the end of the history. */
+  laterIncidents: Incident[];
 }

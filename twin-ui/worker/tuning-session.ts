@@ -1,6 +1,6 @@
 import { type Bundle, filesOf } from "../../adapters/files/bundle.ts";
 import { moveTable } from "../../adapters/reports/moves.ts";
-import { limitsTable, scoreSentence, settingsTable, summaryOf } from "../../adapters/reports/tuning.ts";
+import { limitsTable, notesOf, scoreSentence, settingsTable, summaryOf } from "../../adapters/reports/tuning.ts";
 import { loadTrialRunner } from "../../adapters/twin-files/tune-file.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import { type Candidate, candidateOf, findBest } from "../../plants/studies/tuning/find-best.ts";
@@ -76,6 +76,6 @@ export class TuningSession {
       return results;
     });
     const values = this.sliders.map(({ start }, at) => outcome.best.values[at] ?? start);
-    return { values, summary: summaryOf(this.runner, outcome) };
+    return { values, summary: [...summaryOf(this.runner, outcome), ...notesOf(this.runner, outcome)] };
   }
 }

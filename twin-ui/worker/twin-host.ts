@@ -2,6 +2,8 @@ import { Pacer } from "../../adapters/connections/pacer.ts";
 import { recordedTest } from "../../adapters/twin-files/recorded-test.ts";
 import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
 import { MILLISECOND, type Nanoseconds, SECOND } from "../../engine/simulation/time.ts";
+import type { Incident } from "../../plants/physics/incidents.ts";
+import { isWarningOf } from "../../plants/studies/tests/incidents.ts";
 import type { Action } from "../../plants/twin/history/actions.ts";
 import { causeOf } from "../../plants/twin/history/cause.ts";
 import { History, Playhead } from "../../plants/twin/history/history.ts";
@@ -9,6 +11,7 @@ import { channelOf } from "../../plants/twin/history/sweep.ts";
 import { type Moment, stage } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { Breakpoints, Edge } from "./breakpoints.ts";
+import { IncidentWatch } from "./incident-watch.ts";
 import { ladderFrame } from "./ladder-layout.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import type { Command, Frame, News, Replay, Setup, Watched } from "./protocol.ts";
@@ -31,6 +34,8 @@ export interface TwinHostOptions {
   realMilliseconds(): number;
   tell(news: News): void;
   replay?: Replay;
+  /** Whether it serves outside clients, or follows an outside PLC. */
+  connected?: boolean;
 }
 
 /** A twin on the workbench: it takes the page's commands, and gives it frames. */
@@ -42,6 +47,7 @@ export class TwinHost {
   private readonly main: Playhead;
   private readonly spare: Playhead;
   private readonly stops: Breakpoints;
+  private readonly incidents: IncidentWatch;
   private readonly capture: () => Moment;
   private readonly panels: ReturnType<typeof panelsOf>;
   private readonly presses = new Map<string, { earliestRelease: Nanoseconds; letGo: boolean }>();
@@ -58,15 +64,16 @@ export class TwinHost {
   private mistakes: Frame["mistakes"] = {};
 
   constructor(private readonly options: TwinHostOptions) {
-    const { twin, spare, replay } = options;
+    const { twin, spare, replay, connected = false } = options;
     const { scene, capture } = stage(twin);
     this.twin = twin;
     this.capture = capture;
-    this.layout = layoutOf(twin, scene);
+    this.layout = layoutOf(twin, scene, connected);
     this.panels = panelsOf(twin, this.layout);
     this.history = new History(twin, replay?.entries);
     [this.main, this.spare] = [twin, spare].map((each) => new Playhead(each, this.history));
     this.stops = new Breakpoints(twin);
+    this.incidents = new IncidentWatch(twin, this.history);
     this.pacer = new Pacer(this, options.realMilliseconds);
     this.seeking = replay?.time;
   }
@@ -90,14 +97,18 @@ export class TwinHost {
   /** Returns whether it stopped short. */
   runUntil(time: Nanoseconds, isDone?: () => boolean): boolean {
     const { stops, trigger } = this;
+    let incident: Incident | undefined;
     const observe = (): boolean => {
       if (trigger?.rose()) this.scope?.triggered(this.time);
-      return stops.reached() || (isDone?.() ?? false);
+      incident = this.pausingIncident();
+      return stops.reached() || incident !== undefined || (isDone?.() ?? false);
     };
-    const looks = trigger || isDone || stops.conditions.length > 0;
+    const looks = this.layout.onIncident === "pauses" || trigger || isDone || stops.conditions.length > 0;
     const stopped = this.main.runUntil(time, looks ? observe : undefined);
+    // A CPU that is held at a rung ends the run without a last look.
+    incident ??= this.pausingIncident();
     if (!stops.held) this.settle();
-    if (stopped && !isDone?.()) this.stop(stops.why);
+    if (stopped && !isDone?.()) this.stop(incident ? this.incidents.reasonFor(incident) : stops.why);
     return stopped;
   }
 
@@ -130,7 +141,10 @@ export class TwinHost {
       held: this.stops.held,
       refusal: this.refusal,
       mistakes: this.mistakes,
-      diagnostics: twin.diagnostics,
+      diagnostics: [...twin.plant.overlaps, ...twin.diagnostics].filter(
+        (each) => !twin.incidents.some((incident) => isWarningOf(each, incident)),
+      ),
+      ...this.incidents.lists,
     };
   }
 
@@ -144,11 +158,8 @@ export class TwinHost {
     else if (command.type === "seek") this.seek(command.time);
     else if (command.type === "export")
       tell({ type: "exported", format: command.format, text: this.scope?.export(command.format) ?? "" });
-    else if (command.type === "record") {
-      if (this.history.start > 0)
-        refuse("The beginning of this run is no longer stored. Press Restart, and repeat your actions.");
-      tell({ type: "recorded", test: recordedTest(this.twin, this.history.entries) });
-    } else {
+    else if (command.type === "record") this.record();
+    else {
       this.scope?.disturb();
       tell({
         type: "cause",
@@ -156,6 +167,16 @@ export class TwinHost {
         cause: causeOf(this.spare, command.name, this.time, this.within(Budget.cause)),
       });
     }
+  }
+
+  private record(): void {
+    const { twin, spare, history } = this;
+    if (history.start > 0)
+      refuse("The beginning of this run is no longer stored. Press Restart, and repeat your actions.");
+    this.scope?.disturb();
+    // A CPU that is held in mid-scan cannot be saved.
+    const copy = this.stops.held ? undefined : spare.twin;
+    this.options.tell({ type: "recorded", test: recordedTest(twin, history.entries, copy) });
   }
 
   private attempt<T>(action: () => T, mistakeIn?: string): T | undefined {
@@ -193,6 +214,11 @@ export class TwinHost {
     this.setup = setup;
   }
 
+  private pausingIncident(): Incident | undefined {
+    const incident = this.incidents.look();
+    return this.layout.onIncident === "pauses" ? incident : undefined;
+  }
+
   private stop(reason: string): void {
     this.pacer.setSpeed(0);
     this.options.tell({ type: "stopped", reason });
@@ -214,6 +240,7 @@ export class TwinHost {
     this.presses.clear();
     this.waiting.length = 0;
     this.main.approach(this.seeking);
+    this.incidents.look();
   }
 
   private seekOn(time: Nanoseconds): boolean {
@@ -221,6 +248,7 @@ export class TwinHost {
     this.stops.arm("nothing");
     do {
       this.main.runUntil(Math.min(time, this.time + SEEK_SLICE));
+      this.incidents.look();
       this.settle();
     } while (this.time < time && mayGoOn());
     this.stops.arm("breakpoints");
@@ -236,6 +264,8 @@ export class TwinHost {
       this.stops.arm("nothing");
       this.attempt(() => this.main.act(action));
       this.stops.arm("breakpoints");
+      const incident = this.pausingIncident();
+      if (incident) this.stop(this.incidents.reasonFor(incident));
     }
   }
 

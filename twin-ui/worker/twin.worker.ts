@@ -44,8 +44,9 @@ async function load(bundle: Bundle, replay: Replay | undefined): Promise<void> {
   const [twin, spare] = [await Twin.create(spec, "traced"), await Twin.create(spec, "traced")];
   const paths = new Set(spec.components.flatMap(({ look }) => look ?? []));
   const looks = Object.fromEntries(await Promise.all([...paths].map(async (path) => [path, await files.read(path)])));
-  host = new TwinHost({ twin, spare, replay, realMilliseconds: () => performance.now(), tell: post });
   const { listeners }: ListenerUse = bundle.options;
+  const connected = listeners !== undefined;
+  host = new TwinHost({ twin, spare, replay, connected, realMilliseconds: () => performance.now(), tell: post });
   if (listeners) linkListeners(host, [twin, spare], listeners.rs);
   post({ type: "loaded", layout: { ...host.layout, looks }, frame: host.frame() });
   turn();
