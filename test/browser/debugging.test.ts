@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { PATIENCE, visit } from "../support/browser.ts";
 import { folderWith, fxtwin } from "../support/command.ts";
@@ -23,9 +24,9 @@ async function exported({ page, button }, format) {
   return readFileSync(await download.path(), "utf8");
 }
 
-test("the ladder shows power, finds a comment, says why a coil is on, and the timeline goes back to before", async () => {
+test("the ladder shows power, finds a comment and says why; the timeline, forces, number formats and the PLC's switches", async () => {
   const { page, button, enter, says, light, region, seconds, picture } = await visitWith(
-    "; <b>Seal-in</b> / LD X0 / OR Y1 / OUT Y1 / LD Y1 / MC N0 M0 / LD M8000 / INC D0 / MCR N0",
+    "; <b>Seal-in</b> / LD X0 / OR Y1 / OUT Y1 / LD Y1 / MC N0 M0 / LD M8000 / INC D0 / MCR N0 / LD X1 / OUT Y2 / LD M8002 / MOV H4F4B D2",
   );
   const powered = page.locator('.rung[data-step="0"] .wire[data-on="true"]');
   await says("<b>Seal-in</b>");
@@ -34,7 +35,9 @@ test("the ladder shows power, finds a comment, says why a coil is on, and the ti
   await button("Go").click();
   await light("Y001 on");
   await expect.poll(() => powered.count(), PATIENCE).toBeGreaterThan(before);
-  await expect.poll(async () => Number(await page.locator("text.value").textContent()), PATIENCE).toBeGreaterThan(100);
+  await expect
+    .poll(async () => Number(await page.locator("text.value").first().textContent()), PATIENCE)
+    .toBeGreaterThan(100);
 
   await page.keyboard.press("Control+f");
   await enter("Find", "<SCRIPT>p");
@@ -52,6 +55,25 @@ test("the ladder shows power, finds a comment, says why a coil is on, and the ti
   expect(await seconds()).toBe(0.1);
   await button("Run").click();
   await light("Y001 on");
+
+  for (const name of ["D2", "Y2"]) await enter("Add to watch", name);
+  await button("More for D2").click();
+  for (const [format, text] of Object.entries({ hexadecimal: "H4F4B", binary: "0100 1111 0100 1011", text: '"KO"' })) {
+    await page.getByLabel("Format of D2").selectOption(format);
+    await region("Watch").getByText(text).waitFor();
+  }
+  await page.getByLabel("Size of D2").selectOption("32-bit");
+  await button("More for D2:i32").waitFor();
+  await button("More for Y2").click();
+  await enter("Force Y2", "1");
+  await light("Y002 on");
+  await region("Forces").getByText("Y002").waitFor();
+  await button("Free all").click();
+  await light("Y002 off");
+  await button("RUN/STOP").click();
+  await light("RUN off");
+  await button("Power").click();
+  await light("POWER off");
 });
 
 test("a scan, a rung and the two kinds of breakpoint, from the keyboard too", async () => {
@@ -74,28 +96,6 @@ test("a scan, a rung and the two kinds of breakpoint, from the keyboard too", as
   await says("Stopped before step 12");
   await button("One rung").click();
   await page.locator('.rung[data-step="14"][data-held="true"]').waitFor();
-});
-
-test("forces are conspicuous, numbers change their format, and the PLC has its switches", async () => {
-  const { page, button, enter, light, region } = await visitWith("LD X0 / OUT Y1 / LD M8002 / MOV H4F4B D0");
-  for (const name of ["D0", "Y1"]) await enter("Add to watch", name);
-  await button("More for D0").click();
-  for (const [format, text] of Object.entries({ hexadecimal: "H4F4B", binary: "0100 1111 0100 1011", text: '"KO"' })) {
-    await page.getByLabel("Format of D0").selectOption(format);
-    await region("Watch").getByText(text).waitFor();
-  }
-  await page.getByLabel("Size of D0").selectOption("32-bit");
-  await button("More for D0:i32").waitFor();
-  await button("More for Y1").click();
-  await enter("Force Y1", "1");
-  await light("Y001 on");
-  await region("Forces").getByText("Y001").waitFor();
-  await button("Free all").click();
-  await light("Y001 off");
-  await button("RUN/STOP").click();
-  await light("RUN off");
-  await button("Power").click();
-  await light("POWER off");
 });
 
 test("the scope triggers, zooms to single pulses, and measures them with its cursors", async () => {
@@ -131,19 +131,23 @@ test("the scope triggers, zooms to single pulses, and measures them with its cur
 });
 
 test.each([
-  ["servo-axis", "5×", ["slide.position", "D8140:i32"]],
-  ["conveyor-sorter", "Flat out", ["infeed.fed", "Y0", "X3"]],
-])("%s at %s gives in Chromium the trace that it gives in Node", async (example, speed, names) => {
-  const bench = await visit({ example });
-  const { page, button, enter, seconds, shown, says } = bench;
+  ["examples/servo-axis", "5×", 12, ["slide.position", "D8140:i32"], []],
+  ["examples/conveyor-sorter", "Flat out", 12, ["infeed.fed", "Y0", "X3"], []],
+  [
+    "test/fixtures/contacts",
+    "Flat out",
+    2,
+    ["arm.angle", "amp.torque", "ram.position", "z.position", "x.position"],
+    ["collision", "drive-alarm", "collision"],
+  ],
+])("%s at %s gives in Chromium the trace that it gives in Node", async (path, speed, length, names, incidents) => {
+  const twin = inProject(`${path}/${basename(path)}.twin.yaml`);
+  const bench = await visit({ args: [twin] });
+  const { page, button, enter, seconds, shown, says, region } = bench;
   await expect.poll(seconds, PATIENCE).toBeGreaterThan(0.01);
   await enter("Go to", "0.01");
-  await enter("Stop when", "time >= 12 s");
+  await enter("Stop when", `time >= ${length} s`);
   await expect.poll(seconds, PATIENCE).toBeLessThan(0.011);
-  await button("Start").click();
-  await page.getByLabel("Speed").selectOption(speed);
-  await button("Run").click();
-  await says("Stopped when");
   const remove = page.getByRole("button", { name: /from the scope$/ });
   for (let left = await remove.count(); left > 0; left--) {
     await remove.first().click();
@@ -151,6 +155,15 @@ test.each([
   }
   await page.getByLabel("Width of the scope").selectOption("20 s");
   for (const name of ["start.pressed", ...names]) await enter("Add to scope", name);
+  const scope = page.getByRole("checkbox", { name: "Scope" });
+  await scope.uncheck();
+  await button("Start").click();
+  await page.getByLabel("Speed").selectOption(speed);
+  for (const reason of [...incidents.map((kind, at) => `Stopped at incident ${at + 1} (${kind})`), "Stopped when"]) {
+    await button("Run").click();
+    await says(reason);
+  }
+  await scope.check();
   await page.locator('.screen[aria-busy="false"]').getByText(names.at(-1), { exact: true }).waitFor();
   const trace = await exported(bench, "CSV");
 
@@ -163,15 +176,15 @@ test.each([
     .filter(([, pressed], at) => pressed !== (rows[at - 1]?.[1] ?? "0"))
     .map(([time, pressed]) => `--set=start.pressed=${pressed}@${time}s`);
   const folder = folderWith({});
-  const twin = inProject(`examples/${example}/${example}.twin.yaml`);
-  fxtwin(
-    ["run", twin, "--for", `${rows.at(-1)[0]}s`, ...presses, "--print", `start.pressed,${names}`, "--trace", "t.csv"],
-    folder,
-  );
-  expect([presses.length, await seconds()]).toEqual([2, 12]);
+  const flags = ["--print", `start.pressed,${names}`, "--trace", "t.csv", "--json"];
+  const inNode = JSON.parse(fxtwin(["run", twin, "--for", `${rows.at(-1)[0]}s`, ...presses, ...flags], folder).stdout);
+  expect([presses.length, await seconds()]).toEqual([2, length]);
   expect(rows.length).toBeGreaterThan(10);
   expect(trace).toBe(readFileSync(`${folder}/t.csv`, "utf8"));
-  // The trace is of the spare twin. The one that was paced has come to the same.
+  // The trace is of the spare twin. The one that was paced and paused has come to the same.
+  expect(await region("Incidents").locator("li p").allTextContents()).toEqual(
+    inNode.incidents.map(({ message }) => message).reverse(),
+  );
   expect(await shown(names[0])).toBeCloseTo(Number(rows.at(-1)[2]), 3);
 });
 
@@ -188,23 +201,4 @@ test("8000 steps put only a screenful into the page, which answers while the twi
   await button("Pause").click();
   await page.getByText("Achieved –").waitFor();
   expect(await seconds()).toBeGreaterThan(0);
-});
-
-test("the step chart follows the states, and a component shows its rungs and takes a fault", async () => {
-  const { page, tab, button, region, light, picture } = await visit({ example: "servo-axis" });
-  await tab("Steps");
-  const active = () => region("Step chart").locator('[aria-current="step"]').allTextContents();
-  await expect.poll(active, PATIENCE).toEqual(["S20"]);
-  await button("Start").click();
-  await expect.poll(active, PATIENCE).not.toContain("S20");
-  await picture("step-chart");
-  await page.keyboard.press("Alt+4");
-  await button("amp").click();
-  await region("Component").getByText("X11 ← amp.ready").waitFor();
-  await region("Component")
-    .getByRole("checkbox", { name: /tripped/ })
-    .click();
-  await light("Fault lamp, on");
-  await region("Component").getByRole("button", { name: /X011$/ }).first().click();
-  await region("Device").getByText("amp.ready").waitFor();
 });

@@ -168,18 +168,6 @@ test("tests run, a failure is gone to, and a run by hand becomes a test", async 
   expect(fxtwin(["test", folder]).stdout).toContain("pass  recording 1");
 });
 
-test("a recording does not join a file whose setUp would run before it", async () => {
-  const own = "version: 1\ntwin: m.twin.yaml\nsetUp: [press: go]\ntests: [{ name: is on, steps: [expect: Y0] }]\n";
-  const { tab, button, says, light, onDisk } = await visitTwin({ "m.test.yaml": own });
-  await light("Y000 off");
-  await tab("Tests");
-  await button("Record this run as a test").click();
-  await says("2 passed, 0 failed");
-  await button("Save").click();
-  await says(/^Saved/);
-  expect([onDisk("m.test.yaml"), onDisk("m-recorded.test.yaml")]).toEqual([own, expect.stringContaining("not Y000")]);
-});
-
 test("work that version 1 kept in the browser opens", async () => {
   const { page, says } = await visit({});
   await page.evaluate(

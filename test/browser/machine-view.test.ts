@@ -3,15 +3,16 @@ import { expect, test } from "vitest";
 import { PATIENCE, visit } from "../support/browser.ts";
 import { folderWith } from "../support/command.ts";
 import { documentedModule, glbOf } from "../support/own-parts.ts";
-import { inProject } from "../support/twins.ts";
+import { readProject } from "../support/twins.ts";
 
 /** For red, green and blue, the least and the most. */
 // biome-ignore format: a table
-const [ORANGE, MAGENTA, ARROW, RED] = [
+const [ORANGE, MAGENTA, ARROW, RED, MARK] = [
   [[201, 255], [101, 164], [0, 69]],
   [[200, 255], [0, 90], [200, 255]],
   [[235, 255], [0, 25], [0, 25]],
   [[150, 255], [0, 90], [0, 90]],
+  [[225, 235], [0, 5], [33, 43]],
 ];
 
 /** Where a colour is in the 3D view, as a point of the page. That of the carriage, if none is given. */
@@ -114,29 +115,45 @@ components:
 });
 
 test("every component is drawn", async () => {
-  const { button, eventually, picture } = await visit({
-    args: [inProject("test/fixtures/every-component.twin.yaml")],
-    threeD: true,
+  // A test opens paused at its end. Drawing so many solids again and again in software would take long.
+  const folder = folderWith({
+    "m.twin.yaml": readProject("test/fixtures/every-component.twin.yaml"),
+    "idle.il": readProject("test/fixtures/idle.il"),
+    "m.test.yaml":
+      "version: 1\ntwin: m.twin.yaml\ntests: [{ name: starts, steps: [wait: 100 ms, expect: plc.running] }]",
   });
+  const { page, eventually, picture } = await visit({ args: [join(folder, "m.test.yaml")], threeD: true });
   await eventually("feed.fed").toBe(1);
-  await button("Pause").click();
+  await expect.poll(() => placeInPicture(page), PATIENCE).toBeGreaterThan(0);
   await picture("every-component");
 });
 
-test("a user's module runs in the page, and a node of a user's model follows its joint", async () => {
+test("a user's module runs, a node of a user's model follows its joint, and an incident is marked behind a solid", async () => {
   const files = documentedModule();
-  const twin = files["door.twin.yaml"].replace(
-    "wiring:",
-    "  ram: { type: cylinder, stroke: 400 mm, look: ram.glb, at: [0 mm, -300 mm, 800 mm] }\nwiring:\n  ram.solenoid: Y0",
-  );
+  const more = `  ram: { type: cylinder, stroke: 400 mm, look: ram.glb, at: [0 mm, -300 mm, 800 mm] }
+  hidden: { type: cylinder, at: [0 mm, -500 mm, 650 mm] }
+  post: { type: block, at: [70 mm, -500 mm, 600 mm], size: [40 mm, 40 mm, 100 mm] }
+  screen: { type: block, at: [50 mm, -600 mm, 500 mm], size: [400 mm, 20 mm, 280 mm] }
+wiring:
+  ram.solenoid: Y0
+  hidden.solenoid: Y0`;
+  const twin = files["door.twin.yaml"].replace(/^version: 1/, "version: 2").replace("wiring:", more);
   const folder = folderWith({ ...files, "door.twin.yaml": twin, "ram.glb": glbOf("rod") });
-  const { page, enter, eventually, picture } = await visit({
+  const { page, button, region, enter, eventually, picture } = await visit({
     args: [join(folder, "door.twin.yaml"), "--allow-code"],
     threeD: true,
   });
   await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
   const before = await placeInPicture(page, MAGENTA);
   await page.getByRole("button", { name: /X000/ }).click();
+  await region("Incidents").getByText("into post").waitFor();
+  await expect.poll(() => placeInPicture(page, MARK), PATIENCE).toBeGreaterThan(0);
+  await picture("incident");
+  await enter("Go to", "0");
+  await expect.poll(() => placeInPicture(page, MARK), PATIENCE).toBe(0);
+  await page.getByRole("button", { name: /^Go to incident 1: collision/ }).click();
+  await button("Select post").waitFor();
+  await button("Run").click();
   await eventually("door.height").toBe(1000);
   await enter("Add to watch", "ram.position");
   await eventually("ram.position").toBe(400);

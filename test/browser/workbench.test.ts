@@ -7,8 +7,8 @@ import { encoded, wcd, wpg, zip } from "../support/projects.ts";
 import { THOROUGH } from "../support/thorough.ts";
 import { inProject, lacksReferences, realProgram, realProjects } from "../support/twins.ts";
 
-test("pause, speed, the emergency stop and restart", async () => {
-  const { page, button, light, seconds } = await visit({ example: "servo-axis" });
+test("the emergency stop, pause, speed and restart; the step chart, and a component's rungs and faults", async () => {
+  const { page, tab, button, region, light, seconds, picture } = await visit({ example: "servo-axis" });
   await button("E-stop").click();
   await light("Fault lamp, on");
   await button("E-stop").click();
@@ -26,6 +26,23 @@ test("pause, speed, the emergency stop and restart", async () => {
   await page.getByLabel("Speed").selectOption("1/1000×");
   await button("Restart").click();
   await expect.poll(seconds, PATIENCE).toBeLessThan(1);
+
+  await page.getByLabel("Speed").selectOption("1×");
+  await tab("Steps");
+  const active = () => region("Step chart").locator('[aria-current="step"]').allTextContents();
+  await expect.poll(active, PATIENCE).toEqual(["S20"]);
+  await button("Start").click();
+  await expect.poll(active, PATIENCE).not.toContain("S20");
+  await picture("step-chart");
+  await page.keyboard.press("Alt+4");
+  await button("amp").click();
+  await region("Component").getByText("X11 ← amp.ready").waitFor();
+  await region("Component")
+    .getByRole("checkbox", { name: /tripped/ })
+    .click();
+  await light("Fault lamp, on");
+  await region("Component").getByRole("button", { name: /X011$/ }).first().click();
+  await region("Device").getByText("amp.ready").waitFor();
 });
 
 test.skipIf(lacksReferences)("a published FX1S program homes and moves to 250", async () => {
@@ -43,13 +60,35 @@ test.skipIf(lacksReferences)("a published FX1S program homes and moves to 250", 
   await page.getByText("1 pulse went the wrong way").waitFor();
 });
 
-test("inputs can be forced, users' text stays text, and a file that changes on disk is read again", async () => {
-  const twin =
-    'version: 1\nname: "<img src=x>"\nplc: { program: p.il }\ncomponents: { b: { type: lamp, label: "<script>" } }';
+test("the panel is worked, inputs are forced, users' text stays text, and a file that changes on disk is read again", async () => {
+  const twin = `version: 1
+name: "<img src=x>"
+plc: { program: p.il }
+components:
+  b: { type: lamp, label: "<script>" }
+  home: { type: push-button, label: Zero return }
+  mode: { type: selector, label: Mode, positions: [manual, auto] }
+  hmi:
+    type: touch-panel
+    fields: { length: { device: D200, label: Length mm, decimals: 1, min: 120, max: 700 } }
+    displays: { tenths: { device: D200, label: Tenths } }
+wiring: { X1: home.contact, X2: mode.auto }`;
   const folder = folderWith({ "m.twin.yaml": twin, "p.il": "LD X0\nOUT Y0" });
-  const { page, light, enter } = await visit({ args: [join(folder, "m.twin.yaml")] });
+  const { page, button, light, enter, eventually } = await visit({ args: [join(folder, "m.twin.yaml")] });
   await page.getByText("<img src=x>").waitFor();
   await light("<script> lamp, off");
+  await enter("Length mm", "5");
+  expect(await page.getByRole("alert").textContent()).toMatch(/120 to 700/);
+  await enter("Length mm", "150.5");
+  await eventually("Tenths").toBe(1505);
+  await button("Zero return").hover();
+  await page.mouse.down();
+  await light("X001 on");
+  await page.mouse.up();
+  await light("X001 off");
+  await page.getByLabel("Mode").selectOption("auto");
+  await light("X002 on");
+
   await page.getByRole("button", { name: /^X000/ }).click();
   await light("Y000 on");
   await enter("Add to watch", "D9999");
@@ -59,32 +98,6 @@ test("inputs can be forced, users' text stays text, and a file that changes on d
   await page.getByText('p.il:2: "OTU" is not an FX instruction').waitFor();
   writeFileSync(join(folder, "p.il"), "LDI X0\nOUT Y0");
   await light("Y000 on");
-});
-
-test("the touch panel takes a number, refuses one out of range, and starts a batch", async () => {
-  const { page, button, enter, eventually } = await visit({ example: "cut-to-length" });
-  await enter("Length mm", "5");
-  expect(await page.getByRole("alert").textContent()).toMatch(/120 to 700/);
-  await enter("Length mm", "150.5");
-  await enter("Batch", "2");
-  await button("Start").click();
-  await eventually("Made").toBe(2);
-  await eventually("feeder.piece").toBeCloseTo(150.5, 0);
-});
-
-test("the arm's selector is turned, and it delivers a part", async () => {
-  const { page, button, light, eventually } = await visit({ example: "pick-and-place" });
-  await button("Zero return").hover();
-  await page.mouse.down();
-  await light("X025 on");
-  await page.waitForTimeout(200);
-  await page.mouse.up();
-  await light("X025 off");
-  await page.getByLabel("Speed").selectOption("5×");
-  await page.getByLabel("Mode").selectOption("auto");
-  await light("X024 on");
-  await button("Start").click();
-  await eventually("bin.count").toBeGreaterThan(0);
 });
 
 test("a zipped project gets a first twin, whose switches work, and whose comments and skipped steps show", async () => {

@@ -109,6 +109,11 @@ export async function machine(body, program = "END", model = "FX1N", version = 1
   return onBench(await Twin.create(spec));
 }
 
+/** The twin of `m.twin.yaml` among these files. */
+export async function fromFiles(files) {
+  return onBench(await Twin.create(await loadTwinSpec(readerOf(files), "m.twin.yaml")));
+}
+
 export async function fromFile(path) {
   return onBench(await Twin.create(await loadTwinSpec(disk, path)));
 }

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { Pacer } from "../../adapters/connections/pacer.ts";
-import { Twin } from "../../plants/twin/twin.ts";
-import { TwinHost } from "../../twin-ui/worker/twin-host.ts";
-import { MS, machine, onBench } from "../support/twins.ts";
+import { hostOf } from "../support/host.ts";
+import { fromFile, inProject, MS, machine, rig } from "../support/twins.ts";
 
 /** A pacer on a made-up wall clock, over a twin that needs `cost` real milliseconds for each virtual one. */
 function paced(speed, cost) {
@@ -33,35 +32,8 @@ test.each([
 
 const BUTTON = "components: { go: { type: push-button } }\nwiring: { X0: go.contact }";
 
-/** A bench on a made-up wall clock, which moves whenever it is looked at. */
 async function benchFor(program, body = BUTTON, model = "FX1N") {
-  const { spec } = (await machine(body, program, model)).twin;
-  const [twin, spare] = [await Twin.create(spec, "traced"), await Twin.create(spec, "traced")];
-  const news = [];
-  let real = 0;
-  const bench = new TwinHost({ twin, spare, realMilliseconds: () => ++real * 0.5, tell: (each) => news.push(each) });
-  const finish = () => {
-    while (bench.turn());
-    real += 1000;
-    bench.frame();
-  };
-  return {
-    ...{ bench, twin, finish, get: onBench(twin).get },
-    latest: (type) => news.findLast((each) => each.type === type),
-    arrange: (setup) =>
-      bench.obey({ type: "setup", setup: { watched: [], stopRungs: [], stopConditions: [], ...setup } }),
-    act: (action) => bench.obey({ type: "act", action }),
-    run(ms, slice = 5) {
-      for (let left = ms; left > 0; left -= slice) {
-        real += 2 * slice;
-        if (bench.runUntil(bench.time + slice * MS)) return;
-      }
-    },
-    seek(ms) {
-      bench.obey({ type: "seek", time: ms * MS });
-      finish();
-    },
-  };
+  return hostOf(await machine(body, program, model));
 }
 
 test("a click while the twin is paused lasts long enough for the program to see it", async () => {
@@ -182,4 +154,41 @@ test("a force holds a coil against the program, and an output against its compon
   for (const name of twin.forced) act({ type: "force", name });
   run(30);
   expect([get("Y0"), get("Y1"), twin.forced]).toEqual([0, 0, []]);
+});
+
+const example = async (name) => hostOf(await fromFile(inProject(`examples/${name}/${name}.twin.yaml`)));
+
+test("the touch panel of cut-to-length starts a batch of the length that was entered", async () => {
+  const { act, click, run, get } = await example("cut-to-length");
+  for (const [name, value] of Object.entries({ "hmi.length": "150.5", "hmi.batch": "2" })) {
+    run(50);
+    act({ type: "set", name, value });
+  }
+  click("hmi.start");
+  run(5000);
+  expect(get("hmi.made")).toBe(2);
+  expect(get("feeder.piece")).toBeCloseTo(150.5, 0);
+});
+
+test("pick-and-place is homed and turned to auto from its panel, and delivers a part", async () => {
+  const { act, click, run, get } = await example("pick-and-place");
+  click("home.pressed");
+  run(1000);
+  act({ type: "set", name: "mode.position", value: "auto" });
+  run(500);
+  expect(get("X24")).toBe(1);
+  click("start.pressed");
+  run(15_000);
+  expect(get("bin.count")).toBeGreaterThan(0);
+});
+
+test("drives may be called M1 and M2, as on a wiring diagram", async () => {
+  const drives = { M1: "induction-motor, drives: x", M2: "servo-amplifier, drives: y" };
+  const { bench, arrange } = await hostOf(await rig({ ...drives, x: "linear-axis", y: "linear-axis" }));
+  arrange({ selected: "M2", watched: ["M1.shorted"] });
+  expect(bench.frame()).toMatchObject({
+    members: { a: expect.any(Number) },
+    watched: [{ value: 0 }],
+    refusal: undefined,
+  });
 });
