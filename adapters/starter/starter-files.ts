@@ -1,6 +1,7 @@
 import { oneLine } from "../../engine/program/comments.ts";
 import type { Program } from "../../engine/program/program.ts";
 import { UNDECODED } from "../files/text.ts";
+import { FORMAT_VERSION, TWIN_VERSION } from "../twin-files/shared-schema.ts";
 import { addAnalog } from "./analog.ts";
 import { Draft, type Settings } from "./draft.ts";
 import { addAxes, addEncoders } from "./motion.ts";
@@ -55,7 +56,7 @@ function twinText({ program, sections, wires, notes }: Draft, { name, plc }: Sta
   return [
     "# A first twin. Replace its switches and lamps with the parts of your machine, one at a time.",
     ...notes.slice(0, MOST_NAMED_SKIPS).map((note) => `# Check: ${note}`),
-    ...linesOf({ version: 1, name, plc }, "", false),
+    ...linesOf({ version: TWIN_VERSION, name, plc }, "", false),
     ...(skipped.length > 0 ? ["  skipUnsupported: true", ...skipped.slice(0, MOST_NAMED_SKIPS)] : []),
     "components:",
     ...sections.flatMap(({ heading, components }) => [`  # ${heading}`, ...linesOf(components, "  ")]),
@@ -78,7 +79,7 @@ function testText({ wires }: Draft, twinFile: string): string[] {
     "        within: 1 s",
   ];
   return [
-    ...linesOf({ version: 1, twin: twinFile }, ""),
+    ...linesOf({ version: FORMAT_VERSION, twin: twinFile }, ""),
     "tests:",
     "  - name: the PLC goes to RUN, and stays there",
     "    steps:",

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Ball sorter
 plc:
   model: FX1N-24MR
@@ -16,7 +16,7 @@ components:
       at: [0 mm, 0 mm, 1200 mm],
       stroke: 1000 mm,
       lead: 12 mm,
-      load: 20 kg,
+      load: 15 kg,
       friction: 60 N,
       start: 73 mm,
     }
@@ -33,9 +33,11 @@ components:
       at: [0 mm, -330 mm, -173 mm],
       tilt: -90 deg,
       stroke: 200 mm,
+      load: 1 kg,
+      mass: 1.5 kg,
       extendSpeed: 250 mm/s,
     }
-  magnet: { type: magnet-head, mount: lift, diameter: 60 mm }
+  magnet: { type: magnet-head, mount: lift, diameter: 60 mm, mass: 1 kg }
 
   shelf: { type: plate, at: [-27 mm, -330 mm, 800 mm], length: 200 mm, width: 200 mm }
   balls:

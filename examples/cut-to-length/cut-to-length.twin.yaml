@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Cut to length
 plc:
   model: FX1N-24MT
@@ -25,8 +25,9 @@ components:
   stepper: { type: stepper-drive, drives: feeder, microsteps: 8 }
   feeder: { type: roll-feeder, at: [0 mm, 0 mm, 850 mm], diameter: 64 mm, slip: 1.5 % }
   wheel: { type: encoder, on: feeder, circumference: 200 mm, pulsesPerRevolution: 2000 }
-  knife: { type: cylinder, at: [0 mm, 0 mm, 925 mm], tilt: -90 deg, stroke: 30 mm, bore: 50 mm }
-  blade: { type: plate, mount: knife, at: [-12 mm, 0 mm, 0 mm], tilt: -90 deg, length: 50 mm, width: 124 mm }
+  knife: { type: cylinder, at: [0 mm, 0 mm, 925 mm], tilt: -90 deg, stroke: 30 mm, bore: 50 mm, load: 1.5 kg }
+  blade:
+    { type: plate, mount: knife, at: [-12 mm, 0 mm, 0 mm], tilt: -90 deg, length: 50 mm, width: 124 mm, mass: 0.5 kg }
 wiring:
   X0: wheel.a
   X1: wheel.b

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Guarded cell
 plc:
   model: FX2N-32MT

@@ -24,6 +24,7 @@ tests:
       - expect: bin.count = 6 and incline.speed = 0
 
   - name: an inverter's alarm reaches the desk, and stops the feed
+    allow: [drive.drive-alarm]
     steps:
       - wait: 1 s
       - press: start
@@ -33,6 +34,7 @@ tests:
         within: 1 s
 
   - name: the inverter stops by itself when its PLC does
+    allow: [drive.drive-alarm]
     steps:
       - wait: 1 s
       - press: start

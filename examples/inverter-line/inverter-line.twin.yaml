@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Inverter line
 plc:
   model: FX2N-16MT
@@ -24,7 +24,15 @@ components:
   drive: { type: inverter, motor: motor, plc: plc, station: 1, linkTimeout: 1 s }
   motor: { type: induction-motor, drives: incline }
   infeed: { type: roller-conveyor, at: [0 mm, 0 mm, 700 mm], length: 1000 mm, width: 300 mm, speed: 300 mm/s }
-  incline: { type: belt-conveyor, after: infeed, tilt: 10 deg, length: 2000 mm, width: 300 mm, lead: 24 mm }
+  incline:
+    type: belt-conveyor
+    after: infeed
+    tilt: 10 deg
+    length: 2000 mm
+    width: 300 mm
+    lead: 24 mm
+    load: 26 kg
+    bedFriction: 0.3
   slide: { type: chute, after: incline, tilt: -25 deg, length: 500 mm, width: 330 mm }
   bin: { type: part-sink, on: slide }
   boxes:

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Ore truck
 plc:
   model: FX1S-20MR
@@ -20,13 +20,20 @@ components:
       at: [0 mm, 0 mm, 800 mm],
       stroke: 1800 mm,
       lead: 14 mm,
-      load: 150 kg,
+      load: 100 kg,
       friction: 150 N,
       start: 90 mm,
     }
   atTip: { type: limit-switch, on: rail, below: 120 mm, normally: open }
   atSilo: { type: limit-switch, on: rail, above: 1650 mm, normally: open }
-  truck: { type: hopper, mount: rail, at: [0 mm, -400 mm, 150 mm], length: 420 mm, width: 320 mm, depth: 240 mm }
+  truck:
+    type: hopper
+    mount: rail
+    at: [0 mm, -400 mm, 150 mm]
+    length: 420 mm
+    width: 320 mm
+    depth: 240 mm
+    mass: 40 kg
 
   silo: { type: hopper, at: [1670 mm, -400 mm, 1520 mm], length: 200 mm, width: 200 mm, depth: 400 mm, colour: grey }
   ore:

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Oven
 plc:
   model: FX2N-16MT

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/twin.schema.json
-version: 1
+version: 2
 name: Pick and place
 plc:
   model: FX1N-40MR
@@ -32,12 +32,22 @@ components:
       at: [775 mm, 130 mm, 1260 mm],
       stroke: 500 mm,
       bore: 40 mm,
-      load: 5 kg,
+      load: 1.5 kg,
       extendSpeed: 400 mm/s,
       retractSpeed: 400 mm/s,
     }
-  lift: { type: cylinder, valve: zValve, mount: traverse, at: [0 mm, -130 mm, -200 mm], tilt: -90 deg, stroke: 150 mm }
-  gripper: { type: gripper, valve: gripValve, mount: lift, turn: 90 deg }
+  lift:
+    {
+      type: cylinder,
+      valve: zValve,
+      mount: traverse,
+      at: [0 mm, -130 mm, -200 mm],
+      tilt: -90 deg,
+      stroke: 150 mm,
+      load: 1 kg,
+      mass: 1.5 kg,
+    }
+  gripper: { type: gripper, valve: gripValve, mount: lift, turn: 90 deg, mass: 0.7 kg }
 
   infeed:
     { type: belt-conveyor, at: [0 mm, 0 mm, 800 mm], length: 900 mm, width: 160 mm, speed: 150 mm/s, friction: 0.3 }

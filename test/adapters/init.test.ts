@@ -6,6 +6,7 @@ import { starterFor } from "../../adapters/starter/starter-files.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
 import { parseModel } from "../../engine/models/model.ts";
 import { parseProgramText } from "../../engine/program/text.ts";
+import { PHYSICS_OF_VERSION } from "../../plants/physics/options.ts";
 import { ioList, wiringWarnings } from "../../plants/twin/io-list.ts";
 import { Twin } from "../../plants/twin/twin.ts";
 import { folderWith, fxtwin } from "../support/command.ts";
@@ -23,8 +24,11 @@ async function started(program, model = "FX2N", comments = {}) {
   });
   const spec = await loadTwinSpec(readerOf({ ...files, "m.twin.yaml": twin }), "m.twin.yaml");
   expect(wiringWarnings(ioList(spec))).toEqual([]);
+  expect(spec.physics).toEqual(PHYSICS_OF_VERSION[2]);
   const parameters = Object.fromEntries(spec.components.map(({ name, parameters }) => [name, parameters]));
-  return Object.assign(onBench(await Twin.create(spec)), { parameters, notes: notes.join("\n") });
+  const built = await Twin.create(spec);
+  expect(built.plant.overlaps).toEqual([]);
+  return Object.assign(onBench(built), { parameters, notes: notes.join("\n") });
 }
 
 describe("the first twin", () => {
