@@ -201,6 +201,14 @@ program
   .action((file, options) => perform(async () => (await import("./check.ts")).check(file, options), options.json));
 
 program
+  .command("upgrade")
+  .description("rewrite twin files as version 2, which has contacts and loads, and say what to look at")
+  .argument("<path...>", "twin files, or folders that contain them")
+  .addOption(SKIP)
+  .addOption(ALLOW_CODE)
+  .action((paths, options) => perform(async () => (await import("./upgrade.ts")).upgrade(paths, options)));
+
+program
   .command("list")
   .description("print the program as GX Works2 shows it")
   .argument("<file>", FILE)

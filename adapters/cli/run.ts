@@ -79,13 +79,13 @@ export async function run(file: string, options: RunOptions): Promise<ExitStatus
       : []),
   ];
   const time = toSeconds(twin.time);
+  for (const line of overlapLines(blindSpotsOf(twin))) say(line);
   if (options.json) {
     const values = Object.fromEntries(asked.map(({ name, read }) => [name, shown(name, read())]));
     const incidents = twin.spec.bare ? undefined : recordsOf(twin.incidents);
     printJson({ time, state: twin.state, values, moves: log?.moves.map(moveAsJson), diagnostics, incidents });
   } else {
     printDiagnostics(diagnostics);
-    for (const line of overlapLines(blindSpotsOf(twin))) say(line);
     printLines(stateLines(twin, channels));
     if (log) printLines(["", ...columns(moveTable(log.moves))]);
   }

@@ -12,6 +12,8 @@ export async function writeAtomically(
   const temporary = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
     const handle = await open(temporary, "wx", mode);
+    // The umask has taken bits from the mode. Some file systems have no modes to set.
+    if (mode !== undefined) await handle.chmod(mode).catch(() => undefined);
     await handle
       .writeFile(content)
       .then(() => handle.sync())

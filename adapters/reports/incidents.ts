@@ -1,5 +1,5 @@
 import { type Diagnostic, formatDiagnostic } from "../../engine/simulation/diagnostic.ts";
-import { listOf } from "../../engine/simulation/wording.ts";
+import { listOf, someOf } from "../../engine/simulation/wording.ts";
 import type { BlindSpots } from "../../plants/studies/tests/blind-spots.ts";
 import { type ExcusedIncident, isWarningOf } from "../../plants/studies/tests/incidents.ts";
 
@@ -7,10 +7,6 @@ import { type ExcusedIncident, isWarningOf } from "../../plants/studies/tests/in
 
 const MOST_FILES = 3;
 const MOST_PAIRS = 20;
-
-function someOf(names: readonly string[], most: number): string[] {
-  return names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : [...names];
-}
 
 /** `where` tells its run from the others, and `effect` says what it did to a study of a version-1 twin. */
 export function excusedSentence(
@@ -45,6 +41,9 @@ export function blindSpotLines(all: readonly BlindSpots[]): string[] {
   const twins = [...new Map(all.map((each) => [each.file, each])).values()];
   const old = twins.filter(({ version1 }) => version1).map(({ file }) => file);
   const subject = `${listOf(someOf(old, MOST_FILES), "and")} ${old.length > 1 ? "have" : "has"}`;
-  const line = `${subject} version 1, which leaves out contacts and carried loads, and in which an incident fails nothing. Run fxtwin upgrade to check these too.`;
+  const people = twins.some(({ version1, unseenPeople }) => version1 && unseenPeople)
+    ? " In that version, sensors do not see people. Only guards do."
+    : "";
+  const line = `${subject} version 1, which leaves out contacts and carried loads, and in which an incident fails nothing.${people} Run fxtwin upgrade to check these too.`;
   return [...(old.length > 0 ? [line] : []), ...twins.flatMap(overlapLines)];
 }

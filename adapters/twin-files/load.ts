@@ -47,6 +47,10 @@ export interface TwinFiles {
   plcs: PlcFiles[];
 }
 
+export function isYaml(bytes: Uint8Array, path: string): boolean {
+  return YAML_FILE.test(path) || /^(version|plc) *:/m.test(decodeText(bytes.subarray(0, 4096)).text);
+}
+
 /** The twin file that a path is, or is the folder of. The YAML and component libraries load only for one. */
 async function outlineAt(
   files: Files,
@@ -58,8 +62,7 @@ async function outlineAt(
   if (twins.length === 0 && (await files.list(given))) return undefined;
   const [path = given] = twins;
   const bytes = await readNamed(files, path, namedAt);
-  const isYaml = YAML_FILE.test(path) || /^(version|plc) *:/m.test(decodeText(bytes.subarray(0, 4096)).text);
-  return isYaml ? (await import("./twin-file.ts")).readTwinOutline(bytes, path) : undefined;
+  return isYaml(bytes, path) ? (await import("./twin-file.ts")).readTwinOutline(bytes, path) : undefined;
 }
 
 function listingOf(files: Files, path: string, options: LoadOptions, entry?: PlcEntry): Promise<Listing> {

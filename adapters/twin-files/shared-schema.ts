@@ -56,10 +56,15 @@ const KINDS = {
 
 export type FileKind = keyof typeof KINDS;
 
-export function requireKind({ content, file }: YamlFile, wanted: FileKind): void {
+/** The kinds of file whose entries it has. */
+export function kindsOf({ content }: YamlFile): FileKind[] {
   const has = (key: string): boolean => Boolean((content as Record<string, unknown> | null)?.[key]);
-  const found = (Object.keys(KINDS) as FileKind[]).filter((kind) => KINDS[kind].keys.some(has));
+  return (Object.keys(KINDS) as FileKind[]).filter((kind) => KINDS[kind].keys.some(has));
+}
+
+export function requireKind(yaml: YamlFile, wanted: FileKind): void {
+  const found = kindsOf(yaml);
   if (found.length === 0 || found.includes(wanted)) return;
   const remedy = `Name a *.${wanted}.yaml file, or use this file with fxtwin ${KINDS[found[0]].command}.`;
-  refuse(`This is a ${found[0]} file, but a ${wanted} file is needed. ${remedy}`, { file });
+  refuse(`This is a ${found[0]} file, but a ${wanted} file is needed. ${remedy}`, { file: yaml.file });
 }

@@ -47,3 +47,8 @@ function slips(a: string, b: string): number {
   }
   return rows[a.length][b.length];
 }
+
+/** The first few names for `listOf`, and then how many more there are. */
+export function someOf(names: readonly string[], most: number): string[] {
+  return names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : [...names];
+}

@@ -159,10 +159,22 @@ test("a bare program, and a twin in which nothing moves, have no word of inciden
   expect(stdout + JSON.stringify(json) + junit + bare.stdout).not.toMatch(/incident|upgrade/i);
 });
 
+test("the line on version 1 says that sensors do not see people, only if there is a person", async () => {
+  const guarded = `components:
+  zone: { type: hazard-zone }
+  curtain: { type: light-curtain, guards: zone, at: [0 mm, -2000 mm, 800 mm] }
+  hand: { type: person, through: curtain }`;
+  const files = homingFiles(1, 70);
+  const withPerson = { ...files, "m.twin.yaml": files["m.twin.yaml"].replace("components:", guarded) };
+  expect((await tested(withPerson)).stdout).toMatch(/version 1, .*sensors do not see people.*fxtwin upgrade/);
+  expect((await tested(files)).stdout).not.toContain("people");
+});
+
 test("pairs that overlap at time 0 are named once, and are no diagnostics", async () => {
   const { stdout, json, junit } = await tested(OVERLAPPING, `${testFile()}\n- { name: next, ${STEPS} }`);
   const ran = await printed(() => run(join(folderWith(OVERLAPPING), "m.twin.yaml"), { for: "1ms" }));
-  for (const text of [stdout, junit, ran.stderr])
+  const asJson = await printed(() => run(join(folderWith(OVERLAPPING), "m.twin.yaml"), { for: "1ms", json: true }));
+  for (const text of [stdout, junit, ran.stderr, asJson.stderr])
     expect(text.match(/not checked for collisions.*/g)).toEqual([expect.stringContaining("ram and a; ram and b.")]);
   expect(stdout).toMatch(/\n2 passed, 0 failed\n$/);
   expect(JSON.stringify(json) + ran.stdout).not.toContain("overlap");
