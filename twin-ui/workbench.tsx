@@ -23,6 +23,7 @@ import type { Layout } from "./worker/layout.ts";
 
 const TextPanel = lazy(async () => ({ default: (await import("./edit/text-panel.tsx")).TextPanel }));
 const MachinePanel = lazy(async () => ({ default: (await import("./edit/machine-panel.tsx")).MachinePanel }));
+const UpgradeOffer = lazy(async () => ({ default: (await import("./forms/upgrade-offer.tsx")).UpgradeOffer }));
 const TuningPanel = lazy(async () => ({ default: (await import("./tuning/tuning-panel.tsx")).TuningPanel }));
 
 /** Panels side by side, or one above the other, whose sizes are remembered. */
@@ -66,6 +67,7 @@ function Stage({ layout }: { layout: Layout | undefined }): ReactElement {
       <h2>This twin cannot run</h2>
       <MessageList diagnostics={errors} />
       <p>Fix the file, here or on disk, and then press Restart. Undo takes back your latest change.</p>
+      <Suspense>{errors.some(({ message }) => /version 2/.test(message)) && <UpgradeOffer />}</Suspense>
     </div>
   );
 }

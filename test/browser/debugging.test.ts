@@ -166,6 +166,7 @@ test.each([
   await scope.check();
   await page.locator('.screen[aria-busy="false"]').getByText(names.at(-1), { exact: true }).waitFor();
   const trace = await exported(bench, "CSV");
+  await scope.uncheck();
 
   const rows = trace
     .trim()

@@ -108,7 +108,7 @@ test("program text has completion, help and findings, survives a reload, and nev
   await light("Y007 on");
 });
 
-test("a machine is built by palette, form and wiring table, with undo, and the file keeps its comments", async () => {
+test("a machine is built by palette, form and tables, with undo and an upgrade, and the file keeps its comments", async () => {
   const { page, tab, button, enter, light, says, onDisk } = await visitTwin();
   await tab("Machine");
   await page.getByLabel("Palette").selectOption("lamp");
@@ -124,11 +124,26 @@ test("a machine is built by palette, form and wiring table, with undo, and the f
   await enter("New wire's source", "Y0");
   await enter("Wire of X0", "not go.contact");
   await light("busy lamp, on");
+
+  await page.getByLabel("Palette").selectOption("block");
+  await says("This type needs version 2");
+  await button("Upgrade").click();
+  await enter("New name", "two words");
+  await button("Add").click();
+  await says(/A component's name is a letter/);
+  await enter("New name", "post");
+  await enter("New mass", "2 kg");
+  await button("Add").click();
+  await page.getByLabel("First of the pair").selectOption("go");
+  await page.getByLabel("Second of the pair").selectOption("post");
+  await button("Add the pair").click();
+  await light("busy lamp, on");
   await button("Save").click();
   await says(/^Saved/);
-  expect(onDisk("m.twin.yaml")).toBe(
-    `${TWIN.replace("wiring:", "  busy: { type: lamp, colour: red }\nwiring:").replace("X0: go", "X0: not go")}  busy.power: Y0\n`,
-  );
+  const edited = TWIN.replace("version: 1", "version: 2")
+    .replace("wiring:", "  busy: { type: lamp, colour: red }\n  post: { type: block, mass: 2 kg }\nwiring:")
+    .replace("X0: go", "X0: not go");
+  expect(onDisk("m.twin.yaml")).toBe(`${edited}  busy.power: Y0\ncontacts:\n  touch:\n    - [go, post]\n`);
 });
 
 test("a bare project gets a twin that can be saved, and runs anew when it is saved again in GX Works2", async () => {
@@ -137,6 +152,7 @@ test("a bare project gets a twin that can be saved, and runs anew when it is sav
   await light("Y1 lamp, off");
   await button("Save").click();
   await says(/^Saved/);
+  expect(readFileSync(`${folder}/press.twin.yaml`, "utf8")).toMatch(/^version: 2$/m);
   expect(fxtwin(["test", folder]).status).toBe(0);
   writeFileSync(`${folder}/press.gxw`, project("01 9c08 20 9d01 34"));
   await light("Y1 lamp, on");

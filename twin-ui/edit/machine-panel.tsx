@@ -1,64 +1,20 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import type { Document } from "yaml";
 import { Field } from "../forms/field.tsx";
-import { suggestionsFor } from "../forms/parameter-form.tsx";
+import { UpgradeOffer } from "../forms/upgrade-offer.tsx";
+import { MessageList } from "../panels/messages.tsx";
 import { choose, useChoices } from "../state/choices.ts";
 import { fileWorker } from "../state/file-worker.ts";
 import { useProject } from "../state/project.ts";
-import { changeTwin, keysAt, twinDocument, write, writtenAt } from "../state/yaml-edits.ts";
+import { changeTwin, keysAt, twinDocument, versionOf, write, writtenAt } from "../state/yaml-edits.ts";
 import type { TypeForm } from "../worker/forms.ts";
 import type { Layout } from "../worker/layout.ts";
+import { ContactsTable } from "./contacts-table.tsx";
+import { NewComponent } from "./new-component.tsx";
 
 interface Props {
   layout: Layout | undefined;
   document: Document;
-}
-
-/** It asks for a name, and for what the type cannot do without. */
-function NewComponent({ form, layout, document, onDone }: Props & { form: TypeForm; onDone(): void }): ReactElement {
-  const taken = keysAt(document, "components");
-  const stem = form.type.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-  const free = Array.from({ length: taken.length + 1 }, (_, at) => `${stem}${at + 1}`).find(
-    (name) => !taken.includes(name),
-  );
-  const [values, setValues] = useState<Record<string, string>>({ name: free ?? stem });
-  const fields = [
-    { name: "name", summary: "The name used in wires and tests", required: true },
-    ...form.fields.filter(({ required }) => required),
-  ];
-  const add = (): void => {
-    const { name, ...rest } = values;
-    changeTwin((twin) => {
-      write(twin, ["components", name], `{ type: ${form.type} }`);
-      for (const [key, text] of Object.entries(rest)) write(twin, ["components", name, key], text);
-    });
-    choose({ selected: name });
-    onDone();
-  };
-  return (
-    <div className="card">
-      <p className="hint">{form.summary}</p>
-      {fields.map((field) => (
-        <div key={field.name} className="parameter">
-          <code>{field.name}</code>
-          <Field
-            label={`New ${field.name}`}
-            value={values[field.name] ?? ""}
-            placeholder={field.summary}
-            suggestions={suggestionsFor(field, layout)}
-            onCommit={(text) => setValues({ ...values, [field.name]: text })}
-          />
-        </div>
-      ))}
-      {taken.includes(values.name) ? (
-        <p className="refusal">That name is already used.</p>
-      ) : (
-        <button type="button" onClick={add}>
-          Add
-        </button>
-      )}
-    </div>
-  );
 }
 
 function Palette(props: Props): ReactElement {
@@ -155,14 +111,27 @@ function Wiring({ layout, document }: Props): ReactElement {
   );
 }
 
-/** The twin file as a list of components, a palette and a wiring table. */
+/** The twin file as a list of components, a palette, and tables of its wiring and its contacts. */
 export function MachinePanel({ layout }: Pick<Props, "layout">): ReactElement | null {
   const project = useProject((state) => state.project);
   const selected = useChoices((choices) => choices.selected);
+  const notes = useChoices((choices) => choices.upgradeNotes);
   const document = useMemo(() => project && twinDocument(project), [project]);
   if (!document) return null;
   return (
     <section className="sheet" aria-label="Machine editor">
+      <UpgradeOffer />
+      {versionOf(document) > 1 && notes.length > 0 && (
+        <div className="card">
+          <div className="heading">
+            <span>Look at these, now that the twin has version 2</span>
+            <button type="button" aria-label="Close the notes" onClick={() => choose({ upgradeNotes: [] })}>
+              ×
+            </button>
+          </div>
+          <MessageList diagnostics={notes} prefers="line" />
+        </div>
+      )}
       <h2>Components</h2>
       <div>
         {layout?.components.map(({ name, type }) => (
@@ -183,6 +152,14 @@ export function MachinePanel({ layout }: Pick<Props, "layout">): ReactElement | 
         Wiring <small>a change restarts the twin</small>
       </h2>
       <Wiring layout={layout} document={document} />
+      {versionOf(document) > 1 && (
+        <>
+          <h2>
+            Contacts <small>pairs whose meeting is no collision</small>
+          </h2>
+          <ContactsTable document={document} />
+        </>
+      )}
     </section>
   );
 }

@@ -1,4 +1,5 @@
 import { create } from "zustand";
+import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import { SECOND } from "../../engine/simulation/time.ts";
 import type { Layout } from "../worker/layout.ts";
 import type { News, ScopeSetup, Setup } from "../worker/protocol.ts";
@@ -19,12 +20,15 @@ interface Choices extends Omit<Setup, "scope"> {
   /** The file of the text editor, and a line to go to. */
   text?: { path: string; line?: number };
   why?: Extract<News, { type: "cause" }>;
+  /** What the latest upgrade said to look at, until the user closes it. */
+  upgradeNotes: Diagnostic[];
 }
 
 // biome-ignore format: a list
 const FRESH: Choices = {
   watched: [], stopRungs: [], stopConditions: [], scope: { channels: [], span: 5 * SECOND, trigger: "" }, scopeShown: true,
   tab: "Ladder", plc: 0, selected: undefined, view: undefined, target: undefined, device: undefined, text: undefined, why: undefined,
+  upgradeNotes: [],
 };
 
 export const useChoices = create<Choices>(() => FRESH);

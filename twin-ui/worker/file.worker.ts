@@ -2,6 +2,7 @@ import { expose } from "comlink";
 import { dirname, normalize } from "pathe";
 import { type Bundle, filesOf, REHEARSAL_FILE, TEST_FILE, TUNE_FILE, TWIN_FILE } from "../../adapters/files/bundle.ts";
 import { matching } from "../../adapters/files/files.ts";
+import { decodeText } from "../../adapters/files/text.ts";
 import { firstFiles } from "../../adapters/starter/first-files.ts";
 import { checkTwin } from "../../adapters/twin-files/check-twin.ts";
 import { loadTwinFiles } from "../../adapters/twin-files/load.ts";
@@ -10,6 +11,7 @@ import { readRehearsalFile } from "../../adapters/twin-files/rehearsal-file.ts";
 import { runTestFile, type TestRun } from "../../adapters/twin-files/run-tests.ts";
 import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
+import { upgradeTwin } from "../../adapters/twin-files/upgrade.ts";
 import { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { SHELVES } from "../../plants/components/catalogue.ts";
 import { formOf, type TypeForm } from "./forms.ts";
@@ -115,6 +117,13 @@ const fileWorker = {
     }
     return outcome;
   },
+
+  /** Nothing, for a twin that has the latest version. */
+  upgrade: (bundle: Bundle) =>
+    unlessRefused(async () => {
+      const upgrade = await upgradeTwin(filesOf(bundle), bundle.entry, bundle.options);
+      return upgrade && { text: decodeText(upgrade.after).text, notes: upgrade.notes };
+    }),
 
   openTuning: (bundle: Bundle, path: string) =>
     unlessRefused(async () => {
