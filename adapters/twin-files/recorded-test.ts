@@ -1,4 +1,4 @@
-import { MILLISECOND, type Nanoseconds } from "../../engine/simulation/time.ts";
+import { fromSeconds, MILLISECOND, type Nanoseconds } from "../../engine/simulation/time.ts";
 import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 import { allowanceFor } from "../../plants/studies/tests/incidents.ts";
 import type { Action, Entry } from "../../plants/twin/history/actions.ts";
@@ -90,5 +90,9 @@ export function recordedTest(twin: Twin, entries: readonly Entry[], copy?: Twin)
   if (terms.length === 0) terms.push(twin.plc.state === "RUN" ? "plc.running" : "not plc.running");
   while (terms.length > 0)
     steps.push({ until: terms.splice(0, BITS_PER_STEP).join(" and "), within: `${SLACK / MILLISECOND} ms` });
-  return { steps, leftOut: [...leftOut], ...allowedIn(twin, copy) };
+  const allowed = allowedIn(twin, copy);
+  // The test may come to an incident a scan later, and must not end before it.
+  const endsAtIncident = twin.incidents.some(({ time }) => twin.time - fromSeconds(time) < SLACK);
+  if (endsAtIncident && allowed.allow.length > 0) steps.push({ wait: `${SLACK / 2 / MILLISECOND} ms` });
+  return { steps, leftOut: [...leftOut], ...allowed };
 }

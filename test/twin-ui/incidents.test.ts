@@ -84,9 +84,16 @@ async function recorded({ bench, latest }, texts, path = "m.test.yaml") {
   bench.obey({ type: "record" });
   addRecordedTest(latest("recorded").test);
   const { project, notice } = useProject.getState();
-  const passed = [];
-  for await (const result of runTestFile(readerOf({ ...texts, ...project.edits }), path)) passed.push(result.passed);
-  return { passed, notice, text: textOf(project, path), changed: Object.keys(project.edits) };
+  const results = [];
+  for await (const result of runTestFile(readerOf({ ...texts, ...project.edits }), path)) results.push(result);
+  const passed = results.map((result) => result.passed);
+  return {
+    passed,
+    incidents: results.at(-1).incidents.map(({ kind }) => kind),
+    notice,
+    text: textOf(project, path),
+    changed: Object.keys(project.edits),
+  };
 }
 
 test("a recording that ends at a crash allows it, and the steps that are lost just after it, and says so", async () => {
@@ -102,12 +109,13 @@ wiring: { amp.pulse: Y0, amp.direction: Y4 }`,
   const host = await hostOf(await fromFiles(files));
   host.act(SET_M0);
   host.flatOut(5000);
-  const { passed, notice, text } = await recorded(host, files);
+  const { passed, incidents, notice, text } = await recorded(host, files);
   expect(text).toMatch(
     /# The recording had these incidents.*\n +# At [\d.]+ s: slide: .*\n +# Just after its end: amp: .*\n +allow: \[slide.hard-stop, amp.lost-steps\]\n +steps:/,
   );
   expect([passed, notice]).toEqual([[true], expect.stringContaining("allows slide.hard-stop and amp.lost-steps")]);
   expect(host.twin.incidents.map(({ kind }) => kind)).toEqual(["hard-stop"]);
+  expect(incidents).toEqual(["hard-stop", "lost-steps"]);
 });
 
 test("a recording does not join a file whose setUp would run before it, and allows nothing without need", async () => {

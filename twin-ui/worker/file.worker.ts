@@ -11,7 +11,6 @@ import { readRehearsalFile } from "../../adapters/twin-files/rehearsal-file.ts";
 import { runTestFile, type TestRun } from "../../adapters/twin-files/run-tests.ts";
 import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
-import { upgradeTwin } from "../../adapters/twin-files/upgrade.ts";
 import { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { SHELVES } from "../../plants/components/catalogue.ts";
 import { formOf, type TypeForm } from "./forms.ts";
@@ -121,6 +120,7 @@ const fileWorker = {
   /** Nothing, for a twin that has the latest version. */
   upgrade: (bundle: Bundle) =>
     unlessRefused(async () => {
+      const { upgradeTwin } = await import("../../adapters/twin-files/upgrade.ts");
       const upgrade = await upgradeTwin(filesOf(bundle), bundle.entry, bundle.options);
       return upgrade && { text: decodeText(upgrade.after).text, notes: upgrade.notes };
     }),
