@@ -62,10 +62,15 @@ test("the rehearsal of the pages passes", () => {
 test("the tutorial's test fails, and then passes", () => {
   const page = readProject("docs/tutorial.md");
   const [machine, tests] = [...page.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => text);
-  const commands = [...page.matchAll(/^\$ npx fxtwin (.*)$/gm)].map(([, words]) => words.split(" "));
+  const commands = [...page.matchAll(/^\$ npx fxtwin (.*)\n((?:[^$`].*\n)*)/gm)];
   // A format is told by its content, so a list can stand in for the project.
   const folder = folderWith({ "gate.gxw": snippet("docs/tutorial.md", "il") });
-  const next = () => fxtwin(commands.shift(), folder);
+  const next = () => {
+    const [, words, printed] = commands.shift();
+    const result = fxtwin(words.split(" "), folder);
+    expect(result.stdout.replaceAll("\\", "/")).toBe(printed);
+    return result;
+  };
   const change = (name, edit) => writeFileSync(join(folder, name), edit(readFileSync(join(folder, name), "utf8")));
   expect([next().status, next().status]).toEqual([0, 0]);
   change("gate/gate.twin.yaml", (text) => text.replace(/^components:.*/ms, machine));
