@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { PATIENCE, visit } from "../support/browser.ts";
 import { folderWith } from "../support/command.ts";
 import { documentedModule, glbOf } from "../support/own-parts.ts";
-import { readProject } from "../support/twins.ts";
+import { inProject } from "../support/twins.ts";
 
 /** For red, green and blue, the least and the most. */
 // biome-ignore format: a table
@@ -115,16 +115,12 @@ components:
 });
 
 test("every component is drawn", async () => {
-  // A test opens paused at its end. Drawing so many solids again and again in software would take long.
-  const folder = folderWith({
-    "m.twin.yaml": readProject("test/fixtures/every-component.twin.yaml"),
-    "idle.il": readProject("test/fixtures/idle.il"),
-    "m.test.yaml":
-      "version: 1\ntwin: m.twin.yaml\ntests: [{ name: starts, steps: [wait: 100 ms, expect: plc.running] }]",
+  const { button, eventually, picture } = await visit({
+    args: [inProject("test/fixtures/every-component.twin.yaml")],
+    threeD: true,
   });
-  const { page, eventually, picture } = await visit({ args: [join(folder, "m.test.yaml")], threeD: true });
   await eventually("feed.fed").toBe(1);
-  await expect.poll(() => placeInPicture(page), PATIENCE).toBeGreaterThan(0);
+  await button("Pause").click();
   await picture("every-component");
 });
 
