@@ -15,6 +15,8 @@ const [SQUEEZED, FASTEST_ESCAPE] = [0.2, 2];
 /** No point of a mechanism goes further than this many millimetres in a step of the parts. */
 const LONGEST_STEP = 100;
 const LONGEST_LEAP = 20;
+/** A part whose speed and whose way in a step differ by this many millimetres has hit something, or is wedged. */
+const RESTLESS = 0.3;
 
 /** Parts that are pressed together, and by how many millimetres the deepest is inside something. */
 interface Pack {
@@ -54,6 +56,12 @@ export function packOf(near: Neighbours, first: Iterable<Part>, piecesOf = piece
   return pack;
 }
 
+function isRestless({ seat, held, pose: { at }, previous, run }: Part): boolean {
+  if (seat || held) return false;
+  for (let axis = 0; axis < 3; axis++) if (Math.abs(at[axis] - previous.at[axis] - run[axis]) > RESTLESS) return true;
+  return false;
+}
+
 /**
  * The solver runs a step ahead of the clock, and takes every mechanism to be endlessly strong. Where it has squeezed parts into
  * something, or shot one out, this takes their step back. It returns the approaches that have to stop where they are.
@@ -63,6 +71,8 @@ export function takeBackJams<T extends Approach>(
   world: PartsWorld,
   approaches: readonly T[],
 ): Set<T> {
+  const stopped = new Set<T>();
+  if (approaches.length === 0 && !world.parts.some(isRestless)) return stopped;
   const [before, after] = [
     new Neighbours(scope, ({ previous }) => previous),
     new Neighbours(scope, ({ pose }) => pose),
@@ -88,7 +98,17 @@ export function takeBackJams<T extends Approach>(
     if (depth > Math.max(JAMMED, earlier) || (shot && Math.max(depth, earlier) > SQUEEZED))
       for (const part of parts) stuck.add(part);
   }
-  const stopped = new Set<T>();
+  // Parts can also be wedged between things that all stand.
+  const seen = new Set(packs.flatMap(({ parts }) => [...parts]));
+  for (const part of world.parts) {
+    if (seen.has(part) || !isRestless(part)) continue;
+    const { parts, depth } = packOf(after, [part], piecesAtEnd);
+    const isWorse = depth > JAMMED && depth > packOf(before, parts, piecesAtEnd).depth;
+    for (const each of parts) {
+      seen.add(each);
+      if (isWorse) stuck.add(each);
+    }
+  }
   // Whatever pushes one of those parts stops, and so do the other parts that it pushes.
   for (let known = -1; known < stopped.size; ) {
     known = stopped.size;

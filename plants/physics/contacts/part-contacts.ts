@@ -264,7 +264,6 @@ export class PartContacts {
   }
 
   private afterParts(): void {
-    if (this.approaches.length === 0) return;
     const end = this.scope.simulation.clock.now + this.world.step;
     // The solver gives a part the speed of a body that only just reaches it, though that body then stands or strikes a blow.
     for (const { side, parts, pushes } of this.approaches) {
