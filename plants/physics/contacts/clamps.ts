@@ -30,14 +30,14 @@ export class Clamps {
     return newtons;
   }
 
-  /** Says anew what one side clamps. */
+  /** Says anew what one side clamps. It can take new parts only ahead of a step of theirs. */
   set(side: number, parts: readonly Part[], body?: Body, newtons = 0): void {
     const { clamps } = this.state;
     for (const { grips } of clamps.values()) grips.delete(side);
     if (!body) return;
     for (const part of parts) {
       if (newtons < part.kilograms * GRAVITY) continue;
-      const offset = within(body.place.pose, this.world.presentPose(part));
+      const offset = within(body.place.pose, part.pose);
       const clamp = clamps.get(part.handle) ?? { body: body.id, offset, grips: new Map() };
       clamps.set(part.handle, clamp);
       clamp.grips.set(side, newtons);
@@ -52,7 +52,7 @@ export class Clamps {
       const part = world.parts.find((each) => each.handle === handle);
       const body = scope.assembly.body(clamp.body);
       if (part && body && !part.held && clamp.grips.size > 0 && !sliding.has(part)) {
-        world.steer(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.offset));
+        world.clamp(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.offset));
         continue;
       }
       if (part && !part.held) world.loosen(part);

@@ -195,13 +195,23 @@ export class PartsWorld {
   /** Takes a part to a pose in the step ahead, unless something is in its way. */
   carry(part: Part, pose: Pose): void {
     // What a mechanism holds pushes other parts aside, as the mechanism itself does.
+    if (this.contacts && !part.held) this.loosen(part);
     if (this.contacts && part.grip && !part.held) this.bodyOf(part).setDominanceGroup(1);
     part.held = true;
     this.steer(part, pose);
   }
 
-  /** The same for a part that is only clamped, which a gripper or a head can still take. `loosen` ends it. */
-  steer(part: Part, { at, rotation }: Pose): void {
+  /**
+   * The same for a part that is only clamped, which a gripper or a head can still take. `loosen` ends it.
+   * Nothing moves it meanwhile: between two rigid faces the solver would keep the force of the blow, and buckle a row of parts.
+   */
+  clamp(part: Part, pose: Pose): void {
+    const body = this.bodyOf(part);
+    if (body.isDynamic()) body.setBodyType(this.physics.rapier.RigidBodyType.KinematicVelocityBased, true);
+    this.steer(part, pose);
+  }
+
+  private steer(part: Part, { at, rotation }: Pose): void {
     const body = this.bodyOf(part);
     body.setGravityScale(0, true);
     body.setLinvel(inMetres(scale(subtract(at, part.pose.at), 1 / this.seconds)), true);
@@ -216,7 +226,9 @@ export class PartsWorld {
   }
 
   loosen(part: Part): void {
-    this.bodyOf(part).setGravityScale(1, true);
+    const body = this.bodyOf(part);
+    if (!body.isDynamic()) body.setBodyType(this.physics.rapier.RigidBodyType.Dynamic, true);
+    body.setGravityScale(1, true);
   }
 
   /** Leaves a part that has been struck with the speed that it really had in the step. */

@@ -113,7 +113,9 @@ describe("a rod that pushes", () => {
   test.each([1, 3])("jams with %d parts at a rail", async (count) => {
     const parts = Array.from({ length: count }, (_, at) => [`s${at}`, partAt([110 * at - 100, 0, 800], CUBE)]);
     const bench = await pushing({ ...Object.fromEntries(parts), rail: RAIL });
-    expect([bench.get("ram.position"), bench.messages]).toEqual([near(400 - 100 * count), ""]);
+    const places = placesOf(bench);
+    expect([valuesOver(bench, "ram.position", 2000), bench.messages]).toEqual([[near(400 - 100 * count)], ""]);
+    expect(placesOf(bench)).toEqual(places.map((place) => place.map((length) => near(length, 0.001))));
   });
 
   test.each([5, 15])("squares a part that is turned by %d deg against the rail, without slowing down", async (turn) => {
