@@ -95,6 +95,7 @@ export class Assembly {
           shape: convexOf(solid, pose),
           friction: solid.friction ?? PLAIN_FRICTION,
           meetsParts: !solid.passesParts,
+          isDisc: solid.seamless === true && solid.round !== undefined,
         })),
       );
       if (joint !== undefined && !carries(joints[joint])) body.surface = this.linkOf.get(joints[joint]);

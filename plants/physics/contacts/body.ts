@@ -17,6 +17,8 @@ export interface Piece {
   /** Against cardboard. */
   friction: number;
   meetsParts: boolean;
+  /** A round table, through whose rim the solver lets a part fall once its centre is beyond it. */
+  isDisc?: boolean;
 }
 
 export const partPiece = ({ shape, size, material }: NewPart, pose: Pose): Piece => ({

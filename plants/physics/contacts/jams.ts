@@ -1,7 +1,7 @@
 import { toSeconds } from "../../../engine/simulation/time.ts";
 import { gapAlong, roughGap } from "../geometry/convex.ts";
 import { separation } from "../geometry/distance.ts";
-import { GRAVITY, lengthOf, subtract } from "../geometry/space.ts";
+import { cross, GRAVITY, lengthOf, subtract } from "../geometry/space.ts";
 import type { Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import type { Body, Piece } from "./body.ts";
@@ -35,6 +35,9 @@ type PiecesOf = (body: Body, part: Piece) => Piece[];
 
 const piecesNow: PiecesOf = ({ place }, { shape }) => (roughGap(place.extent, shape) < 0 ? place.pieces : []);
 
+const isPast = ({ isDisc, shape: { at, axes, half } }: Piece, part: Piece): boolean =>
+  isDisc === true && lengthOf(cross(subtract(part.shape.at, at), axes[2])) > half[0];
+
 /** Some parts with all that they press on. `piecesOf` gives a body's solids, if they may be near a part. */
 export function packOf(near: Neighbours, first: Iterable<Part>, piecesOf = piecesNow): Pack {
   const pack = { parts: new Set(first), depth: 0 };
@@ -46,7 +49,7 @@ export function packOf(near: Neighbours, first: Iterable<Part>, piecesOf = piece
       pack.depth = Math.max(pack.depth, depth);
       return depth;
     };
-    for (const body of near.bodies) for (const piece of piecesOf(body, own)) depthIn(piece, 0);
+    for (const body of near.bodies) for (const piece of piecesOf(body, own)) if (!isPast(piece, own)) depthIn(piece, 0);
     for (const other of near.partsNear(own.shape, LONGEST_LEAP)) {
       // One that has just been shot away belongs to it too.
       const reach = Math.min(LONGEST_LEAP, JAMMED + lengthOf(subtract(other.pose.at, other.previous.at)));

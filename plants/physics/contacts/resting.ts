@@ -5,6 +5,7 @@ import {
   GRAVITY,
   inverse,
   lengthOf,
+  ORIGIN,
   type Pose,
   rotate,
   scale,
@@ -14,6 +15,7 @@ import {
   within,
 } from "../geometry/space.ts";
 import { velocityAt } from "../geometry/sweep.ts";
+import { clamp } from "../mechanisms/steps.ts";
 import type { Travel } from "../mechanisms/travel.ts";
 import type { Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
@@ -29,6 +31,8 @@ const PERIOD = 20 * MILLISECOND;
 const STANDING = 0.02;
 /** A part that loses this share of its surface's way, twice running, is held back by something. */
 const HELD_BACK = 0.7;
+/** A part that has gone less than this many millimetres with its surface is not being carried, as a stack on a feeder's slide is not. */
+const CARRIED = 10;
 
 /** A part whose weight is on a mechanism, also through other parts. */
 export interface Rest {
@@ -45,6 +49,8 @@ export interface Rest {
   spot: Vector;
   skin: number;
   lags: boolean;
+  /** How far it has gone with the body, since that last turned back. */
+  along: Vector;
 }
 
 const NOTHING: ReadonlySet<number> = new Set();
@@ -108,7 +114,8 @@ export class RestingParts {
         const { share, friction } = borne.get(part) as { share: number; friction: number };
         const rest = this.restOf(part, body, share, friction, before.get(`${body.id} ${part.handle}`));
         rests.push(rest);
-        if (rest.slip && rest.lags && !body.surface) leftBehind.set(part, rotate(body.place.pose.rotation, rest.slip));
+        if (rest.slip && rest.lags && !body.surface && lengthOf(rest.along) > CARRIED)
+          leftBehind.set(part, rotate(body.place.pose.rotation, rest.slip));
         for (const above of near.partsOn(part)) {
           const known = borne.get(above.part);
           if (!known) waiting.push(above.part);
@@ -134,6 +141,7 @@ export class RestingParts {
       spot: part.pose.at,
       skin,
       lags: false,
+      along: before?.along ?? ORIGIN,
     };
     if (!before) return rest;
     const skinWay = scale(velocityAt(body.skinTwist, part.pose.at), skin - before.skin);
@@ -143,7 +151,10 @@ export class RestingParts {
     // The solver alone leaves a part half a step behind a surface that speeds up. That is less than half of this.
     const isFast = slip > friction * GRAVITY * 1000 * toSeconds(this.world.step) * toSeconds(PERIOD) + STANDING;
     if (way < STANDING && !isFast) return { ...rest, slip: before.slip, lags: before.lags };
-    rest.lags = -dot(slipped, surfaceWay) > HELD_BACK * way * way;
+    const lost = way > 0 ? -dot(slipped, surfaceWay) / (way * way) : 0;
+    const earlier = dot(rest.along, surfaceWay) < 0 ? ORIGIN : rest.along;
+    rest.along = add(earlier, scale(surfaceWay, clamp(1 - lost, 0, 1)));
+    rest.lags = lost > HELD_BACK;
     if (isFast || (rest.lags && before.lags)) rest.slip = rotate(inverse(frame.rotation), scale(slipped, 1 / slip));
     return rest;
   }

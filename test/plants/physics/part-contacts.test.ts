@@ -278,6 +278,37 @@ describe("a part that lies on a fork", () => {
   });
 });
 
+test("a feeder's slide takes one part from under a stack in its magazine, which is no incident", async () => {
+  const stack = [0, 1, 2].map((at) => [`s${at}`, partAt([0, 0, 800 + 30.5 * at], [100, 100, 30])]);
+  const walls = [-63, 63].map((x, at) => [`wall${at}`, blockAt([x, 0, 833], [20, 120, 100])]);
+  const bench = await rig2({
+    table: TABLE,
+    ...Object.fromEntries([...stack, ...walls]),
+    ram: `cylinder, at: ${mm(-260, 0, 830)}, stroke: 160 mm, bore: 20 mm`,
+    slide: `block, mount: ram, at: ${mm(100, 0, -29)}, size: ${mm(200, 80, 28)}`,
+  });
+  expect(extend(bench, "ram", 1000).get("ram.position")).toBe(160);
+  bench.set({ "ram.solenoid": 0 }).run(1500);
+  expect([placesOf(bench).map(([x, , z]) => [x > 140, Math.round(z)]), incidentsOf(bench)]).toEqual([
+    [
+      [true, 815],
+      [false, 815],
+      [false, 845],
+    ],
+    [],
+  ]);
+});
+
+test("a rod pushes a part over the rim of a round table", async () => {
+  const bench = await rig2({
+    disc: `rotary-table, at: ${mm(0, 0, 800)}, diameter: 400 mm`,
+    src: partAt([100, 0, 800], [60, 80, 60]),
+    ram: `cylinder, at: ${mm(0, 0, 830)}, stroke: 200 mm, extendSpeed: 50 mm/s`,
+    bin: `part-sink, at: ${mm(300, 0, 700)}, length: 300 mm, width: 300 mm`,
+  });
+  expect([extend(bench, "ram", 5000).get("ram.position"), bench.get("bin.count")]).toEqual([200, 1]);
+});
+
 test("a gripper crushes a part that is weaker than its jaws", async () => {
   const src = partAt([0, 0, 800], [40, 40, 40], "strength: 50 N, mass: 50 g");
   const bench = await rig2({ table: TABLE, src, hand: `gripper, at: ${mm(0, 0, 905)}, force: 60 N` });
