@@ -92,7 +92,7 @@ export function joinPhysics(
   if (!contacts && !hasLoads) return [];
   const { simulation, steps, world } = base;
   const members = components.map((component) => memberOf(component, options));
-  const assembly = new Assembly(simulation, members, () => world?.parts ?? []);
+  const assembly = new Assembly(simulation, members, world);
   const relations = new Relations(components, options);
   const scope = { ...base, assembly, physicsStep: options.physicsStep, relation: relations.between };
   const finder = new PairFinder(0, relations.between);
@@ -108,7 +108,8 @@ export function joinPhysics(
   const solids = moves && (apart.length > 0 || world) ? new SolidContacts(scope, apart) : undefined;
   const parts = moves && world && resting ? new PartContacts(scope, world, resting, () => solids?.step()) : undefined;
   const loads = hasLoads ? new Loads(scope, resting) : undefined;
-  for (const each of [parts, solids]) if (each) steps.each(() => each.step());
+  if (parts) steps.each(() => parts.step());
+  if (solids) steps.each(() => solids.step());
   if (loads?.isNeeded) steps.first(() => loads.step());
   return overlapWarnings(overlapping, relations, components);
 }

@@ -2,11 +2,12 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { PHYSICS_OF_VERSION } from "../../plants/physics/options.ts";
 import { ScenarioRun } from "../../plants/studies/tests/runner.ts";
-import { Twin, withTwin } from "../../plants/twin/twin.ts";
+import { withTwin } from "../../plants/twin/twin.ts";
 import { fxtwin } from "./command.ts";
 import { exampleSpec, inProject, leastOf, report, SECOND, secondsOf } from "./measuring.ts";
 
 const LONGEST = 60 * SECOND;
+const [LEAST_ROUNDS, MOST_ROUNDS, BUDGET_MS] = [8, 60, 2000];
 
 /** What the first test of an example does to its machine, without the cost of watching its rules. */
 async function workOf(name, spec) {
@@ -33,13 +34,12 @@ export async function contacts() {
     if (spec.components.some(({ definition }) => definition.since)) continue;
     const specs = [2, 1].map((version) => ({ ...spec, physics: PHYSICS_OF_VERSION[version] }));
     const work = await workOf(name, specs[0]);
+    const costOf = (each) => withTwin(each, (twin) => 1000 * secondsOf(() => work(twin)));
+    // A short run needs many rounds, until the JavaScript engine has optimised it.
+    const rounds = Math.min(MOST_ROUNDS, Math.max(LEAST_ROUNDS, Math.round(BUDGET_MS / (await costOf(specs[1])))));
     const costs = await leastOf(
-      specs.map((each) => async () => {
-        const twin = await Twin.create(each);
-        const cost = secondsOf(() => work(twin));
-        twin.dispose();
-        return 1000 * cost;
-      }),
+      specs.map((each) => () => costOf(each)),
+      rounds,
     );
     report(`The example ${name} with contacts and loads`, costs, "ms", "the same without", ["<=", 1.3]);
   }

@@ -7,6 +7,7 @@ import { carries, type Joint, PLAIN_FRICTION } from "../mechanisms/joint.ts";
 import type { PointMass } from "../mechanisms/point-mass.ts";
 import { type Travel, travelsOf } from "../mechanisms/travel.ts";
 import type { Part } from "../parts/part.ts";
+import type { PartsWorld } from "../parts/parts-world.ts";
 import { Body, partPiece } from "./body.ts";
 import { Link } from "./link.ts";
 
@@ -27,12 +28,13 @@ export class Assembly {
   readonly bodies: Body[];
   private readonly linkOf = new Map<Joint, Link>();
   private readonly byId = new Map<string, Body>();
-  private held: { grips: Part["grip"][]; bodies: Body[] } = { grips: [], bodies: [] };
+  private held: readonly Body[] = [];
+  private gripsSeen: number | undefined;
 
   constructor(
     private readonly simulation: Simulation,
     readonly members: readonly Member[],
-    private readonly parts: () => readonly Part[],
+    private readonly world: PartsWorld | undefined,
   ) {
     for (const { name, frame, joints } of members) {
       for (const joint of new Set(Object.values(joints))) {
@@ -59,14 +61,11 @@ export class Assembly {
 
   /** A body for each part that a component holds. The list stays the same object until a grip changes. */
   get heldBodies(): readonly Body[] {
-    const { grips } = this.held;
-    let count = 0;
-    let isSame = true;
-    for (const { grip } of this.parts()) if (grip && grip !== grips[count++]) isSame = false;
-    if (isSame && count === grips.length) return this.held.bodies;
-    const parts = this.parts().filter(({ grip }) => grip);
-    this.held = { grips: parts.map(({ grip }) => grip), bodies: parts.map((part) => this.heldBody(part)) };
-    return this.held.bodies;
+    if (this.world?.gripChanges === this.gripsSeen) return this.held;
+    this.gripsSeen = this.world?.gripChanges;
+    const parts = this.world?.parts.filter(({ grip }) => grip) ?? [];
+    this.held = parts.map((part) => this.heldBody(part));
+    return this.held;
   }
 
   body(id: string): Body | undefined {

@@ -1,7 +1,7 @@
 import type { Clock } from "../../../engine/simulation/clock.ts";
 import { type Convex, convexAt, type Extent, extentAround } from "../geometry/convex.ts";
-import { ORIGIN, type Pose, scale, toWorld, upright } from "../geometry/space.ts";
-import { addTwist, STILL, type Twist } from "../geometry/sweep.ts";
+import { lengthOf, ORIGIN, type Pose, scale, toWorld, upright } from "../geometry/space.ts";
+import { addTwist, STILL, type Twist, velocityAt } from "../geometry/sweep.ts";
 import type { Frame } from "../mechanisms/frame.ts";
 import type { Travel } from "../mechanisms/travel.ts";
 import { PART_FRICTION } from "../parts/obstacles.ts";
@@ -86,6 +86,27 @@ export class Body {
       this.piecesIn,
     );
     return this.placed;
+  }
+
+  /** A box around it that is quick to get: its place of some time ago, grown by how far it has slid since. */
+  get roughExtent(): Extent {
+    const { links, placed } = this;
+    if (!placed) return this.place.extent;
+    let slid = 0;
+    for (let at = 0; at < links.length; at++) {
+      const change = Math.abs(links[at].joint.at(this.clock.now) - placed.values[at]);
+      if (change > 0 && links[at].turns) return this.place.extent;
+      slid += change;
+    }
+    const { at, extent } = placed.extent;
+    return slid === 0 ? placed.extent : { at, extent: [extent[0] + slid, extent[1] + slid, extent[2] + slid] };
+  }
+
+  /** How many millimetres some point of it moves, at most, by a twist. */
+  fastestPointBy(twist: Twist): number {
+    if (twist.spin === ORIGIN) return lengthOf(twist.shift);
+    const { at, extent } = this.place.extent;
+    return lengthOf(velocityAt(twist, at)) + lengthOf(twist.spin) * lengthOf(extent);
   }
 
   /** What one unit of its surface's travel does to its skin. */

@@ -48,7 +48,8 @@ export class Link {
   ) {
     this.value = joint.at(0);
     this.travel = travelBehind(joint, travels);
-    this.steadyTwist = base.moves ? undefined : this.twistIn(base.start);
+    const isSteady = !base.moves || (!base.turns && !this.turns && !joint.bend);
+    this.steadyTwist = isSteady ? this.twistIn(base.start) : undefined;
     if (!this.travel) return;
     const { min, max, position } = this.travel;
     const hasEnds = Number.isFinite(max - min);
@@ -76,6 +77,11 @@ export class Link {
     if (this.steadyRatio !== undefined || !this.travel) return this.steadyRatio ?? 0;
     const { position } = this.travel;
     return (this.valueAt(position + NUDGE) - this.valueAt(position - NUDGE)) / (2 * NUDGE);
+  }
+
+  /** How its value changes from now on in so long a time, if its speed stays. */
+  changeIn(now: Nanoseconds, step: Nanoseconds): number {
+    return this.joint.at(now + step) - this.joint.at(now);
   }
 
   sample(now: Nanoseconds, step: Nanoseconds): void {

@@ -64,6 +64,13 @@ export class Neighbours {
     return near;
   }
 
+  /** The same for a body. */
+  partsNearBody(body: Body, reach: number, among = this.parts): readonly Part[] {
+    if (among.length === 0) return among;
+    const near = this.partsNear(body.roughExtent, reach, among);
+    return near.length === 0 ? near : this.partsNear(body.place.extent, reach, near);
+  }
+
   /** The direction from a piece into a part, if the two touch. */
   normalFrom({ shape, meetsParts }: Piece, part: Part): Vector | undefined {
     const own = this.pieceOf(part).shape;

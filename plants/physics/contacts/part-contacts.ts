@@ -2,7 +2,6 @@ import { toSeconds } from "../../../engine/simulation/time.ts";
 import { extentAround, roughGap } from "../geometry/convex.ts";
 import { separation } from "../geometry/distance.ts";
 import { lengthOf } from "../geometry/space.ts";
-import { velocityAt } from "../geometry/sweep.ts";
 import { placeText } from "../incidents.ts";
 import { type Load, NEWTON, NO_LOAD, resist, spareOf } from "../mechanisms/load.ts";
 import type { Travel } from "../mechanisms/travel.ts";
@@ -84,6 +83,9 @@ export class PartContacts {
       ...assembly.travels.keys(),
       ...assembly.bodies.flatMap(({ surface }) => surface?.travel ?? []),
     ]);
+    const { stoppable } = world.obstacles;
+    for (const { owner } of assembly.bodies) stoppable.add(owner);
+    for (const { owner, links } of assembly.bodies) if (links.some(({ travel }) => !travel)) stoppable.delete(owner);
     world.solidAt = (part) => this.solidAt(part);
     world.beforeStep(() => this.beforeParts());
     world.afterSolving(() => this.afterParts());
@@ -92,8 +94,10 @@ export class PartContacts {
   /** Called at each step of the mechanisms, for one that sets off or speeds up between two steps of the parts. */
   step(): void {
     const { world, seconds } = this;
+    if (world.parts.length === 0) return;
     for (const side of this.sides) {
       const { travel, way } = side.stop;
+      if (travel.stands) continue;
       const speed = way * travel.speed;
       if (speed <= 0) continue;
       const { about } = side.stop;
@@ -106,14 +110,16 @@ export class PartContacts {
   private beforeParts(): void {
     let near: Neighbours | undefined;
     let released = false;
-    this.sliding.clear();
-    this.struck.clear();
-    this.approaches.length = 0;
+    if (this.sliding.size > 0) this.sliding.clear();
+    if (this.struck.size > 0) this.struck.clear();
+    if (this.approaches.length > 0) this.approaches.length = 0;
     this.rubbing.clear();
     for (const side of this.sides) {
       const { travel, way } = side.stop;
       side.state.looked = travel.position;
-      if (way * travel.speed <= 0 && !side.state.busy) continue;
+      const { busy, jam } = side.state;
+      const isIdle = this.world.parts.length === 0 && !side.stop.about && jam === undefined;
+      if (!busy && (isIdle || way * travel.speed <= 0)) continue;
       near ??= new Neighbours(this.scope, ({ pose }) => pose);
       const stood = travel.speed === 0;
       this.search(side, near, true);
@@ -132,15 +138,16 @@ export class PartContacts {
     const reached = stop.isReached ? stop.about : undefined;
     const speed = Math.max(0, way * travel.speed, reached?.kind === "wait" ? reached.speed : 0);
     const bodies = near.bodies.filter((body) => body.isMovedBy(travel));
-    const rate = Math.max(1e-3, ...bodies.map((body) => fastestPointOf(body, travel)));
+    let rate = 1e-3;
+    for (const body of bodies) rate = Math.max(rate, body.fastestPointBy(body.twistBy(travel)));
     const most = 2 * speed * this.seconds + LOOK_BEYOND / rate;
-    const search = new PushSearch(near, travel, way, most, speed * steps.seconds, simulation.clock.now);
+    const search = new PushSearch(near, travel, way, most, speed * steps.seconds, simulation.clock.now, steps.length);
     const parts = this.candidates(travel, near, most * rate);
     for (const body of bodies) search.from(body, parts);
     const { pushed, nearby, stall, first } = search;
     const bears = this.resting.carriedBy(travel).size > 0 || bodies.some(({ part }) => part !== undefined);
     const moved = way > 0 ? load.forwardInertia : load.reverseInertia;
-    Object.assign(load, NO_LOAD);
+    if (state.busy) Object.assign(load, NO_LOAD);
     state.looked = travel.position + way * 2 * speed * this.seconds;
     state.busy = pushed.size > 0 || (bears && speed > 0);
 
@@ -289,11 +296,4 @@ export class PartContacts {
         ),
     )?.owner;
   }
-}
-
-/** How many millimetres some point of a body moves, at most, for one unit of a travel. */
-function fastestPointOf(body: Body, travel: Travel): number {
-  const twist = body.twistBy(travel);
-  const { at, extent } = body.place.extent;
-  return lengthOf(velocityAt(twist, at)) + lengthOf(twist.spin) * lengthOf(extent);
 }

@@ -1,6 +1,7 @@
+import type { Nanoseconds } from "../../../engine/simulation/time.ts";
 import { type Convex, reachAlong, roughGap } from "../geometry/convex.ts";
 import { AXES, add, cross, dot, lengthOf, ORIGIN, scale, subtract, type Vector } from "../geometry/space.ts";
-import { addTwist, type Hit, STILL, sweep, type Twist, velocityAt } from "../geometry/sweep.ts";
+import { addTwist, type Hit, STILL, sweep, type Twist } from "../geometry/sweep.ts";
 import type { Travel } from "../mechanisms/travel.ts";
 import type { Part } from "../parts/part.ts";
 import { type Body, frictionOn, type Piece } from "./body.ts";
@@ -102,17 +103,16 @@ export class PushSearch {
     private readonly way: number,
     private readonly most: number,
     private readonly change: number,
-    private readonly time: number,
+    private readonly time: Nanoseconds,
+    private readonly step: Nanoseconds,
   ) {}
 
   /** Follows the parts that a body meets, among `parts`. */
   from(pusher: Body, parts: readonly Part[]): void {
     const twist = addTwist(STILL, pusher.twistBy(this.travel), this.way);
-    const { place } = pusher;
-    const { extent } = place;
-    const reach = lengthOf(velocityAt(twist, extent.at)) + lengthOf(twist.spin) * lengthOf(extent.extent);
-    for (const part of this.near.partsNear(extent, reach * this.most, parts)) {
-      const { pieces } = place;
+    const reach = pusher.fastestPointBy(twist);
+    for (const part of this.near.partsNearBody(pusher, reach * this.most, parts)) {
+      const { pieces } = pusher.place;
       const { shape } = this.near.pieceOf(part);
       if (pieces.some((piece) => roughGap(piece.shape, shape) <= reach * this.most)) this.nearby.add(part);
       const touches = pieces.flatMap((piece) => {
@@ -134,7 +134,8 @@ export class PushSearch {
     if (body.links.length === 0 || this.twists.has(body)) return twist;
     for (const link of body.links) {
       const own = link.travel === this.travel;
-      const other = this.change === 0 || pusher.links.includes(link) ? 0 : link.change / this.change;
+      const other =
+        this.change === 0 || pusher.links.includes(link) ? 0 : link.changeIn(this.time, this.step) / this.change;
       twist = addTwist(twist, link.twistAt(this.time), own ? this.way * link.ratio : other);
     }
     this.twists.set(body, twist);
@@ -215,9 +216,7 @@ export class PushSearch {
     for (const body of near.bodies) {
       if (body.links.at(-1) === pusher.links.at(-1)) continue;
       const other = this.twistOf(body, pusher);
-      const { at, extent } = body.place.extent;
-      const theirs = other === STILL ? 0 : lengthOf(velocityAt(other, at)) + lengthOf(other.spin) * lengthOf(extent);
-      if (roughGap(body.place.extent, shape) > reach + theirs * most) continue;
+      if (roughGap(body.place.extent, shape) > reach + body.fastestPointBy(other) * most) continue;
       for (const piece of body.place.pieces) {
         const touch = touchOf(piece, other, frictionOn(part, piece));
         if (!touch) continue;

@@ -75,6 +75,7 @@ export class RestingParts {
       const { now } = simulation.clock;
       if (now < this.state.due) return;
       this.state.due = now + PERIOD;
+      if (world.parts.length === 0 && this.state.rests.length === 0) return;
       const near = new Neighbours(scope, ({ pose }) => pose);
       this.look(near);
       if (hasFragile) pressOnFragileParts(near, world);
@@ -101,8 +102,10 @@ export class RestingParts {
     const before = new Map(this.state.rests.map((rest) => [`${rest.body} ${rest.part}`, rest]));
     const rests: Rest[] = [];
     for (const body of [...this.carriers, ...this.scope.assembly.heldBodies]) {
+      const parts = near.partsNearBody(body, 1);
+      if (parts.length === 0) continue;
       const borne = new Map<Part, { share: number; friction: number }>();
-      for (const part of near.partsNear(body.place.extent, 1)) {
+      for (const part of parts) {
         const support = near.supportsOf(part).find((each) => each.body === body);
         if (support) borne.set(part, { share: support.share, friction: support.friction * support.normal[2] });
       }

@@ -45,7 +45,8 @@ export class SolidContacts {
   private readonly free: FreeMechanisms;
   /** So many steps are looked ahead, since the loose parts must know of a stop one step of theirs before it comes. */
   private readonly horizon: number;
-  private readonly state: { pressed: boolean };
+  /** It is `active` for one more step after its last pair has gone, to take its stops away. */
+  private readonly state: { pressed: boolean; active: boolean };
   private readonly coming = new Map<Stop<Contact>, { room: number; contact: Contact }>();
   private held: readonly Body[] = [];
   private pairs: readonly Pair[];
@@ -66,16 +67,18 @@ export class SolidContacts {
     );
     this.free = new FreeMechanisms(simulation, steps, travelsIn(withFree));
     this.horizon = scope.physicsStep / steps.length + 1;
-    this.state = simulation.keep({ pressed: false });
+    this.state = simulation.keep({ pressed: false, active: false });
   }
 
   /** Called once each mechanism has chosen its speed for the step ahead. */
   step(): void {
     const { simulation, steps, assembly } = this.scope;
     const { state, coming } = this;
+    this.followGrips();
+    if (this.pairs.length === 0 && !state.active) return;
     if (state.pressed) this.rubbing.clear();
     state.pressed = false;
-    this.followGrips();
+    state.active = this.pairs.length > 0;
     for (const stop of this.stops) if (stop.about && !(stop.isReached && this.stands(stop))) stop.clear();
     for (const link of assembly.links) link.sample(simulation.clock.now, steps.length);
     for (const pair of this.pairs) this.look(pair);

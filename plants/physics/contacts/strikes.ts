@@ -45,7 +45,9 @@ export function reportStrike(
   const struck = others.find((other) => stands(other) && opposes(near.normalFrom(near.pieceOf(other), part)));
   const other = solid?.owner ?? struck?.source;
   if (other === undefined || relation(carrier.owner, other) !== "collide") return;
-  const mechanism = (carrier.links.findLast(({ change }) => change !== 0) ?? carrier).owner;
+  const mechanism = (
+    carrier.links.findLast((link) => link.changeIn(simulation.clock.now, physicsStep) !== 0) ?? carrier
+  ).owner;
   const event = `A part (${part.kind}) that lies on ${carrier.owner} was carried into ${struck ? `another part (${struck.kind})` : other}`;
   const remedy = `Check the interlocks and the positions. If that is meant, add contacts: { touch: [[${carrier.owner}, ${other}]] } to the twin.`;
   const message = `${event}, near ${placeText(shape.at)}. ${remedy}`;

@@ -18,6 +18,11 @@ export class Frame {
     this.start = this.locate(0);
   }
 
+  /** Whether some joint turns it. */
+  get turns(): boolean {
+    return this.joint?.kind === "turn" || (this.parent?.turns ?? false);
+  }
+
   /** What gravity gives a mass that slides along its X, in metres a second squared. */
   get gravityAlongX(): number {
     const rise = rotate(this.start.rotation, AXES.x)[2];

@@ -72,6 +72,11 @@ export class Travel {
     return this.isBlocked(speed) ? 0 : speed;
   }
 
+  /** @internal A quick test: if so, its speed is 0. */
+  get stands(): boolean {
+    return this.state.speed === 0;
+  }
+
   /** Until when its present speed is meant to hold. */
   get horizon(): Nanoseconds {
     return this.state.until;
@@ -115,8 +120,12 @@ export class Travel {
       if (limit === own[side]) return;
       own[side] = limit;
       this.rebase();
-      state.low = Math.max(this.min, ...obstacles.map(({ low }) => low));
-      state.high = Math.min(this.max, ...obstacles.map(({ high }) => high));
+      state.low = this.min;
+      state.high = this.max;
+      for (const { low, high } of obstacles) {
+        state.low = Math.max(state.low, low);
+        state.high = Math.min(state.high, high);
+      }
       this.replan();
     };
   }

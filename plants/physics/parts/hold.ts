@@ -62,7 +62,7 @@ export class Hold {
     if (state.grip?.handle !== part.handle) {
       const { at, rotation } = within(frame.at(now), part.pose);
       state.grip = { handle: part.handle, offset: { at: [at[0], at[1], at[2] + gap], rotation }, due: part.pose };
-      part.grip = { holder: name, offset: state.grip.offset };
+      world.setGrip(part, { holder: name, offset: state.grip.offset });
       state.picks++;
     }
     if (lengthOf(subtract(part.pose.at, state.grip.due.at)) > TORN_OUT) {

@@ -39,8 +39,8 @@ import { isCrossingEdge, isOffDisc } from "./seams.ts";
 
 /** The coefficient of a part whose material has a grip of 1, against another such part. */
 export const PART_FRICTION = 0.5;
-/** A part that stays this deep in a mechanism for this long has nowhere to go. */
-const CRUSH = { millimetres: 3, lasting: 40 * MILLISECOND };
+/** A part that stays this deep in a mechanism for this long has nowhere to go. Where contacts prevent that, it is only checked now and then. */
+const CRUSH = { millimetres: 3, lasting: 40 * MILLISECOND, spotCheck: 250 * MILLISECOND };
 
 /** Rapier's groups: a solid is in the first, and meets only what is in the second. A part is in all. */
 const ONLY_PARTS = 0x0001_0002;
@@ -86,6 +86,8 @@ export class Obstacles {
   lowest = 0;
   readonly fixtures: Fixture[] = [];
   readonly belts: Belt[] = [];
+  /** The components that contacts can stop. */
+  readonly stoppable = new Set<string>();
   /** The seamless solids, by their colliders. */
   private readonly surfaces = new Map<number, { frame: Frame; solid: Solid }>();
   private readonly movers: Mover[] = [];
@@ -248,12 +250,11 @@ export class Obstacles {
 
   /** Reports a mechanism that goes on into a part: there are no contacts, or nothing can stop that mechanism. */
   reportCrushing(report: ReportIncident): void {
-    const every = this.contacts ? CRUSH.lasting / 2 : this.step;
-    if (this.simulation.clock.now % every >= this.step) return;
+    const isDue = this.simulation.clock.now % CRUSH.spotCheck < this.step;
     for (const { handle, state, owner } of this.movers) {
-      if (state.shift < STANDING && state.crushing === 0) continue;
+      if (state.crushing === 0 && (state.shift < STANDING || (!isDue && this.stoppable.has(owner)))) continue;
       state.crushing =
-        this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + every : 0;
+        this.deepestIn(this.physics.world.getRigidBody(handle)) > CRUSH.millimetres ? state.crushing + this.step : 0;
       if (state.crushing < CRUSH.lasting) continue;
       const text =
         "This component is crushing a part that cannot move away. The real machine would stall here, but the model keeps moving.";

@@ -49,6 +49,8 @@ export class PartsWorld {
   readonly obstacles: Obstacles;
   /** Off, every part is left to the solver, for comparison. */
   rides = true;
+  /** Rises whenever the grips may have changed. It is no part of the state. */
+  gripChanges = 0;
   /** The name of a moving component that stands where a new part would be. */
   solidAt: (part: NewPart) => string | undefined = () => undefined;
   private report: ReportIncident = () => undefined;
@@ -89,6 +91,7 @@ export class PartsWorld {
     simulation.keepCustom({
       save: () => physics.world.takeSnapshot(),
       restore: (snapshot) => {
+        this.gripChanges++;
         physics.world.free();
         physics.world = rapier.World.restoreSnapshot(snapshot);
       },
@@ -188,8 +191,14 @@ export class PartsWorld {
   }
 
   remove(part: Part): void {
+    this.setGrip(part, undefined);
     this.physics.world.removeRigidBody(this.bodyOf(part));
     this.state.parts = this.state.parts.filter((each) => each !== part);
+  }
+
+  setGrip(part: Part, grip: Part["grip"]): void {
+    if (grip !== part.grip) this.gripChanges++;
+    part.grip = grip;
   }
 
   /** Takes a part to a pose in the step ahead, unless something is in its way. */
@@ -221,7 +230,7 @@ export class PartsWorld {
   letGo(part: Part): void {
     if (this.contacts) this.bodyOf(part).setDominanceGroup(0);
     part.held = false;
-    part.grip = undefined;
+    this.setGrip(part, undefined);
     this.loosen(part);
   }
 
