@@ -5,11 +5,8 @@ import { add, cross, dot, lengthOf, ORIGIN, scale, subtract, type Vector } from 
 
 /** In millimetres. */
 const PRECISION = 1e-6;
-const AS_NEAR = 0.008;
 const THICK_SKIN = 1.5;
 const MOST_ROUNDS = 48;
-/** In radians. */
-const LEANING = 1e-3;
 
 export interface Separation {
   /** Between the cores, and never too much. It is 0 if they overlap. */
@@ -83,13 +80,6 @@ export function separation(a: Convex, b: Convex, enough = Infinity): Separation 
   return found;
 }
 
-function isOver({ at, axes, half, skin }: Convex, face: number, point: Vector): boolean {
-  const offset = subtract(point, at);
-  for (let axis = 0; axis < 3; axis++)
-    if (axis !== face && Math.abs(dot(offset, axes[axis])) > half[axis] - skin) return false;
-  return true;
-}
-
 /** The quick answer where the nearest point of a shape is over a face of a box. `sign` is 1 if the box is the first shape. */
 function overFace(box: Convex, other: Convex, sign: number): Separation | undefined {
   if (box.kind !== "box") return undefined;
@@ -99,15 +89,16 @@ function overFace(box: Convex, other: Convex, sign: number): Separation | undefi
     const along = dot(between, axes[face]);
     if (Math.abs(along) <= half[face]) continue;
     const out = along < 0 ? scale(axes[face], -1) : axes[face];
-    const heightOf = (point: Vector): number => dot(point, out) - dot(box.at, out) - half[face] + skin;
-    let point = corePoint(other, out, -1);
-    const distance = heightOf(point);
-    if (distance <= 0) continue;
-    if (!isOver(box, face, point)) {
-      // Where two faces are parallel, another corner is as near.
-      point = corePoint(other, add(out, scale(between, LEANING / lengthOf(between))), -1);
-      if (heightOf(point) > distance + AS_NEAR || !isOver(box, face, point)) continue;
-    }
+    const point = corePoint(other, out, -1);
+    const offset = subtract(point, box.at);
+    const distance = dot(offset, out) - half[face] + skin;
+    const [u, v] = [(face + 1) % 3, (face + 2) % 3];
+    if (
+      distance <= 0 ||
+      Math.abs(dot(offset, axes[u])) > half[u] - skin ||
+      Math.abs(dot(offset, axes[v])) > half[v] - skin
+    )
+      continue;
     const foot = subtract(point, scale(out, distance));
     return sign > 0
       ? { distance, normal: out, from: foot, to: point }
