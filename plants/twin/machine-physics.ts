@@ -13,8 +13,11 @@ import type { TwinSpec } from "./spec.ts";
 
 type Options = Pick<TwinSpec, "physics" | "physicsStep" | "contacts">;
 
-/** A sliding door is drawn in the line of its fence. */
-const GUARDS = ["fence", "guard-door", "light-curtain"];
+/** These pass each other. A sliding door is drawn in the line of its fence, and a real stop is cut to fit between its guides. */
+const FITTED = [
+  ["fence", "guard-door", "light-curtain"],
+  ["part-stop", "guide"],
+];
 
 function memberOf({ spec, frame, solids, behaviour }: Component, { physics }: Options): Member {
   const given = spec.kilograms ? [{ kilograms: spec.kilograms, at: ORIGIN }] : [];
@@ -43,10 +46,9 @@ class Relations {
     if (!this.byName.has(a) || !this.byName.has(b)) return "collide";
     const named = this.named.get([a, b].sort().join());
     if (named) return named;
-    const areGuards = [a, b].every((name) => GUARDS.includes(this.byName.get(name)?.spec.definition.type ?? ""));
-    return areGuards || this.hostsOf(a, "rigid").includes(b) || this.hostsOf(b, "rigid").includes(a)
-      ? "pass"
-      : "collide";
+    const types = [a, b].map((name) => this.byName.get(name)?.spec.definition.type ?? "");
+    const fit = FITTED.some((family) => types.every((type) => family.includes(type)));
+    return fit || this.hostsOf(a, "rigid").includes(b) || this.hostsOf(b, "rigid").includes(a) ? "pass" : "collide";
   };
 
   /** What a component stands on or is mounted on, and so on down. A `rigid` chain ends with the first that moves it. */

@@ -30,7 +30,12 @@ export function conveyorParameters(friction: number) {
     speed: quantity("The running speed of the built-in drive", "mm/s", [1, 5000], 300),
     ramp: quantity("Ramp time of the built-in drive, from rest to running speed and back", "ms", [0, 60_000], 200),
     lead: quantity("With a motor: the travel for one motor turn", "mm", [0.01, 5000], 12),
-    load: quantity("With a motor: its own moving mass, with whatever the twin does not model", "kg", [0, 100_000], 30),
+    load: quantity(
+      "Its own moving mass, with whatever the twin does not model. Its motor feels this, and so does a mechanism that carries the conveyor",
+      "kg",
+      [0, 100_000],
+      30,
+    ),
     drag: quantity("With a motor: the friction force", "N", [0, 1e6], 150),
     bedFriction: plainNumber([0, 2])
       .optional()

@@ -18,8 +18,8 @@ export const gripper = defineComponent({
   type: "gripper",
   summary:
     "An air gripper that hangs from its origin, with two jaws that close along X as its valve extends. It holds a " +
-    "part whose weight friction can carry, and drops a part that hits something.",
-  omits: "Acceleration forces on the held part, and a part turning between the jaws.",
+    "part whose weight friction can carry. In version 1 it drops a part that hits something, and in version 2 that stops its mechanism.",
+  omits: "A part turning between the jaws. Slipping under acceleration: version 2 only warns of it.",
   place: "floor",
   looseParts: true,
   links: ACTUATOR.links,
@@ -69,9 +69,12 @@ export const gripper = defineComponent({
       const room = part ? stroke - travel.position - extentOf(part, rotate(pose.rotation, AXES.x)) / 2 : Infinity;
       stopAfter(room);
       const grips = room < TOUCHING && air.way >= 0;
-      hold.work(part, ({ material }) =>
-        grips ? (2 * JAW_FRICTION * MATERIALS[material].grip * force * air.bar) / USUAL_BAR : 0,
-      );
+      hold.work({
+        part,
+        isOn: air.way >= 0,
+        newtons: ({ material }) =>
+          grips ? (2 * JAW_FRICTION * MATERIALS[material].grip * force * air.bar) / USUAL_BAR : 0,
+      });
       outputs.gripping.set(grips);
       if (part && grips) world.press(part, (force * air.bar) / USUAL_BAR, name);
     });

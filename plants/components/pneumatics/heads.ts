@@ -45,7 +45,7 @@ const HEAD = {
 
 const HOW = `It hangs from its origin, with its face ${HEIGHT} mm below. It draws a part up to its face as it takes it.`;
 const OMITS =
-  "Acceleration forces on the held part. The head takes one part, and holds as well at the edge of its face as in the middle.";
+  "Slipping under acceleration: version 2 only warns of it. The head takes one part, and holds as well at the edge of its face as in the middle.";
 
 function headParameters(diameter: number, reach: number, milliseconds: number) {
   return {
@@ -99,11 +99,12 @@ function runHead(context: HeadContext, input: Line, newtons: (part: Part) => num
     if (!hold.part) Object.assign(state, { takenAt: face.at, lifted: false });
     state.lifted ||= lengthOf(subtract(face.at, state.takenAt)) > LIFTED;
     if (!hold.part || state.lifted) stopAfter?.(hit?.distance ?? Infinity);
-    hold.work(
-      hit && hit.distance <= parameters.reach ? hit.part : undefined,
-      (part) => (active.on ? newtons(part) : 0),
-      context.physics.contacts ? hit?.distance : 0,
-    );
+    hold.work({
+      part: hit && hit.distance <= parameters.reach ? hit.part : undefined,
+      gap: context.physics.contacts ? hit?.distance : 0,
+      isOn: active.on,
+      newtons,
+    });
   });
   return hold;
 }

@@ -72,6 +72,11 @@ export class Assembly {
     return this.byId.get(id) ?? this.heldBodies.find((body) => body.id === id);
   }
 
+  /** Whether a travel moves a component as a whole, or is that component's own. */
+  movesMember(travel: Travel, member: string): boolean {
+    return this.bodies.some((body) => body.owner === member && body.isMovedBy(travel));
+  }
+
   /** The links that carry a frame, from the floor outwards. */
   linksOf({ parent, joint }: Frame): Link[] {
     const own = joint && carries(joint) ? this.linkOf.get(joint) : undefined;

@@ -5,9 +5,9 @@ import type { Body } from "./body.ts";
 import type { PhysicsScope } from "./scope.ts";
 
 interface Clamp {
-  /** The body that it stays with, and its pose in the frame of that. */
+  /** The body that it stays with, and its pose in the frame of that while it does not slide. */
   body: string;
-  offset: Pose;
+  offset?: Pose;
   /** For each side of a travel that presses it, the newtons that it takes to slide it out from there. */
   grips: Map<number, number>;
 }
@@ -30,15 +30,14 @@ export class Clamps {
     return newtons;
   }
 
-  /** Says anew what one side clamps. It can take new parts only ahead of a step of theirs. */
+  /** Says anew what one side clamps. */
   set(side: number, parts: readonly Part[], body?: Body, newtons = 0): void {
     const { clamps } = this.state;
     for (const { grips } of clamps.values()) grips.delete(side);
     if (!body) return;
     for (const part of parts) {
       if (newtons < part.kilograms * GRAVITY) continue;
-      const offset = within(body.place.pose, part.pose);
-      const clamp = clamps.get(part.handle) ?? { body: body.id, offset, grips: new Map() };
+      const clamp = clamps.get(part.handle) ?? { body: body.id, grips: new Map() };
       clamps.set(part.handle, clamp);
       clamp.grips.set(side, newtons);
     }
@@ -51,12 +50,16 @@ export class Clamps {
     for (const [handle, clamp] of clamps) {
       const part = world.parts.find((each) => each.handle === handle);
       const body = scope.assembly.body(clamp.body);
-      if (part && body && !part.held && clamp.grips.size > 0 && !sliding.has(part)) {
+      if (!part || !body || part.held || clamp.grips.size === 0) {
+        if (part && !part.held) world.loosen(part);
+        clamps.delete(handle);
+      } else if (sliding.has(part)) {
+        world.loosen(part);
+        clamp.offset = undefined;
+      } else {
+        clamp.offset ??= within(body.place.pose, part.pose);
         world.clamp(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.offset));
-        continue;
       }
-      if (part && !part.held) world.loosen(part);
-      clamps.delete(handle);
     }
   }
 }

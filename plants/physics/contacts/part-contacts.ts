@@ -1,22 +1,20 @@
 import { toSeconds } from "../../../engine/simulation/time.ts";
 import { extentAround, roughGap } from "../geometry/convex.ts";
 import { separation } from "../geometry/distance.ts";
-import { lengthOf } from "../geometry/space.ts";
-import { placeText } from "../incidents.ts";
+import { lengthOf, type Vector } from "../geometry/space.ts";
 import { type Load, NEWTON, NO_LOAD, resist, spareOf } from "../mechanisms/load.ts";
 import type { Travel } from "../mechanisms/travel.ts";
 import type { NewPart, Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import { type Body, partPiece } from "./body.ts";
-import { Clamps } from "./clamps.ts";
 import { type Approach, packOf, takeBackJams } from "./jams.ts";
 import { Neighbours } from "./neighbours.ts";
+import { type Presser, Pressing } from "./pressing.ts";
 import { type PushLoad, pushLoadOf } from "./push-load.ts";
-import { type Push, PushSearch } from "./push-search.ts";
+import { type Pushed, PushSearch } from "./push-search.ts";
 import type { RestingParts } from "./resting.ts";
 import type { PhysicsScope } from "./scope.ts";
-import { isPlacing } from "./solid-contacts.ts";
-import { GIVE, LOOK_BEYOND, RELEASE, Rubbing, Stop } from "./stop.ts";
+import { GIVE, LOOK_BEYOND, RELEASE, Stop } from "./stop.ts";
 
 /** A drive that keeps this share of its speed as it takes a part along does not notice the blow. */
 const UNSHAKEN = 0.9;
@@ -28,14 +26,17 @@ const STAYS = 0.1;
 const PAST_JAM = 2;
 /** The solver works a step ahead, from the speed at its start. A mechanism at a part outruns that by at most so many millimetres. */
 const MOST_AHEAD = 0.3;
+/** A blow that would move a clamped part less than this many millimetres does not move it. A step of the solver would move it more. */
+const KNOCK = 1;
+
+const velocitiesOf = (parts: [Part, Pushed][]): Map<Part, Vector> =>
+  new Map(parts.map(([part, { velocity }]) => [part, velocity]));
 
 /** Why a travel stops at a part: the part cannot give way, or the travel waits for the next step of the parts, at this `speed`. */
 type Reason = { kind: "stall" } | { kind: "wait"; speed: number };
 
 /** One direction of a travel. */
-interface Side {
-  index: number;
-  owner: string;
+interface Side extends Presser {
   stop: Stop<Reason>;
   load: Load;
   state: {
@@ -52,8 +53,7 @@ interface Side {
 /** Lets mechanisms push the loose parts that they have the force for, and stops them on those that cannot give way. */
 export class PartContacts {
   private readonly sides: Side[];
-  private readonly clamps: Clamps;
-  private readonly rubbing: Rubbing;
+  private readonly pressing: Pressing;
   private readonly seconds: number;
   /** Within one step of the parts: those that are pushed, those that are about to get a blow, and the travels that are at any. */
   private readonly sliding = new Set<Part>();
@@ -73,16 +73,13 @@ export class PartContacts {
       ([1, -1] as const).map((way) => ({
         index: 2 * at + (way > 0 ? 0 : 1),
         owner,
+        travel,
         stop: new Stop<Reason>(simulation, travel, way),
         load: travel.addLoad(),
         state: simulation.keep({ looked: travel.position, solved: travel.position, jam: undefined, busy: false }),
       })),
     );
-    this.clamps = new Clamps(scope, world);
-    this.rubbing = new Rubbing([
-      ...assembly.travels.keys(),
-      ...assembly.bodies.flatMap(({ surface }) => surface?.travel ?? []),
-    ]);
+    this.pressing = new Pressing(scope, world);
     const { stoppable } = world.obstacles;
     for (const { owner } of assembly.bodies) stoppable.add(owner);
     for (const { owner, links } of assembly.bodies) if (links.some(({ travel }) => !travel)) stoppable.delete(owner);
@@ -113,7 +110,7 @@ export class PartContacts {
     if (this.sliding.size > 0) this.sliding.clear();
     if (this.struck.size > 0) this.struck.clear();
     if (this.approaches.length > 0) this.approaches.length = 0;
-    this.rubbing.clear();
+    this.pressing.rubbing.clear();
     for (const side of this.sides) {
       const { travel, way } = side.stop;
       side.state.looked = travel.position;
@@ -128,11 +125,11 @@ export class PartContacts {
     if (released) this.onRelease();
     const end = this.scope.simulation.clock.now + this.world.step;
     for (const { state, stop } of this.sides) state.solved = stop.travel.at(end);
-    this.clamps.step(this.sliding);
+    this.pressing.clamps.step(this.sliding);
   }
 
   private search(side: Side, near: Neighbours, isPartsStep: boolean): void {
-    const { stop, state, load, index } = side;
+    const { stop, state, load } = side;
     const { travel, way } = stop;
     const { steps, simulation } = this.scope;
     const reached = stop.isReached ? stop.about : undefined;
@@ -164,12 +161,13 @@ export class PartContacts {
     if (!first || Math.abs(travel.position - (state.jam ?? 0)) * closing > PAST_JAM) state.jam = undefined;
     const stallRoom = stall ? stall.lock.room + GIVE / stall.entry.hit.closing : Infinity;
     const jamRoom = first && state.jam !== undefined ? this.roomInJam(near, search) / closing : Infinity;
-    const room = Math.min(stallRoom, jamRoom);
+    const room = Math.min(stallRoom, jamRoom, first ? this.roomAtClamp(side, near, search, speed * closing) : Infinity);
     if (first && reached?.kind === "stall" && room * closing <= STAYS) {
-      if (isPartsStep) this.press(side, stall && stallRoom * closing <= STAYS ? stall : first);
+      const push = stall && stallRoom * closing <= STAYS ? stall : first;
+      if (isPartsStep) this.pressing.press(side, push, stop.newtons(push.entry.hit.closing));
       return;
     }
-    this.clamps.set(index, []);
+    this.pressing.release(side);
     if (room < Infinity) stop.set(room, { kind: "stall" });
     else stop.clear();
     if (way * travel.speed < speed) travel.move(way * speed, steps.length);
@@ -188,6 +186,19 @@ export class PartContacts {
     const { depth } = packOf(near, pushed.keys());
     const gap = first ? first.entry.at * first.entry.hit.closing : 0;
     return depth > SQUEEZE ? 0 : Math.max(0, gap) + SQUEEZE - depth / 2;
+  }
+
+  /** How far a travel can go before it meets a part that another one clamps too hard for it. `closing` is its speed there. */
+  private roomAtClamp({ index, stop }: Side, near: Neighbours, { pushed }: PushSearch, closing: number): number {
+    const { drive, speed } = stop.travel;
+    const gripOn = (part: Part): number => this.pressing.clamps.gripOn(part, index);
+    let room = Infinity;
+    for (const [part, { start }] of pushed) if (gripOn(part) > 0) room = Math.min(room, start);
+    if (room === Infinity || !drive) return Infinity;
+    const met = [...pushed].filter(([, { start, velocity }]) => (start - room) * lengthOf(velocity) <= RELEASE);
+    const { resistance } = pushLoadOf(near, velocitiesOf(met), gripOn, this.seconds);
+    const excess = resistance - spareOf(drive, stop.way);
+    return excess * KNOCK > (drive.inertia * Math.abs(speed) * closing) / 2 ? room : Infinity;
   }
 
   /** The parts that a travel may push. Those that it carries matter only near something that it does not. */
@@ -216,10 +227,8 @@ export class PartContacts {
     const loose = [...pushed].filter(([part]) => !carried.has(part.handle));
     const within = (units: number) =>
       loose.filter(([, { start, velocity }]) => (start - units) * lengthOf(velocity) <= RELEASE);
-    const loadOf = (parts: typeof loose): PushLoad => {
-      const moving = new Map(parts.map(([part, { velocity }]) => [part, velocity]));
-      return pushLoadOf(near, moving, (part) => this.clamps.gripOn(part, side.index), seconds);
-    };
+    const loadOf = (parts: typeof loose): PushLoad =>
+      pushLoadOf(near, velocitiesOf(parts), (part) => this.pressing.clamps.gripOn(part, side.index), seconds);
     /** Its speed once it has taken a load along, if its drive goes on pushing for so long. */
     const speedWith = ({ inertia, momentum, resistance }: PushLoad, time: number): number => {
       if (!drive) return speed;
@@ -244,30 +253,9 @@ export class PartContacts {
     for (const [part, { closing }] of taken) {
       this.sliding.add(part);
       if (closing) this.world.press(part, newtons / closing, side.owner);
+      if (closing && drive) this.pressing.pinch(part, travel, spareOf(drive, way) / NEWTON / closing);
     }
     return blow;
-  }
-
-  /** A travel stands on a chain of parts, with all its force. */
-  private press({ stop, owner, index }: Side, { pusher, entry, part, lock }: Push): void {
-    const { from: point, normal, closing } = entry.hit;
-    const newtons = stop.newtons(closing);
-    for (const each of lock?.parts ?? [part]) this.world.press(each, newtons, owner);
-    if (lock) {
-      const { parts, backing, friction, backFriction } = lock;
-      this.rubbing.add(pusher, backing, point, normal, friction * newtons, stop.travel);
-      // The parts stay with the side that grips them better. A belt that does takes them along.
-      const keeper = entry.friction > backFriction ? pusher : backing;
-      this.clamps.set(index, parts, keeper.surface ? undefined : keeper, (entry.friction + backFriction) * newtons);
-    }
-    const held = this.world.parts.find(({ handle }) => handle === pusher.part);
-    if (!held) return;
-    this.world.press(held, newtons, owner);
-    if (isPlacing(pusher, normal)) return;
-    const event = `The mechanism moved the part (${held.kind}) in ${pusher.owner} into a part (${part.kind}) that cannot give way`;
-    const message = `${event}, at ${placeText(point)}. Check the path, and that the place is free.`;
-    const components = [owner, pusher.owner, lock?.backing.owner ?? part.source];
-    this.scope.report(`collision of a part ${components}`, { kind: "collision", components, message, at: point });
   }
 
   private afterParts(): void {

@@ -124,7 +124,12 @@ export class PushSearch {
       const lock = this.follow(pusher, part, entry, comingWith(entry, touches), 0);
       (this.pushed.get(part) as Pushed).closing = entry.hit.closing;
       if (entry.at < (this.first?.entry.at ?? Infinity)) this.first = { pusher, part, entry };
-      if (lock && lock.room < (this.stall?.lock.room ?? Infinity)) this.stall = { pusher, part, entry, lock };
+      if (!lock) continue;
+      const sooner = ((this.stall?.lock.room ?? Infinity) - lock.room) * entry.hit.closing;
+      // Of a rod's end and the pad that is flush with it, the one with more friction holds the part.
+      const gripsBetter = lock === this.stall?.lock && entry.friction > this.stall.entry.friction;
+      const isFlush = gripsBetter && (entry.at - (this.first?.entry.at ?? 0)) * entry.hit.closing < MOST_SUNK;
+      if (sooner > 0 || isFlush) this.stall = { pusher, part, entry, lock };
     }
   }
 

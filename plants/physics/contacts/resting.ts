@@ -102,6 +102,8 @@ export class RestingParts {
     const before = new Map(this.state.rests.map((rest) => [`${rest.body} ${rest.part}`, rest]));
     const rests: Rest[] = [];
     for (const body of [...this.carriers, ...this.scope.assembly.heldBodies]) {
+      const held = body.part === undefined ? undefined : this.world.parts.find(({ handle }) => handle === body.part);
+      if (held) held.burden = 0;
       const parts = near.partsNearBody(body, 1);
       if (parts.length === 0) continue;
       const borne = new Map<Part, { share: number; friction: number }>();
@@ -117,6 +119,7 @@ export class RestingParts {
         const { share, friction } = borne.get(part) as { share: number; friction: number };
         const rest = this.restOf(part, body, share, friction, before.get(`${body.id} ${part.handle}`));
         rests.push(rest);
+        if (held) held.burden += share * part.kilograms;
         if (rest.slip && rest.lags && !body.surface && lengthOf(rest.along) > CARRIED)
           leftBehind.set(part, rotate(body.place.pose.rotation, rest.slip));
         for (const above of near.partsOn(part)) {

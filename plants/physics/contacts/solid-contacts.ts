@@ -125,8 +125,7 @@ export class SolidContacts {
         if (rough >= Math.max(pair.clearance, reach) || !canMeet(pair, first, second)) continue;
         const { distance, from } = separation(first.shape, second.shape);
         pair.clearance = Math.min(pair.clearance, distance);
-        if (distance === 0 && a.part === undefined && sides.some(({ link }) => !link.travel))
-          this.passThrough(pair, from);
+        if (distance === 0 && sides.some(({ link }) => !link.travel)) this.passThrough(pair, from);
         const hit =
           speed > 0 && distance <= reach && sweep(first.shape, twists[0], second.shape, twists[1], reach / speed);
         if (hit) this.meet(pair, hit, Math.min(first.friction, second.friction));
@@ -171,7 +170,8 @@ export class SolidContacts {
     const contact = stop.about as Contact;
     const pair = this.pairs.find(({ id }) => id === contact.pair);
     if (!pair) return false;
-    const { now } = this.scope.simulation.clock;
+    const { simulation, world, assembly } = this.scope;
+    const { now } = simulation.clock;
     const values = pair.sides.map(({ link }) => link.joint.at(now));
     if (!contact.values?.every((value, at) => value === values[at])) {
       const hit = this.hitBy(stop, pair, LOOK_BEYOND / contact.closing);
@@ -184,8 +184,12 @@ export class SolidContacts {
     this.rubbing.add(pair.a, pair.b, contact.point, contact.normal, contact.friction * newtons, stop.travel);
     this.state.pressed = true;
     const [presser] = this.namesOf(stop.travel, pair);
-    for (const part of [pair.a, pair.b].map((body) => this.partOf(body)))
-      if (part) this.scope.world?.press(part, newtons, presser);
+    for (const body of [pair.a, pair.b]) {
+      const part = this.partOf(body);
+      if (!part) continue;
+      world?.press(part, newtons, presser);
+      if (!assembly.movesMember(stop.travel, body.owner)) world?.pinch(part, newtons);
+    }
     return true;
   }
 

@@ -56,6 +56,12 @@ export interface Part extends NewPart {
   held: boolean;
   /** The component that holds it, and its pose in the frame of that. A person's hand has none. */
   grip: { holder: string; offset: Pose } | undefined;
+  /** The component whose grip is closed on it, also while that grip yields. */
+  claim: string | undefined;
+  /** With what force a mechanism presses on it against that grip, and until when that is taken to hold. */
+  pinch: { newtons: number; until: number };
+  /** While it is held: the kilograms of the parts that lie on it. */
+  burden: number;
   /** Of the sphere around it. */
   radius: number;
   /** For how many steps its motion has not changed. */

@@ -61,6 +61,7 @@ export class PartsWorld {
   private readonly events: Rapier.EventQueue;
   private readonly state: { parts: Part[]; stepStart: Nanoseconds };
   private readonly before: (() => void)[] = [];
+  private readonly last: (() => void)[] = [];
   private readonly checks: (() => void)[] = [];
   private readonly after: (() => void)[] = [];
   private readonly onLoss: ((part: Part) => void)[] = [];
@@ -120,6 +121,11 @@ export class PartsWorld {
     this.before.push(listener);
   }
 
+  /** After all those, when the mechanisms' ways through the step are settled. */
+  beforeSolving(listener: () => void): void {
+    this.last.push(listener);
+  }
+
   /** The moment to `takeBack` a part's step, before anything else has seen it. */
   afterSolving(listener: () => void): void {
     this.checks.push(listener);
@@ -136,6 +142,13 @@ export class PartsWorld {
     const forces = `${Number(newtons.toPrecision(3))} N at ${placeText(pose.at)}, and its strength is ${strength} N`;
     const message = `A part (${kind}) was crushed with ${forces}. Check the interlocks, or use less force.`;
     this.report(`${by} crush ${source} ${kind}`, { kind: "crush", components: [by, source], message, at: pose.at });
+  }
+
+  /** Notes that a mechanism which does not carry a part's holder presses on the part. */
+  pinch({ pinch }: Part, newtons: number): void {
+    const { now } = this.simulation.clock;
+    pinch.newtons = newtons;
+    pinch.until = Math.max(pinch.until, now + this.step);
   }
 
   /** The moment to look at where each part goes in the step that begins now. */
@@ -187,6 +200,9 @@ export class PartsWorld {
       roundingError: ORIGIN,
       held: false,
       grip: undefined,
+      claim: undefined,
+      pinch: { newtons: 0, until: 0 },
+      burden: 0,
     });
   }
 
@@ -201,13 +217,15 @@ export class PartsWorld {
     part.grip = grip;
   }
 
-  /** Takes a part to a pose in the step ahead, unless something is in its way. */
+  /** Takes a part to a pose in the step ahead, unless something is in its way. With contacts, that stops its holder instead. */
   carry(part: Part, pose: Pose): void {
-    // What a mechanism holds pushes other parts aside, as the mechanism itself does.
-    if (this.contacts && !part.held) this.loosen(part);
-    if (this.contacts && part.grip && !part.held) this.bodyOf(part).setDominanceGroup(1);
-    part.held = true;
+    this.seize(part);
     this.steer(part, pose);
+  }
+
+  seize(part: Part): void {
+    if (this.contacts && !part.held) this.setRigid(part, part.grip !== undefined);
+    part.held = true;
   }
 
   /**
@@ -215,9 +233,15 @@ export class PartsWorld {
    * Nothing moves it meanwhile: between two rigid faces the solver would keep the force of the blow, and buckle a row of parts.
    */
   clamp(part: Part, pose: Pose): void {
-    const body = this.bodyOf(part);
-    if (body.isDynamic()) body.setBodyType(this.physics.rapier.RigidBodyType.KinematicVelocityBased, true);
+    this.setRigid(part, true);
     this.steer(part, pose);
+  }
+
+  /** A rigid part pushes others aside as a mechanism does, and is not moved by the solver. */
+  private setRigid(part: Part, rigid: boolean): void {
+    const body = this.bodyOf(part);
+    const { Dynamic, KinematicVelocityBased } = this.physics.rapier.RigidBodyType;
+    if (body.isDynamic() === rigid) body.setBodyType(rigid ? KinematicVelocityBased : Dynamic, true);
   }
 
   private steer(part: Part, { at, rotation }: Pose): void {
@@ -228,16 +252,15 @@ export class PartsWorld {
   }
 
   letGo(part: Part): void {
-    if (this.contacts) this.bodyOf(part).setDominanceGroup(0);
     part.held = false;
+    part.burden = 0;
     this.setGrip(part, undefined);
     this.loosen(part);
   }
 
   loosen(part: Part): void {
-    const body = this.bodyOf(part);
-    if (!body.isDynamic()) body.setBodyType(this.physics.rapier.RigidBodyType.Dynamic, true);
-    body.setGravityScale(1, true);
+    this.setRigid(part, false);
+    this.bodyOf(part).setGravityScale(1, true);
   }
 
   /** Leaves a part that has been struck with the speed that it really had in the step. */
@@ -274,6 +297,7 @@ export class PartsWorld {
     const { state, obstacles, riding } = this;
     state.stepStart = this.simulation.clock.now;
     for (const listener of this.before) listener();
+    for (const listener of this.last) listener();
     for (const part of state.parts) {
       if (part.seat || part.pose.at[2] - Math.min(...part.size) / 2 >= obstacles.lowest) continue;
       this.remove(part);

@@ -153,6 +153,53 @@ describe("a rod that pushes", () => {
   });
 });
 
+describe("a part under a press", () => {
+  const force = pushOf(63) - sealsOf(63) + 2 * G;
+  const clamped = async (more, file) => {
+    const press = `cylinder, at: ${mm(0, 0, 1000)}, tilt: -90 deg, stroke: 105 mm, bore: 63 mm`;
+    const pad = `block, mount: press, size: ${mm(80, 80, 10)}, friction: 0.5`;
+    const components = { table: TABLE, src: partAt([0, 0, 800], CUBE), press, pad, ...more };
+    return extend(await rig2(components, {}, "END", file), "press", 600);
+  };
+
+  test.each([
+    [10, 150],
+    [0.95 * 63 * Math.sqrt((0.9 * force) / (pushOf(63) - sealsOf(63))), 150],
+    [1.05 * 63 * Math.sqrt((0.9 * force) / (pushOf(63) - sealsOf(63))), 170],
+  ])("has the friction of both faces: a rod with a bore of %d mm ends at %d mm", async (bore, end) => {
+    const bench = await clamped({
+      ram: `cylinder, at: ${mm(-200, 0, 850)}, stroke: 170 mm, bore: ${bore} mm, extendSpeed: 100 mm/s`,
+    });
+    expect([extend(bench, "ram", 4000).get("ram.position"), bench.messages]).toEqual([near(end), ""]);
+  });
+
+  test.each([
+    ["", ["collision ram press pad nest"]],
+    ["contacts: { touch: [[pad, nest]] }", []],
+  ])("that is moved along by its slide, with %j, gives %j", async (file, incidents) => {
+    const slide = {
+      table: blockAt([0, 2000, 800], CUBE),
+      ram: `cylinder, at: ${mm(-200, 0, 720)}, stroke: 20 mm, bore: 100 mm`,
+      nest: `block, mount: ram, at: ${mm(200, 0, 60)}, size: ${mm(300, 300, 20)}`,
+    };
+    expect(incidentsOf(extend(await clamped(slide, file), "ram", 500))).toEqual(incidents);
+  });
+
+  test("stays on running rollers, held by the pad that is flush with the rod's end", async () => {
+    const bench = await clamped({ table: `roller-conveyor, at: ${mm(-500, 0, 800)}, friction: 0.4, pitch: 40 mm` });
+    expect(placesOf(bench.set({ "table.run": 1 }).run(2000))[0][0]).toEqual(near(0));
+  });
+});
+
+test("a stop passes the guide beside it", async () => {
+  const bench = await rig2({
+    belt: "belt-conveyor",
+    stop: "part-stop, on: belt, position: 600 mm",
+    rail: "guide, on: belt, side: right, offset: 100 mm",
+  });
+  expect([extend(bench, "stop", 500).get("stop.extended"), bench.messages]).toEqual([1, ""]);
+});
+
 test("a part that is clamped against a rail stays on a running belt, until it is let go", async () => {
   const bench = await rig2({
     belt: "belt-conveyor",
