@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { mkdir, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve } from "pathe";
 import { type RehearsalOutcome, runRehearsal } from "../../plants/studies/rehearsal/run-rehearsal.ts";
+import { blindSpotsOf } from "../../plants/studies/tests/blind-spots.ts";
 import { disk, OutputFile } from "../disk/disk.ts";
 import { type JobSetup, recording } from "../jobs/job-setup.ts";
 import { Journal } from "../jobs/journal.ts";
+import { overlapLines } from "../reports/incidents.ts";
 import { rehearsalJunit } from "../reports/junit.ts";
 import { causeOf, cycleWarnings, type Rehearsed, rehearsalJson, rehearsalText } from "../reports/rehearsal.ts";
 import { rehearsalPage } from "../reports/rehearsal-page.ts";
@@ -77,8 +79,10 @@ export async function rehearse(file: string, flags: RehearseFlags): Promise<Exit
   junit?.write(rehearsalJunit(file, rehearsed));
   for (const output of [report, junit]) output?.close();
   journal.discard();
-  if (flags.json) printJson(rehearsalJson(rehearsed));
-  else {
+  if (flags.json) {
+    for (const line of overlapLines(blindSpotsOf(campaign.twin))) say(line);
+    printJson(rehearsalJson(rehearsed));
+  } else {
     printDiagnostics(cycleWarnings(rehearsed));
     printLines(rehearsalText(rehearsed));
   }

@@ -2,11 +2,11 @@ import { errorAt, formatDiagnostic, InputError } from "../../engine/simulation/d
 import { countOf } from "../../engine/simulation/wording.ts";
 import { disk, findFiles, OutputFile } from "../disk/disk.ts";
 import { TEST_FILE } from "../files/bundle.ts";
-import { blindSpotLines, remarksOn } from "../reports/incidents.ts";
+import { blindSpotLines, distinctTwins, overlapLines, remarksOn } from "../reports/incidents.ts";
 import { junitReport, type UnusableFile } from "../reports/junit.ts";
 import { blameModule } from "../twin-files/module-errors.ts";
 import { runTestFile, type TestRun } from "../twin-files/run-tests.ts";
-import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
+import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines, say } from "./console.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 
 function linesOf({ name, passed, time, failure, diagnostics, excused }: TestRun): string[] {
@@ -53,6 +53,8 @@ export async function test(
   report?.close();
   const passed = results.filter((result) => result.passed).length;
   const failed = results.length - passed;
+  const twins = distinctTwins(results.map(({ blindSpots }) => blindSpots));
+  if (json) for (const line of twins.flatMap(overlapLines)) say(line);
   if (json)
     printJson({
       passed,
@@ -62,7 +64,7 @@ export async function test(
     });
   else
     printLines([
-      ...blindSpotLines(results.map(({ blindSpots }) => blindSpots)),
+      ...blindSpotLines(twins),
       `${passed} passed, ${failed} failed${broken.length > 0 ? `; ${countOf(broken.length, "file")} could not be run` : ""}`,
     ]);
   if (broken.length > 0) return Exit.unusable;

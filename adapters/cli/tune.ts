@@ -1,10 +1,11 @@
 import { findBest, type TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import { disk, OutputFile } from "../disk/disk.ts";
 import { recording } from "../jobs/job-setup.ts";
+import { overlapLines } from "../reports/incidents.ts";
 import { tuningJson, tuningText } from "../reports/tuning.ts";
 import { tuningPage } from "../reports/tuning-page.ts";
 import { loadTrialRunner } from "../twin-files/tune-file.ts";
-import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines } from "./console.ts";
+import { Exit, type ExitStatus, option, printDiagnostics, printJson, printLines, say } from "./console.ts";
 import type { LoadFlags } from "./load-options.ts";
 import { Progress, runJobs, startWorkers, type WorkFlags } from "./worker-pool.ts";
 
@@ -36,8 +37,10 @@ export async function tune(
   }
   report?.write(tuningPage(runner, outcome));
   report?.close();
-  if (flags.json) printJson(tuningJson(runner, outcome));
-  else {
+  if (flags.json) {
+    for (const line of overlapLines(runner.blindSpots)) say(line);
+    printJson(tuningJson(runner, outcome));
+  } else {
     printLines(tuningText(runner, outcome));
     printDiagnostics([...outcome.notes, ...outcome.best.diagnostics]);
   }

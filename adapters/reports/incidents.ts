@@ -36,9 +36,14 @@ export function overlapLines({ file, overlapping }: BlindSpots): string[] {
   ];
 }
 
+/** Several tests can have one twin. */
+export const distinctTwins = (all: readonly BlindSpots[]): BlindSpots[] => [
+  ...new Map(all.map((each) => [each.file, each])).values(),
+];
+
 /** One line for all the twins of version 1, and one for each twin with overlaps. */
 export function blindSpotLines(all: readonly BlindSpots[]): string[] {
-  const twins = [...new Map(all.map((each) => [each.file, each])).values()];
+  const twins = distinctTwins(all);
   const old = twins.filter(({ version1 }) => version1).map(({ file }) => file);
   const subject = `${listOf(someOf(old, MOST_FILES), "and")} ${old.length > 1 ? "have" : "has"}`;
   const people = twins.some(({ version1, unseenPeople }) => version1 && unseenPeople)

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { rehearse } from "../../adapters/cli/rehearse.ts";
 import { run } from "../../adapters/cli/run.ts";
 import { test as testCommand } from "../../adapters/cli/test.ts";
+import { tune } from "../../adapters/cli/tune.ts";
 import { loadTwin } from "../../adapters/library/index.ts";
 import { folderWith } from "../support/command.ts";
 import { homingFiles, OVERLAPPING } from "../support/crash.ts";
@@ -178,4 +180,22 @@ test("pairs that overlap at time 0 are named once, and are no diagnostics", asyn
     expect(text.match(/not checked for collisions.*/g)).toEqual([expect.stringContaining("ram and a; ram and b.")]);
   expect(stdout).toMatch(/\n2 passed, 0 failed\n$/);
   expect(JSON.stringify(json) + ran.stdout).not.toContain("overlap");
+});
+
+test.each([
+  ["t.test.yaml", `${testFile()}\n- { name: next, ${STEPS} }`, (file) => testCommand([file], { json: true })],
+  [
+    "t.tune.yaml",
+    "version: 1\ntwin: m.twin.yaml\nsteps: [wait: 10 ms]",
+    (file) => tune(file, { json: true, workers: "1" }),
+  ],
+  [
+    "t.rehearsal.yaml",
+    "version: 1\ntwin: m.twin.yaml\ncycle: [wait: 10 ms]\nrules: [never: Y0]\nfaults: [ram.jammed]\nwatchTime: 10 ms",
+    (file) => rehearse(file, { json: true, workers: "1", report: `${file}.html` }),
+  ],
+])("with --json, %s names the pairs that overlap once, on standard error", async (name, text, command) => {
+  const { stdout, stderr } = await printed(() => command(join(folderWith({ ...OVERLAPPING, [name]: text }), name)));
+  expect(count(stderr, "ram and a; ram and b")).toBe(1);
+  expect(JSON.stringify(JSON.parse(stdout))).not.toContain("overlap");
 });
