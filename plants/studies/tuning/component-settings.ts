@@ -1,14 +1,23 @@
 import { z } from "zod";
-import { refuse, type Source } from "../../../engine/simulation/diagnostic.ts";
+import { Problems, refuse, type Source } from "../../../engine/simulation/diagnostic.ts";
 import { didYouMean, listOf, quote } from "../../../engine/simulation/wording.ts";
 import { specialise } from "../../components/definition/component.ts";
 import { measure } from "../../components/definition/parameters.ts";
+import { parseQuantity } from "../../expression/units.ts";
 import type { ComponentSpec, TwinSpec } from "../../twin/spec.ts";
 import type { Handle } from "./program-settings.ts";
 
 export const withUnit = (value: number, unit: string): string => (unit ? `${value} ${unit}` : String(value));
 
 export const tidy = (value: number): number => Number(value.toPrecision(12));
+
+/** A number with the unit that it was written in, where that depends on the machine. A plain 0 has none. */
+type Measured = { value: number; unit?: string };
+
+const isMeasured = (value: unknown): value is Measured => typeof (value as Measured | undefined)?.value === "number";
+
+/** The angles that every component has, with their range. */
+const ANGLES = { turn: ["turnDegrees", 360], tilt: ["tiltDegrees", 180] } as const;
 
 /** One value in a component's entry of the twin file. */
 interface Slot {
@@ -17,7 +26,7 @@ interface Slot {
   source: Source;
   schema: z.ZodType;
   own: unknown;
-  change(component: ComponentSpec, value: number): ComponentSpec;
+  change(component: ComponentSpec, value: number | Measured): ComponentSpec;
 }
 
 type PartKind = Record<string, unknown> & { name: string };
@@ -73,6 +82,11 @@ function slotOf({ physics }: TwinSpec, component: ComponentSpec, key: string): S
     const schema = definition.parameters[key] as z.ZodType;
     return { ...place, schema, own: parameters[key], change: (each, value) => withParameter(each, key, value) };
   }
+  if (key === "turn" || key === "tilt") {
+    const [field, most] = ANGLES[key];
+    const schema = measure("deg", [-most, most]);
+    return { ...place, schema, own: component[field], change: (each, value) => ({ ...each, [field]: value }) };
+  }
   // The mass of a source of parts is easily taken for that of its parts, so it is refused there.
   const ofParts = partSchemas(component);
   if (ofParts && (key === "mass" || key.includes("."))) return partSlot(component, ofParts, key);
@@ -80,10 +94,10 @@ function slotOf({ physics }: TwinSpec, component: ComponentSpec, key: string): S
     refuse(`${name} has no parameter ${quote(key)}. ${didYouMean(key, [...names, "mass"])}Use ${listOf(names)}.`);
   if (!physics.loads) refuse(`The mass of ${name} needs a twin of version 2. Run fxtwin upgrade on the twin file.`);
   const schema = measure("kg", [0, 100_000]);
-  return { ...place, schema, own: kilograms, change: (each, value) => ({ ...each, kilograms: value }) };
+  return { ...place, schema, own: kilograms, change: (each, value) => ({ ...each, kilograms: value as number }) };
 }
 
-/** A parameter of a component, its `mass`, or a value of one of its kinds of part. `sample` is any value in `unit`. */
+/** A parameter of a component, its `mass`, `turn` or `tilt`, or a value of one of its kinds of part. `sample` is any value in `unit`. */
 export function componentHandle(
   twin: TwinSpec,
   component: ComponentSpec,
@@ -93,15 +107,25 @@ export function componentHandle(
 ): Handle {
   const { name } = component;
   const { where, key, source, schema, own, change } = slotOf(twin, component, member);
-  const parse = (value: number): number => {
-    const { data, error } = schema.safeParse(unit ? withUnit(value, unit) : value);
-    if (typeof data === "number") return data;
+  const read = (value: number) => schema.safeParse(unit ? withUnit(value, unit) : value);
+  const parse = (value: number): number | Measured => {
+    const { data, error } = read(value);
+    if (typeof data === "number" || isMeasured(data)) return data;
     return refuse(
       `${name}.${member}: ${error?.issues[0].message ?? "This parameter is not a single number, so it cannot be varied."}`,
     );
   };
+  const present = (): number | undefined => {
+    if (isMeasured(own))
+      return own.value && new Problems().attempt(source, () => tidy(parseQuantity(`${own.value} ${own.unit}`, unit)));
+    if (typeof own !== "number") return undefined;
+    // A sample of 0 says nothing of the unit's size. Version 1 keeps its results, in which the twin's own value then counts as 0.
+    const other = (): number | undefined => [1, 1e-3].find((value) => read(value).success);
+    const scale = sample || (twin.physics.loads ? other() : 0);
+    return scale && tidy(own * (scale / (parse(scale) as number)));
+  };
   return {
-    present: typeof own === "number" ? tidy(own * (sample && sample / parse(sample))) : undefined,
+    present: present(),
     apply: (spec, value) => ({
       ...spec,
       components: spec.components.map((each) => (each.name === name ? change(each, parse(value)) : each)),
