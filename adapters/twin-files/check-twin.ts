@@ -2,6 +2,7 @@ import { lint } from "../../engine/check/lint.ts";
 import { analyse } from "../../engine/program/assemble.ts";
 import { commented } from "../../engine/program/comments.ts";
 import { type Diagnostic, InputError, inFileOrder } from "../../engine/simulation/diagnostic.ts";
+import { halfWiredDrives } from "../../plants/twin/half-wired.ts";
 import { type IoPoint, ioList, wiringWarnings } from "../../plants/twin/io-list.ts";
 import type { TwinSpec } from "../../plants/twin/spec.ts";
 import { Twin } from "../../plants/twin/twin.ts";
@@ -12,7 +13,7 @@ async function foundByBuilding(spec: TwinSpec): Promise<{ found: Diagnostic[]; u
   try {
     const twin = await Twin.create(spec);
     twin.dispose();
-    return { found: [...twin.warnings, ...twin.plant.overlaps] };
+    return { found: [...twin.warnings, ...twin.plant.overlaps, ...halfWiredDrives(twin)] };
   } catch (error) {
     if (error instanceof InputError) return { found: error.diagnostics, unusable: true };
     throw error;

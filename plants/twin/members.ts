@@ -1,3 +1,4 @@
+import { looksLikeAddress } from "../../engine/devices/address.ts";
 import type { Line } from "../../engine/signals/signal.ts";
 import type { Clock } from "../../engine/simulation/clock.ts";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
@@ -65,6 +66,19 @@ export function findMember(plant: Plant, text: string, kinds: readonly MemberKin
     ? `${quote(name)} is not ${noun} of ${spec.name}.`
     : `${spec.name} is a whole component, where ${noun} is needed.`;
   return refuse(`${cause} ${didYouMean(name, [...own, ...world])}${remedy}`);
+}
+
+/** Refuses a member such as `m3.a`, which would be read as a bit of the device M3. */
+export function requireUnambiguous(plant: Plant, text: string): void {
+  if (!text.includes(".") || !looksLikeAddress(text)) return;
+  const [name, member] = text.split(".");
+  const spec = plant.components.find((each) => each.spec.name === name)?.spec;
+  if (!spec || !namesOf(spec.definition, EVERY_KIND).includes(member)) return;
+  // A register does have bits, and in version 1 the name goes on meaning that bit.
+  if (/^d/i.test(name) && !plant.twin.physics.contacts) return;
+  refuse(
+    `${text} is read as a bit of the device ${name.toUpperCase()}, and not as ${member} of the component ${name}. Give the component a name that is no device, such as ${name[0]}_${name.slice(1)}.`,
+  );
 }
 
 /** The line behind a member that is on or off. */

@@ -10,6 +10,7 @@ import { Incidents, type ReportIncident } from "../physics/incidents.ts";
 import type { Frame } from "../physics/mechanisms/frame.ts";
 import { Level } from "../physics/mechanisms/level.ts";
 import { Steps } from "../physics/mechanisms/steps.ts";
+import { type Travel, travelsOf } from "../physics/mechanisms/travel.ts";
 import type { PartsWorld } from "../physics/parts/parts-world.ts";
 import { Sights } from "../physics/parts/sights.ts";
 import { type Component, hardSolidsOf, placeOf } from "./component.ts";
@@ -34,6 +35,8 @@ export class Plant {
   /** The contacts that are not looked for, because their solids overlap at time 0. */
   readonly overlaps: Diagnostic[];
   readonly overlappingPairs: [string, string][];
+  /** What a motor or a piston moves, apart from conveyors. */
+  readonly mechanisms: { name: string; travel: Travel }[] = [];
   private readonly sights = new Sights();
   private readonly made = new Map<string, Component>();
   private readonly depths = new Map<string, number>();
@@ -44,7 +47,7 @@ export class Plant {
   constructor(
     private readonly simulation: Simulation,
     private readonly specs: ComponentSpec[],
-    private readonly twin: Pick<TwinSpec, "wires" | "physicsStep" | "physics" | "contacts">,
+    readonly twin: Pick<TwinSpec, "wires" | "physicsStep" | "physics" | "contacts">,
     readonly world: PartsWorld | undefined,
     private readonly directLine: (input: string) => Line | undefined,
   ) {
@@ -119,6 +122,7 @@ export class Plant {
       const place = at ?? this.placeOf(this.component(driven ?? name));
       this.report(`${name} ${topic}`, { kind, message, components: [name, ...others], at: place });
     };
+    const earlier = travelsOf(simulation).length;
     const behaviour = locate(spec.source(), () =>
       definition.create({
         ...setting,
@@ -146,6 +150,8 @@ export class Plant {
     );
     const solids = definition.shape(setting);
     locate(spec.source(), () => requireComplete(definition, behaviour, solids));
+    for (const travel of travelsOf(simulation).slice(earlier))
+      if (travel.isDrivenOn && !behaviour.ports?.lane) this.mechanisms.push({ name, travel });
     const hard = hardSolidsOf(spec, solids, behaviour, this.twin.physics);
     world?.obstacles.add(name, frame, hard, behaviour.joints ?? {});
     this.sights.add(name, { frame, solids, joints: behaviour.joints ?? {}, hard });

@@ -16,7 +16,7 @@ import type { Incident } from "../physics/incidents.ts";
 import { Hand } from "../physics/parts/hand.ts";
 import { PartsWorld } from "../physics/parts/parts-world.ts";
 import { adviseOnPulses, connectAxes } from "./axes.ts";
-import { findMember, readingOf, readingOfTime, SETTABLE_KINDS } from "./members.ts";
+import { findMember, readingOf, readingOfTime, requireUnambiguous, SETTABLE_KINDS } from "./members.ts";
 import { Plant } from "./plant.ts";
 import { followersFor, type PulseFollower } from "./pulse-follower.ts";
 import type { Assignment, ComponentSpec, PlcSpec, TwinSpec } from "./spec.ts";
@@ -252,6 +252,7 @@ export class Twin {
 
   /** A name without a dot that is no component can only be meant as a device, and is refused as one. */
   private deviceNamed(name: string): PlcDevice | undefined {
+    requireUnambiguous(this.plant, name);
     const device = findDevice(this.plcs, name);
     if (device || name.includes(".") || this.plant.components.some(({ spec }) => spec.name === name)) return device;
     return { plc: this.plc, address: parseAddress(name, this.plc.model.family) };

@@ -7,7 +7,7 @@ import type { Simulation } from "../../engine/simulation/simulation.ts";
 import { compileCondition, type Reading } from "../expression/evaluation.ts";
 import { AnalogWiring } from "./analog-wiring.ts";
 import { CircuitFaults } from "./circuit-faults.ts";
-import { findMember, lineOf, type Member, readingOf, readingOfTime } from "./members.ts";
+import { findMember, lineOf, type Member, readingOf, readingOfTime, requireUnambiguous } from "./members.ts";
 import type { Plant } from "./plant.ts";
 import { MAIN_PLC, type WireSpec } from "./spec.ts";
 import { findDevice, requireTerminal } from "./terminals.ts";
@@ -105,6 +105,7 @@ export class Wiring {
 
   /** There is none to set where a component reads a pulse output's own line. */
   private inputAt(text: string): Input | undefined {
+    requireUnambiguous(this.plant, text);
     const device = findDevice(this.plcs, text);
     if (!device) {
       const line = lineOf(findMember(this.plant, text, ["inputs", "analogInputs"], "an input terminal"));
@@ -164,6 +165,7 @@ export class Wiring {
   /** What a name in a wire stands for. A probe has no line, and nor has the time. */
   private sourceOf(wire: WireSpec, text: string, follow?: () => void): { reading: Reading; line?: Line } {
     if (text === "time") return { reading: readingOfTime(this.simulation.clock) };
+    requireUnambiguous(this.plant, text);
     const device = findDevice(this.plcs, text);
     if (!device) {
       const member = findMember(this.plant, text, ["outputs", "probes", "dials"], "an output terminal or probe");

@@ -6,16 +6,16 @@ import { PhaseReceiver } from "./phase-receiver.ts";
 import type { PulseReceiver, ReceiverContext } from "./receiver.ts";
 import { SignReceiver } from "./sign-receiver.ts";
 
-const TERMINALS = {
+export const PULSE_TERMINALS = {
   "pulse-sign": ["pulse", "direction"],
   "cw-ccw": ["cw", "ccw"],
   "a-b": ["phaseA", "phaseB"],
 } as const;
 const USUAL_MULTIPLIER = 4;
 
-type Form = keyof typeof TERMINALS;
+type Form = keyof typeof PULSE_TERMINALS;
 
-const FORMS = Object.keys(TERMINALS) as Form[];
+const FORMS = Object.keys(PULSE_TERMINALS) as Form[];
 
 export const PULSE_PARAMETERS = {
   pulseInput: choice("The form of the command pulses", FORMS, "pulse-sign"),
@@ -44,8 +44,8 @@ export function receiverFor(
   const { parameters, inputs, isWired, reject, warn } = context;
   const { pulseInput, multiplier } = parameters;
   for (const form of FORMS.filter((each) => each !== pulseInput)) {
-    const remedy = `Write pulseInput: ${form}, or use ${TERMINALS[pulseInput].join(" and ")}.`;
-    for (const name of TERMINALS[form]) {
+    const remedy = `Write pulseInput: ${form}, or use ${PULSE_TERMINALS[pulseInput].join(" and ")}.`;
+    for (const name of PULSE_TERMINALS[form]) {
       if (isWired(name)) reject("pulseInput", `${name} is wired, but ${pulseInput} does not use it. ${remedy}`);
       inputs[name].onChange(() => warn("unused", `${name} was switched, but ${pulseInput} does not use it. ${remedy}`));
     }

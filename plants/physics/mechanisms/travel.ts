@@ -35,6 +35,8 @@ export class Travel {
   readonly loads: Load[] = [];
   /** @internal Only where a motor or a piston moves it by force. */
   drive: Drive | undefined;
+  /** @internal Of a mechanism that moves: whether its drive keeps it going, so that it neither coasts, falls nor slows down. */
+  isDrivenOn: (() => boolean) | undefined;
   /** @internal Takes the place of its position for a moment, to find out how a joint depends on it. */
   supposed: (() => number) | undefined;
   private readonly clock: Clock;
@@ -70,6 +72,11 @@ export class Travel {
   get speed(): number {
     const { speed } = this.state;
     return this.isBlocked(speed) ? 0 : speed;
+  }
+
+  /** @internal At the moment when it reaches a stop, the speed with which it came. */
+  get arrivingSpeed(): number {
+    return this.state.speed;
   }
 
   /** @internal A quick test: if so, its speed is 0. */
