@@ -1,12 +1,6 @@
 import { formatDiagnostic, formatSource } from "../../engine/simulation/diagnostic.ts";
-import { countOf, listOf } from "../../engine/simulation/wording.ts";
-import {
-  distinct,
-  excused,
-  type IncidentRecord,
-  identityOf,
-  listsIncidents,
-} from "../../plants/studies/tests/incidents.ts";
+import { countOf } from "../../engine/simulation/wording.ts";
+import { distinct, excused, type IncidentRecord, listsIncidents } from "../../plants/studies/tests/incidents.ts";
 import type { Binding, Candidate, TuningOutcome } from "../../plants/studies/tuning/find-best.ts";
 import { HOMINGS } from "../../plants/studies/tuning/homing.ts";
 import { shareOf } from "../../plants/studies/tuning/limit.ts";
@@ -18,6 +12,7 @@ import { columns } from "./columns.ts";
 import { blindSpotLines, excusedSentence } from "./incidents.ts";
 import { moveAsJson } from "./moves.ts";
 import { brief, tidyJson } from "./numbers.ts";
+import { incidentName, obstacleSentences } from "./tuning-obstacles.ts";
 
 // A tuning in words and tables, which the terminal, the report and the workbench share. A table's first row has its titles.
 
@@ -60,34 +55,24 @@ function bindingSentence({ limit, nearest }: Binding): string {
   return `${limit.limit} is the obstacle: no trial met it. The nearest was ${readingOf(nearest)}${where}. Relax the limit, widen a range or change the machine.`;
 }
 
-const incidentName = ({ kind, components }: IncidentRecord): string => `${kind} of ${listOf(components, "and")}`;
-
-/** The incident that failed the most trials. Its message is left out if the best trial's failure has it. */
-function incidentSentences({ best, tried }: Pick<TuningOutcome, "best" | "tried">): string[] {
-  const incidents = tried.flatMap(({ incident }) => incident ?? []);
-  const countOfSame = (incident: IncidentRecord): number =>
-    incidents.filter((other) => identityOf(other) === identityOf(incident)).length;
-  const [commonest] = distinct(incidents).sort((a, b) => countOfSame(b) - countOfSame(a));
-  if (!commonest) return [];
-  const isShown = best.incident && identityOf(best.incident) === identityOf(commonest);
-  const count = `${countOfSame(commonest)} of ${countOf(tried.length, "trial")}`;
-  return [
-    `An incident is the obstacle in ${count}: ${incidentName(commonest)}.${isShown ? "" : ` ${commonest.message}`}`,
-  ];
-}
-
 function searchSummary(runner: TrialRunner, { baseline, best, binding, tried }: TuningOutcome): string[] {
   const trials = `${countOf(tried.length, "trial")}${runner.cases.length > 1 ? `, each in ${runner.cases.length} cases` : ""}`;
   const score = scoreSentence(runner, baseline, best);
   if (!best.feasible) {
-    const [none, own] = best.incident
-      ? [`Every trial fails (${trials}).`, "The twin has an incident."]
-      : [
-          `No settings meet every limit (${trials}). The nearest settings are shown.`,
-          "The twin does not meet every limit.",
-        ];
+    const { incidentsFail } = runner.spec.physics;
+    const [none, own] =
+      incidentsFail && best.failure
+        ? [
+            `Every trial fails (${trials}).`,
+            best.incident ? "The twin has an incident." : "The twin fails with its own settings.",
+          ]
+        : [
+            `No settings meet every limit (${trials}). The nearest settings are shown.`,
+            "The twin does not meet every limit.",
+          ];
     const head = tried.length > 0 ? none : own;
-    return [head, ...binding.map(bindingSentence), ...incidentSentences({ best, tried }), score];
+    const sentences = incidentsFail ? obstacleSentences(best, tried) : [];
+    return [head, ...binding.map(bindingSentence), ...sentences, score];
   }
   if (best !== baseline) return [score, `Every limit holds. This is the best of ${trials}.`];
   const search = tried.length > 0 ? ` Nothing better than the twin's own settings was found (${trials}).` : "";

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import { toSeconds } from "../../engine/simulation/time.ts";
 import { type BlindSpots, blindSpotsOf } from "../../plants/studies/tests/blind-spots.ts";
+import { coastOut } from "../../plants/studies/tests/coasting.ts";
 import {
   type ExcusedIncident,
   excused,
@@ -54,7 +55,7 @@ export async function* runTestFile(files: Files, file: string, options?: LoadOpt
         !scenarios[at + 1]?.rules.some((rule) => rule.source === source);
       const idle = failure ? [] : run.watch.rules.filter((rule) => !exercised.has(keyOf(rule)) && isLastFor(rule));
       const incidents = recordsOf(twin.incidents);
-      return {
+      const result: TestRun = {
         file,
         name: scenario.name,
         passed: !failure,
@@ -65,6 +66,16 @@ export async function* runTestFile(files: Files, file: string, options?: LoadOpt
         ...(listsIncidents(spec) && { incidents }),
         excused: excused(spec, scenario.allow, incidents),
         blindSpots: blindSpotsOf(twin),
+      };
+      const late = failure ? undefined : coastOut(twin, scenario.allow, (scenario.steps.at(-1) ?? scenario).source);
+      if (!late) return result;
+      const { incident } = late;
+      return {
+        ...result,
+        passed: false,
+        time: incident.time,
+        failure: late.failure,
+        incidents: [...incidents, incident],
       };
     });
   }

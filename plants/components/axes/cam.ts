@@ -82,7 +82,7 @@ export const cam = defineComponent({
         ["270 deg", "0 mm"],
       ])
       .describe(
-        "Rows of [angle, lift], by rising angle. Two rows with the same lift make a dwell. The last row leads back to the first",
+        "Rows of [angle, lift], by rising angle. Between two rows with the same lift, the follower stands still. The last row leads back to the first",
       ),
     motion: choice(
       "How the follower goes from one row to the next. It comes to rest at each row, unless this is linear",

@@ -42,7 +42,7 @@ export const crank = defineComponent({
     "is the ram's face at 0 deg, the top dead centre, and the stroke ends at 180 deg. Mounted things sit on that face. " +
     "Cam switches and encoders follow the shaft.",
   omits:
-    "A clutch, the mass of the rod, and the stretch of the frame. So near a dead centre the ram's force has no limit.",
+    "A clutch, the mass of the rod, and the bending of the frame. So near a dead centre the ram's force has no limit.",
   ...RAM,
   parameters: {
     stroke: quantity("The ram's stroke, which is twice the crank's radius", "mm", [1, 5000], 100),

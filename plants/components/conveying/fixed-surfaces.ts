@@ -79,7 +79,7 @@ export const chute = defineComponent({
 export const guide = defineComponent({
   type: "guide",
   summary:
-    "A rail along a conveyor, or a pair of them. With two different offsets it steers parts across, as a funnel does.",
+    "A rail along a conveyor, or a pair of them. With two different offsets it guides parts across, as a funnel does.",
   omits: "Bending.",
   place: "floor",
   looseParts: true,

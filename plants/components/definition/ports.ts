@@ -52,8 +52,8 @@ export interface Windings {
   readonly loading: number;
   /** Whether it pulls its load, and is not driven by it. */
   readonly motoring: boolean;
-  /** Gives it a source of signed hertz. While that gives undefined, the motor coasts. */
-  feed(hertz: () => number | undefined): void;
+  /** Gives it a source of signed hertz. While that gives undefined, the motor coasts. `slows` tells of a ramp down. */
+  feed(hertz: () => number | undefined, slows?: () => boolean): void;
 }
 
 /** A directional valve, as a cylinder feels it. */

@@ -7,7 +7,7 @@ import { NO_EFFORT } from "../../physics/mechanisms/dynamics.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { defineComponent } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
-import { atShaft, BRAKE, DRIVES, driveCase, Heat, holdingBrake, motorInertia } from "./motor-parts.ts";
+import { atShaft, BRAKE, DRIVES, driveCase, Heat, holdingBrake, motorInertia, watchStall } from "./motor-parts.ts";
 
 /** Shares of the rated current: without a load, and with the rotor locked. */
 const [IDLE_CURRENT, LOCKED_CURRENT] = [0.5, 6];
@@ -16,6 +16,10 @@ const BREAKDOWN_SLIP = 0.25;
 /** With this lag in seconds, a locked rotor trips the relay from cold in 8 s, as a class 10 relay does. */
 const RELAY_LAG = 214;
 const RELAY_RESETS_BELOW = 0.9;
+/** Below this, an inverter does not yet try to turn its motor. */
+const STARTING_HERTZ = 0.5;
+/** A change in one step that is less than this is no ramp. */
+const STEADY_HERTZ = 1e-6;
 const CONTACTOR_INPUTS = ["forward", "reverse", "slow"] as const;
 
 export const inductionMotor = defineComponent({
@@ -74,7 +78,7 @@ export const inductionMotor = defineComponent({
         `No motor runs at this speed on ${ratedFrequency} Hz. Use the speed on the nameplate, a little below the synchronous speed, such as ${28 * ratedFrequency} rpm.`,
       );
     const ratedTorque = (1000 * parameters.ratedPower) / (2 * Math.PI * ratedSpeed);
-    const state = simulation.keep({ shorted: false, loading: 0 });
+    const state = simulation.keep({ shorted: false, loading: 0, hertz: 0, rises: false });
     const energised = new Signal(simulation);
     const relay = new Heat(context, RELAY_LAG);
 
@@ -94,12 +98,17 @@ export const inductionMotor = defineComponent({
         ? undefined
         : ((inputs.forward.on ? 1 : -1) * ratedFrequency) / (inputs.slow.on ? parameters.slowRatio : 1);
     let supply = mains;
+    let rampsDown = (): boolean => false;
 
     train.couple({
       inertia: parameters.motorInertia * KGCM2,
       brake: holdingBrake(context, energised),
+      isEnergised: () => energised.on,
+      slows: () => rampsDown(),
       effort() {
         const hertz = state.shorted || switches.fusesBlown.on ? undefined : supply();
+        state.rises = Math.abs(hertz ?? 0) > state.hertz + STEADY_HERTZ;
+        state.hertz = Math.abs(hertz ?? 0);
         const synchronous = (hertz ?? 0) / polePairs;
         const slip = Math.abs(synchronous - train.speed);
         const [idle, working] = [IDLE_CURRENT * IDLE_CURRENT, slip / ratedSlip];
@@ -120,6 +129,15 @@ export const inductionMotor = defineComponent({
         return { speed: synchronous, stiffness: ratedTorque / ratedSlip, limit: (ratedTorque * percent) / 100 };
       },
     });
+    watchStall(
+      context,
+      train,
+      // On a slow ramp a sound motor stands too, until its torque has grown to its load. The ramp of a locked one pauses.
+      () => state.hertz >= STARTING_HERTZ && !state.rises,
+      () =>
+        `The motor has power but does not turn, and draws ${Number((state.loading * ratedCurrent).toPrecision(2))} A. ` +
+        "Free the mechanism, release the brake or use a stronger motor.",
+    );
     return {
       probes: {
         speed: () => train.speed * 60,
@@ -138,10 +156,11 @@ export const inductionMotor = defineComponent({
           get motoring(): boolean {
             return train.torque * (supply() ?? 0) > 0;
           },
-          feed(hertz) {
+          feed(hertz, slows) {
             const wired = CONTACTOR_INPUTS.find(context.isWired);
             if (wired) context.reject(wired, "An inverter feeds this motor. Wire the inverter, and remove this wire.");
             supply = hertz;
+            if (slows) rampsDown = slows;
           },
         },
       },

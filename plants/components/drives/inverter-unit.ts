@@ -77,7 +77,10 @@ export class InverterUnit {
     this.heat = new Heat(context, THERMAL_LAG);
     inputs.power.onChange((on) => (on ? this.send("powerOn") : this.restart("powerOff")));
     inputs.reset.onChange((on) => on && this.restart("reset"));
-    motor.feed(() => (this.running.on ? this.state.hertz : undefined));
+    motor.feed(
+      () => (this.running.on ? this.state.hertz : undefined),
+      () => this.slows,
+    );
     const share = steps.lag(referenceLag);
     steps.each(() => {
       this.state.reference += share * (demandOf(levels.reference) - this.state.reference);
@@ -88,6 +91,11 @@ export class InverterUnit {
   get upToFrequency(): boolean {
     const { hertz, wanted } = this.state;
     return this.running.on && wanted !== 0 && Math.abs(hertz - wanted) <= 0.1 * Math.abs(wanted);
+  }
+
+  private get slows(): boolean {
+    const { hertz, wanted } = this.state;
+    return wanted * Math.sign(hertz) < Math.abs(hertz);
   }
 
   get holdsItsRamp(): boolean {

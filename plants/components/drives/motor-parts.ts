@@ -4,7 +4,7 @@ import { fromMilliseconds } from "../../../engine/simulation/time.ts";
 import { type Quantity, readQuantity } from "../../expression/units.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, type Solid } from "../../physics/geometry/solid.ts";
-import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
+import { type Drivetrain, STANDING } from "../../physics/mechanisms/drivetrain.ts";
 import type { Surroundings } from "../definition/component.ts";
 import { quantity, written } from "../definition/parameters.ts";
 
@@ -67,6 +67,24 @@ export function holdingBrake(context: BrakeContext, energised: Line): () => numb
   const armature = new Delay(simulation.clock, released);
   coil.onChange((on) => armature.request(on, fromMilliseconds(parameters.brakeDelay)));
   return () => (released.on || switches.brakeWorn.on ? 0 : parameters.brakeTorque);
+}
+
+const STALL_SECONDS = 0.5;
+
+/** Warns of a motor that `strains` without turning. Pressing can be intended, so that is no incident. */
+export function watchStall(
+  { simulation, steps, physics, warn }: Surroundings,
+  train: Drivetrain,
+  strains: () => boolean,
+  message: () => string,
+): void {
+  if (!physics.contacts) return;
+  const state = simulation.keep({ steps: 0 });
+  const enough = Math.round(STALL_SECONDS / steps.seconds);
+  steps.each(() => {
+    state.steps = strains() && Math.abs(train.speed) < STANDING ? state.steps + 1 : 0;
+    if (state.steps === enough) warn("stall", message());
+  });
 }
 
 const TRIPPING_LOAD = 1.15;

@@ -16,9 +16,9 @@ const CONTACTS = {
     nc: "The normally closed contact: on while it is closed",
   },
   faults: {
-    welded: "Once no has closed, it stays closed, and nc stays open",
-    ncWelded: "Once nc has closed, it stays closed, and no stays open",
-    worn: "no does not conduct",
+    welded: "Once `no` has closed, it stays closed, and `nc` stays open",
+    ncWelded: "Once `nc` has closed, it stays closed, and `no` stays open",
+    worn: "The contact `no` does not conduct",
     coilOpen: "The coil is burnt out, and the relay drops out",
   },
 };
@@ -65,11 +65,11 @@ export const controlRelay = defineComponent({
   omits: "Contact bounce, and differences between its poles: all of them switch and fail together.",
   place: "cabinet",
   parameters: {
-    pickUp: quantity("Time from the coil turning on to no closing", "ms", [0.1, 10_000], 10),
-    dropOut: quantity("Time from the coil turning off to no opening", "ms", [0.1, 10_000], 5),
+    pickUp: quantity("After the coil turns on, the time until the contact `no` closes", "ms", [0.1, 10_000], 10),
+    dropOut: quantity("After the coil turns off, the time until the contact `no` opens", "ms", [0.1, 10_000], 5),
     transfer: quantity("Time in which both contacts are open", "ms", [0.01, 1000], 1),
   },
-  inputs: { coil: { summary: "Opens nc and closes no" } },
+  inputs: { coil: { summary: "Opens the contact `nc`, and closes the contact `no`" } },
   ...CONTACTS,
   create(context) {
     const { pickUp, dropOut, transfer } = context.parameters;

@@ -10,7 +10,7 @@ import { defineComponent } from "../definition/component.ts";
 import { MOVE_PROBES } from "../moves/move.ts";
 import { MoveMeter } from "../moves/move-meter.ts";
 import { ABSOLUTE_TERMINALS, serveAbsolutePosition } from "./absolute-transfer.ts";
-import { atShaft, BRAKE, DRIVES, driveCase, Heat, holdingBrake, windowOf } from "./motor-parts.ts";
+import { atShaft, BRAKE, DRIVES, driveCase, Heat, holdingBrake, watchStall, windowOf } from "./motor-parts.ts";
 import { PULSE_FAULTS, PULSE_INPUTS, receiverFor } from "./pulse-receiver.ts";
 import { SETTLED_PULSES, ServoLoop } from "./servo-loop.ts";
 import { SERVO_PARAMETERS, USUAL_PULSES } from "./servo-parameters.ts";
@@ -176,6 +176,8 @@ export const servoAmplifier = defineComponent({
     train.couple({
       inertia: parameters.motorInertia * KGCM2,
       brake,
+      isEnergised: () => energised.on,
+      slows: () => meter.slows || !(train.speed > 0 ? inputs.forwardEnable : inputs.reverseEnable).on,
       effort() {
         const pulsesArrived = receiver.takeNews();
         heat.step(energised.on ? train.torque / parameters.ratedTorque : 0);
@@ -188,6 +190,14 @@ export const servoAmplifier = defineComponent({
         return loop.idle;
       },
     });
+    watchStall(
+      context,
+      train,
+      () => energised.on && Math.abs(train.torque) >= parameters.maxTorque,
+      () =>
+        `The motor has stalled at its torque limit of ${parameters.maxTorque} Nm, ${Number(Math.abs(meter.lag).toPrecision(3))} ${train.unit} short of the commanded position. ` +
+        "Unless it is meant to press, free the mechanism, release the brake or use a stronger motor.",
+    );
 
     const encoder = new Quadrature(
       new EncoderScale(simulation, train.motorTravel, (4 * outputPulses) / train.lead),

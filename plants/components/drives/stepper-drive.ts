@@ -36,10 +36,7 @@ const pullOut = z
   ["300 rpm", "1 Nm"],
   ["1200 rpm", "0.35 Nm"],
   ["2400 rpm", "0 Nm"],
-]).describe(
-  "The pull-out curve, as points of [speed, torque] joined by lines and flat beyond its ends. Default: " +
-    "1.2 Nm at rest, 1 Nm at 300 rpm, 0.35 Nm at 1200 rpm and none at 2400 rpm",
-);
+]).describe("The pull-out curve, as points of [speed, torque] joined by lines and flat beyond its ends");
 
 function torqueAt(curve: [rpm: number, torque: number][], rpm: number): number {
   const next = curve.findIndex(([speed]) => speed > rpm);
@@ -149,6 +146,8 @@ export const stepperDrive = defineComponent({
     train.couple({
       inertia: rotor,
       brake: holdingBrake(context, inputs.enable),
+      isEnergised: () => inputs.enable.on,
+      slows: () => meter.slows,
       effort() {
         const arrived = receiver.signed - state.signed;
         state.signed += arrived;

@@ -2,13 +2,15 @@ import type { PulseOutput, PulseRun } from "../../../engine/pulse/pulse-output.t
 import type { Clock } from "../../../engine/simulation/clock.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { MILLISECOND, type Nanoseconds, toSeconds } from "../../../engine/simulation/time.ts";
-import type { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
+import { type Drivetrain, STANDING } from "../../physics/mechanisms/drivetrain.ts";
 import type { Steps } from "../../physics/mechanisms/steps.ts";
 import { MEASURES, type MOVE_PROBES, type Move } from "./move.ts";
 import type { PulseCommand } from "./pulse-command.ts";
 
 /** Pulses that come from no pulse instruction are one move until they pause for this long. */
 const LONGEST_PAUSE = 250 * MILLISECOND;
+/** Pulses that are further apart than this do not keep a motor turning. */
+const LONGEST_PERIOD = 20 * MILLISECOND;
 
 /** A drive on pulses, as its meter sees it. Positions are in command pulses since time 0. */
 export interface MeteredDrive {
@@ -51,6 +53,7 @@ interface Tally {
   outsideUntil: Nanoseconds;
   followingError: number;
   peakTorque: number;
+  topHertz: number;
   margin: number;
   squares: number;
   steps: number;
@@ -125,6 +128,26 @@ export class MoveMeter {
     return tally.origin.ended?.at ?? this.sources[tally.origin.source].train.runEnd;
   }
 
+  /** Whether the pulses have ended, or are on their ramp down. */
+  get slows(): boolean {
+    const { tally } = this.state;
+    const { now } = this.clock;
+    const { pulsesEnd } = this;
+    if (!tally?.origin) return now > pulsesEnd + LONGEST_PERIOD;
+    const { train } = this.sources[tally.origin.source];
+    const hertz = train.hertzAt(now);
+    // PLSR goes down in steps, each of which is steady.
+    return (
+      now >= pulsesEnd || train.hertzAt(now + MILLISECOND) < hertz || (hertz < tally.topHertz && pulsesEnd < Infinity)
+    );
+  }
+
+  /** Whether the motor has power, and yet stands short of where its pulses have sent it. */
+  get isStalled(): boolean {
+    const { train, window, energised } = this.drive;
+    return energised() && Math.abs(train.speed) < STANDING && Math.abs(this.lag) > window;
+  }
+
   get latest(): Move | undefined {
     const { tally } = this.state;
     if (!tally) return undefined;
@@ -182,6 +205,8 @@ export class MoveMeter {
     tally.highest = Math.max(tally.highest, place);
     tally.followingError = Math.max(tally.followingError, Math.abs(this.lag));
     tally.peakTorque = Math.max(tally.peakTorque, Math.abs(torque));
+    if (tally.origin && now < this.pulsesEnd)
+      tally.topHertz = Math.max(tally.topHertz, this.sources[tally.origin.source].train.hertzAt(now));
     if (stepper && energised()) tally.margin = Math.min(tally.margin, stepper.margin());
     tally.squares += torque * torque;
     tally.steps++;
@@ -252,7 +277,7 @@ export class MoveMeter {
         lost: stepper?.lost() ?? 0,
       },
       ...{ lowest: place, highest: place, error: 0, outsideUntil: 0, followingError: 0 },
-      ...{ peakTorque: 0, margin: 100, squares: 0, steps: 0, meanSquare: 0 },
+      ...{ peakTorque: 0, topHertz: 0, margin: 100, squares: 0, steps: 0, meanSquare: 0 },
     };
   }
 }

@@ -31,7 +31,7 @@ export const selector = defineComponent({
         error: POSITIONS,
       })
       .default(["left", "right"])
-      .describe("The names of the positions, clockwise. Default: left and right"),
+      .describe("The names of the positions, clockwise"),
     start: text("auto").optional().describe("The position at time 0. Default: the first position"),
     turnTime: quantity(
       "Time from one position to the next. For half of this time, no contact is closed",

@@ -13,7 +13,9 @@ export const airCylinder = defineComponent({
   summary:
     "A double-acting air cylinder with two reed switches. It starts retracted, and extends along its +X, so `tilt: -90 deg` points it " +
     "down. Its origin is the end of the retracted rod, or the slide of a rodless cylinder, where mounted things sit. It " +
-    "stalls when the pressure cannot lift its load, and without air it sinks.",
+    "stalls when the pressure cannot lift its load, and without air it sinks. " +
+    `The rod ends in a plate that collides: it is ${END} mm thick, and as wide and as high as the bore. ` +
+    "For a thin pin, mount a `block` of the pin's size on the cylinder. Make it long enough to keep the plate clear of the hole.",
   omits: "Cushioning, the springiness of air, and the time that it takes to fill.",
   place: "floor",
   links: ACTUATOR.links,

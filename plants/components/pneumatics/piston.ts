@@ -4,6 +4,7 @@ import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
 import { advance } from "../../physics/mechanisms/dynamics.ts";
 import { KILOGRAM, LoadedMass, NEWTON } from "../../physics/mechanisms/load.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { endsOf } from "../common/hard-stops.ts";
 import type { Surroundings } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
 import type { Air } from "../definition/ports.ts";
@@ -14,6 +15,8 @@ export const REED_WINDOW = 3;
 export const FRICTION_BAR = 0.4;
 /** The share of the piston's area that the rod leaves on its side. */
 const ROD_SIDE = 0.85;
+/** An end takes a blow up to this speed, and at any speed one up to twice the speed that is set. */
+const HARMLESS_SPEED = { mm: 1500, deg: 360 };
 
 /** What every air actuator has: a single-solenoid valve of its own, unless it names one. */
 export const ACTUATOR = {
@@ -96,6 +99,7 @@ function airFor(context: ActuatorContext): Air {
 
 /** A piston or a vane, in forces or in torques. */
 interface AirDrive {
+  unit: "mm" | "deg";
   stroke: number;
   extendSpeed: number;
   retractSpeed: number;
@@ -110,6 +114,24 @@ interface AirDrive {
   perInertia: number;
 }
 
+const setSpeedOf = (drive: AirDrive, way: number): number => (way > 0 ? drive.extendSpeed : drive.retractSpeed);
+
+/** A piston is meant to run to its ends, but not to be thrown there by its load. */
+function watchBlows({ incident }: Surroundings, travel: Travel, drive: AirDrive): void {
+  const { unit } = drive;
+  for (const { end, way, atStop } of endsOf(travel))
+    atStop.onChange((on) => {
+      const [speed, set] = [Math.abs(travel.arrivingSpeed), setSpeedOf(drive, way)];
+      if (!on || speed <= Math.max(2 * set, HARMLESS_SPEED[unit])) return;
+      const event = `The ${unit === "mm" ? "piston" : "table"} hit its ${way > 0 ? "extended" : "retracted"} end at ${Math.round(speed)} ${unit}/s, and its set speed is ${set} ${unit}/s.`;
+      incident(
+        "hard-stop",
+        `${end} stop`,
+        `${event} The air did not hold the load. Check the load and the air supply, or use a larger actuator.`,
+      );
+    });
+}
+
 /** It starts retracted. Its throttles set its speed, and the pressure the force with which it gets there and holds. */
 export function runOnAir(context: ActuatorContext, drive: AirDrive): { travel: Travel; air: Air } {
   const { simulation, steps, switches } = context;
@@ -120,7 +142,7 @@ export function runOnAir(context: ActuatorContext, drive: AirDrive): { travel: T
   const loads = new LoadedMass(travel.loads, travel.addDrive(false), drive.perForce, drive.perInertia);
   steps.each(() => {
     const { way, bar } = air;
-    const speed = way * (way > 0 ? drive.extendSpeed : drive.retractSpeed);
+    const speed = way * setSpeedOf(drive, way);
     // What a closed centre shuts in stays there, whatever becomes of the supply.
     const limit = perBar * (way === 0 ? USUAL_BAR : way > 0 ? bar : drive.retractingShare * bar);
     const piston = { mass, speed: travel.speed, force: weight, friction: FRICTION_BAR * perBar };
@@ -130,6 +152,11 @@ export function runOnAir(context: ActuatorContext, drive: AirDrive): { travel: T
     loads.gave(next.effort);
     travel.move(next.speed, steps.length);
   });
+  travel.isDrivenOn = () => {
+    const speed = air.way * travel.speed;
+    return air.bar > FRICTION_BAR && speed > 0 && speed <= setSpeedOf(drive, air.way);
+  };
+  if (context.physics.contacts) watchBlows(context, travel, drive);
   return { travel, air };
 }
 
@@ -138,6 +165,7 @@ export function runPiston(context: ActuatorContext, sizes: Bore, gravity: number
   const { stroke, bore, load, extendSpeed, retractSpeed } = sizes;
   const { seconds } = context.steps;
   return runOnAir(context, {
+    unit: "mm",
     stroke,
     extendSpeed,
     retractSpeed,

@@ -49,6 +49,7 @@ export const rotaryActuator = defineComponent({
     const { parameters, steps } = context;
     const { angle, torque, inertia, extendSpeed, retractSpeed } = parameters;
     const { travel } = runOnAir(context, {
+      unit: "deg",
       stroke: angle,
       extendSpeed,
       retractSpeed,

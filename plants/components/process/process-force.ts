@@ -13,7 +13,7 @@ const NUDGE = 1e-4;
 export const processForce = defineComponent({
   type: "process-force",
   summary:
-    "A force that resists a mechanism over a stretch of its travel, as when it presses a bush in or punches a sheet. It is constant, " +
+    "A force that resists a mechanism over a part of its travel, as when it presses a bush in or punches a sheet. It is constant, " +
     "or changes evenly from `from` to `to`. It never pushes the mechanism back. On a crank or a cam it acts on the ram, " +
     "and on other turning mechanisms it is a torque. It has no mounting point.",
   omits:
@@ -28,8 +28,8 @@ export const processForce = defineComponent({
     },
   },
   parameters: {
-    from: travelMeasure().describe("Where the stretch begins, in mm or deg"),
-    to: travelMeasure().describe("Where the stretch ends"),
+    from: travelMeasure().describe("Where the force begins, in mm or deg"),
+    to: travelMeasure().describe("Where the force ends"),
     force: travelMeasure(FORCES).describe("The force at from, in N, or the torque in Nm"),
     endForce: travelMeasure(FORCES).optional().describe("The force at to. Default: the same as force"),
     against: choice("The motion that it resists", ["forward", "reverse", "both"], "forward"),
@@ -69,9 +69,9 @@ export const processForce = defineComponent({
       reject,
     );
     const [least, most] = ram ? [0, ram.stroke] : [travel.min, travel.max];
-    if (to <= from) reject("to", `The stretch is empty. Set to higher than from, ${from} ${unit}.`);
+    if (to <= from) reject("to", `The range is empty. Set to higher than from, ${from} ${unit}.`);
     if (from >= most || to <= least)
-      reject("from", `This stretch is never reached. Keep it within ${least} ${unit} to ${most} ${unit}.`);
+      reject("from", `This range is never reached. Keep it within ${least} ${unit} to ${most} ${unit}.`);
     const placeAt = ram?.at ?? ((position: number): number => position);
     const perForce = unit === "mm" ? NEWTON : NEWTON_METRE;
     const load = travel.addLoad();

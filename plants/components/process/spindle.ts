@@ -76,6 +76,8 @@ export const spindle = defineComponent({
       backlash: 0,
     };
     const train = new Drivetrain(simulation, steps, travel, mechanics, switches.stalled);
+    const isMotorDriven = travel.isDrivenOn;
+    travel.isDrivenOn = () => (train.driven ? Boolean(isMotorDriven?.()) : inputs.run.on);
     const load = travel.addLoad();
     const reaches = (percent: number): boolean => travel.speed >= (working * percent) / 100;
     const drill = new Drill(context, {

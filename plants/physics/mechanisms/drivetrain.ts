@@ -8,6 +8,9 @@ import { Travel } from "./travel.ts";
 /** The unit of data sheets, in kg m². */
 export const KGCM2 = 1e-4;
 
+/** A motor below this many revolutions a second stands. */
+export const STANDING = 1 / 60;
+
 const TURN = 2 * Math.PI;
 /** This many revolutions, or revolutions a second, are only rounding. */
 const STILL = 1e-9;
@@ -20,6 +23,10 @@ export interface Motor {
   effort(): Effort;
   /** The torque with which its brake holds. */
   brake(): number;
+  /** Whether it has power. */
+  isEnergised?(): boolean;
+  /** Whether it is told to slow down or to stand. */
+  slows?(): boolean;
 }
 
 /** A mechanism as its motor feels it: inertias in kg m², and torques in Nm. */
@@ -50,7 +57,14 @@ export class Drivetrain {
   private motor: Motor | undefined;
   private readonly start: number;
   /** `sway` is in turns of the motor, from where the sprung load hangs at rest. */
-  private readonly state: { torque: number; way: number; sway: number; swayingSpeed: number };
+  private readonly state: {
+    torque: number;
+    limit: number;
+    way: number;
+    pull: number;
+    sway: number;
+    swayingSpeed: number;
+  };
   private readonly loads: LoadedMass;
   private readonly isBlocked: (way: number) => boolean;
 
@@ -67,7 +81,7 @@ export class Drivetrain {
     this.lead = mechanics.lead;
     this.start = travel.position;
     this.motorTravel = play > 0 ? new Travel(simulation, this.start, travel.min - play, travel.max + play) : travel;
-    this.state = simulation.keep({ torque: 0, way: 0, sway: 0, swayingSpeed: 0 });
+    this.state = simulation.keep({ torque: 0, limit: 0, way: 0, pull: 0, sway: 0, swayingSpeed: 0 });
     const perRadian = this.lead / TURN;
     this.loads = new LoadedMass(
       loaded.loads,
@@ -76,6 +90,11 @@ export class Drivetrain {
       (perRadian * this.lead) / steps.seconds,
     );
     this.isBlocked = (way) => jammed.on || travel.isBlocked(way);
+    travel.isDrivenOn = () => {
+      const { way, torque, limit } = this.state;
+      const isOverrun = torque * way <= -limit;
+      return way * travel.speed > 0 && !isOverrun && !this.motor?.slows?.();
+    };
   }
 
   /** Of all that the motor turns, apart from its own rotor. */
@@ -111,6 +130,19 @@ export class Drivetrain {
   /** The way in which the motor tries to move in the present step, or 0. */
   get drivenWay(): number {
     return this.state.way;
+  }
+
+  /** The way in which its weight would move it if nothing held it, or 0. */
+  get pulledWay(): number {
+    return this.state.pull;
+  }
+
+  get isEnergised(): boolean {
+    return this.motor?.isEnergised?.() ?? this.driven;
+  }
+
+  get isBraked(): boolean {
+    return (this.motor?.brake() ?? 0) > 0;
   }
 
   /** How far the sprung load is ahead of its place of rest, in the travel's unit. */
@@ -162,7 +194,9 @@ export class Drivetrain {
       friction: mechanics.friction,
     };
     this.state.way = effort.limit > 0 ? Math.sign(effort.speed) : 0;
+    this.state.limit = effort.limit;
     this.loads.addTo(load, effort, rotor);
+    this.state.pull = Math.abs(load.force) > load.friction ? Math.sign(load.force) : 0;
     load.force += this.stepSpring(load.speed);
     if (this.motorTravel === travel) this.moveTogether(rotor, load, effort, 0);
     else this.moveWithPlay(rotor, load, effort);

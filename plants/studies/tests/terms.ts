@@ -7,7 +7,7 @@ import { findMember } from "../../twin/members.ts";
 import type { Twin } from "../../twin/twin.ts";
 
 /** A mechanism moves above this many millimetres or degrees a second. */
-const STILL = 0.1;
+export const STILL = 0.1;
 
 /** What a condition reads, for the message of a failure: "slide.position = 249.98 mm, M20 = 0". */
 export function valuesOf(...conditions: Condition[]): string {

@@ -4,6 +4,7 @@ import type { Axis } from "../../components/moves/axis.ts";
 import { wrap } from "../../physics/mechanisms/steps.ts";
 import type { ComponentSpec, TwinSpec } from "../../twin/spec.ts";
 import { type Twin, withTwin } from "../../twin/twin.ts";
+import { coastOut } from "../tests/coasting.ts";
 import { distinct, failureOf, forbiddenIn, type IncidentRecord, recordsOf } from "../tests/incidents.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import type { Scenario } from "../tests/scenario.ts";
@@ -60,12 +61,19 @@ export async function repeatHoming(spec: TwinSpec, scenario: Scenario, study: Ho
       const failure = new ScenarioRun(twin, { ...scenario, steps: study.steps }).run();
       const { meter, name } = homedAxis(twin, study);
       const idle = meter.moves === 0;
+      const end = twin.time;
       if (!failure) runOut(twin);
       [incident] = forbiddenIn(twin, scenario.allow);
       incidents.push(...recordsOf(twin.incidents));
       if (failure || idle)
         return failure ?? errorAt(study.source, `${name} made no move. Add steps that home the axis.`);
-      return incident ? failureOf(incident, study.source) : meter.drive.train.travel.position;
+      if (incident) return failureOf(incident, study.source);
+      const { position } = meter.drive.train.travel;
+      const late = coastOut(twin, scenario.allow, study.source, end);
+      if (!late) return position;
+      incident = late.incident;
+      incidents.push(incident);
+      return late.failure;
     });
     if (typeof home !== "number") return { failure: home, incident, incidents: distinct(incidents) };
     homes.push(turns && homing > 0 ? homes[0] + wrap(home - homes[0] + 180, 360) - 180 : home);

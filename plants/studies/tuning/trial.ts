@@ -1,10 +1,10 @@
-import { type Diagnostic, errorAt, InputError } from "../../../engine/simulation/diagnostic.ts";
-import { SECOND } from "../../../engine/simulation/time.ts";
+import { type Diagnostic, errorAt, InputError, type Source } from "../../../engine/simulation/diagnostic.ts";
 import type { Axis } from "../../components/moves/axis.ts";
 import type { Move } from "../../components/moves/move.ts";
 import { MoveLog } from "../../components/moves/move-log.ts";
 import type { TwinSpec } from "../../twin/spec.ts";
 import { type Twin, withTwin } from "../../twin/twin.ts";
+import { coastOut, LONGEST_RUN_OUT } from "../tests/coasting.ts";
 import { failureOf, forbiddenIn, type IncidentRecord, recordsOf, withoutWarningOf } from "../tests/incidents.ts";
 import { ScenarioRun } from "../tests/runner.ts";
 import { type Criteria, Gauges } from "./gauges.ts";
@@ -12,7 +12,6 @@ import type { Limit, Tightest } from "./limit.ts";
 import { type AxisPlots, Recorder } from "./recorder.ts";
 import type { TuningSpec } from "./tuning-spec.ts";
 
-const LONGEST_RUN_OUT = 5 * SECOND;
 /** An axis is at rest when it has this share of its window left to go. */
 const AT_REST = 0.01;
 
@@ -25,6 +24,8 @@ export interface Run {
   failure?: Diagnostic;
   /** If the failure is an incident. */
   incident?: IncidentRecord;
+  /** A failure that is no incident, also where an incident is given as the failure. */
+  obstacle?: Diagnostic;
 }
 
 export interface DetailedRun extends Run {
@@ -63,6 +64,21 @@ export function runOut(twin: Twin, look?: () => void): void {
   if (!rests()) twin.runUntil(twin.time + LONGEST_RUN_OUT, rests);
 }
 
+/** `counts` has the number of each drive's last move in the steps. A stepper that has lost steps is judged by those. */
+function stalledIn({ spec, axes }: Twin, counts: Map<string, number>, source: Source): Diagnostic | undefined {
+  if (!spec.physics.contacts) return undefined;
+  const axis = axes.find(
+    ({ name, meter }) => counts.get(name) === meter.moves && meter.isStalled && meter.latest && !meter.latest.lostSteps,
+  );
+  if (!axis) return undefined;
+  const { lag, drive } = axis.meter;
+  return errorAt(
+    source,
+    `The last move of ${axis.name} never arrives: the motor stalls ${Number(Math.abs(lag).toPrecision(3))} ${drive.train.unit} short of its target. ` +
+      "Free the mechanism or use a stronger motor. If it is meant to press, add the steps that move it back.",
+  );
+}
+
 function measure(
   twin: Twin,
   { scenario, setUpSteps }: TuningSpec,
@@ -77,7 +93,8 @@ function measure(
   const drives = twin.axes.map(driveLimitOf);
   const driveOf = ({ kind, components }: IncidentRecord): DriveLimit | undefined =>
     drives.find((each) => each.kind === kind && each.components[0] === components[0]);
-  const failed = new ScenarioRun(twin, scenario).run({
+  const run = new ScenarioRun(twin, scenario);
+  const failed = run.run({
     judges: (incident) => driveOf(incident) !== undefined,
     beforeStep(index) {
       if (index !== setUpSteps) return;
@@ -91,7 +108,7 @@ function measure(
     },
   });
   gauges.end();
-  const { diagnostics } = twin;
+  const { diagnostics, time: end } = twin;
   const counts = new Map(twin.axes.map(({ name, meter }) => [name, meter.moves]));
   if (!failed) runOut(twin, record);
   const moves = log?.moves.filter(({ drive, number }) => number <= (counts.get(drive) ?? 0)) ?? [];
@@ -103,9 +120,11 @@ function measure(
   const incident = forbiddenIn(twin, scenario.allow).find((each) => failed || !brokeLimit(each));
   const [score, accuracy = Number.NaN] = [gauges.score.read(), gauges.accuracy?.read()];
   const idle = criteria.limits.find((_, at) => !Number.isFinite(gauges.tightest[at]?.margin));
+  const obstacle = failed ? (run.incident ? undefined : failed) : stalledIn(twin, counts, scenario.source);
   const failure =
     (incident && failureOf(incident, scenario.source)) ??
     failed ??
+    obstacle ??
     (idle &&
       errorAt(idle.source, `${idle.text} has no value: its drive made no move in the steps, or it divides by 0.`)) ??
     (Number.isFinite(score)
@@ -114,16 +133,29 @@ function measure(
           criteria.minimise.source,
           `${criteria.minimise.text} has no value: there was no move, or one did not settle.`,
         ));
-  return {
+  const result: DetailedRun = {
     score: failure ? null : score,
     accuracy: failure || !Number.isFinite(accuracy) ? null : accuracy,
     limits: failure ? [] : (gauges.tightest as Tightest[]),
     ...(failure && { failure }),
     ...(incident && { incident }),
+    ...(obstacle && { obstacle }),
     moves,
     plots: recorders.map((recorder) => recorder.plots(moves)),
     diagnostics: withoutWarningOf(diagnostics, incident).filter(({ severity }) => severity === "warning"),
     incidents: recordsOf(twin.incidents),
+  };
+  // A trial that is out already keeps its limits, which steer the search.
+  const passes = !failure && result.limits.every(({ holds }) => holds);
+  const late = passes ? coastOut(twin, scenario.allow, scenario.source, end) : undefined;
+  if (!late) return result;
+  return {
+    ...result,
+    ...late,
+    score: null,
+    accuracy: null,
+    limits: [],
+    incidents: [...result.incidents, late.incident],
   };
 }
 

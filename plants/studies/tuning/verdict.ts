@@ -28,6 +28,10 @@ export interface Verdict {
   failure?: Diagnostic;
   /** If the failure is an incident. */
   incident?: IncidentRecord;
+  /** A failure that is no incident, also where an incident is given as the failure. */
+  obstacle?: Diagnostic;
+  /** The case that failed, by its position. The later ones were not run. */
+  failedCase?: number;
 }
 
 export function verdictOn(runner: TrialRunner, values: number[], runs: Run[]): Verdict {
@@ -38,6 +42,7 @@ export function verdictOn(runner: TrialRunner, values: number[], runs: Run[]): V
   const failed = runs.findIndex(({ failure }) => failure);
   if (failed >= 0) {
     const failure = runs[failed].failure as Diagnostic;
+    const { obstacle } = runs[failed];
     const where = failed > 0 ? `With ${describeValues(across, cases[failed])}: ` : "";
     return {
       values,
@@ -47,6 +52,8 @@ export function verdictOn(runner: TrialRunner, values: number[], runs: Run[]): V
       limits: [],
       failure: { ...failure, message: where + failure.message },
       incident: runs[failed].incident,
+      obstacle: obstacle && { ...obstacle, message: where + obstacle.message },
+      failedCase: failed,
     };
   }
   const limits = criteria.limits.map(({ text }, at): LimitResult => {

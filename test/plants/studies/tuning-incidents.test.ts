@@ -167,3 +167,52 @@ test("pairs that overlap are named once, and the text still ends with its result
   expect(text).toMatch(/Every limit holds\.$/);
   expect(JSON.stringify(json)).not.toContain("overlap");
 });
+
+describe("a last move that stalls", () => {
+  // 1.4 Nm on this lead are 220 N. The target is 70 mm, and the force begins at 60 mm.
+  const pressing = (version, force) => ({
+    "m.twin.yaml": twinOf(
+      version,
+      {
+        amp: "servo-amplifier, drives: slide, pulsesPerRevolution: 2000, maxTorque: 1.4 Nm",
+        slide: "linear-axis, lead: 40 mm, start: 50 mm, load: 1 kg",
+        f: `process-force, on: slide, from: 60 mm, to: 80 mm, force: ${force} N`,
+      },
+      "",
+    ),
+    "p.il": programOf(1000, 100),
+  });
+
+  test.each([
+    ["in the steps", MOVE],
+    ["in setUp", "setUp: [{ set: { M0: 1 } }, { wait: 10 ms }]\nsteps: [{ until: M1, within: 3 s }]"],
+  ])("and began %s is not feasible", async (_, steps) => {
+    const { best, text } = await tuned(pressing(2, 5000), steps);
+    expect(best.feasible).toBe(false);
+    const [, short] = /The last move of amp never arrives: the motor stalls (\S+) mm short/.exec(text);
+    expectWithin(Number(short), 10, 0.02);
+    expect(text).not.toContain("Every limit holds");
+  });
+
+  test("is found across the force, in the case that is too much", async () => {
+    expect((await tuned(pressing(2, 50), `${MOVE}\nacross: { f.force: [150 N] }`)).best.feasible).toBe(true);
+    const { best } = await tuned(pressing(2, 50), `${MOVE}\nacross: { f.force: [0.15 kN, 0.7 kN] }`);
+    expect(best.failure.message).toMatch(/^With f.force = 0.7 kN: The last move/);
+  });
+});
+
+test("a rule that no trial gets past is named before an incident that stops most trials earlier", async () => {
+  // The rule is broken only in the second case, and the trials that run into the hard stop never get there.
+  const { text } = await tuned(
+    axisFiles(2, 1000),
+    `${MOVE}\nvary: { length: { instruction: DDRVI K1000 K10000 Y0 Y4, operand: 1, values: [1000, 8000, 9000] } }
+across: { slide.start: [10 mm] }\nrules: [never: slide.position < 20 mm]`,
+  );
+  expect(text.split("\n").slice(1, 4)).toEqual([
+    "Every trial fails (3 trials, each in 2 cases).",
+    expect.stringMatching(
+      /^This is the obstacle in every trial that gets as far \(1 of 3 trials\): With slide.start = 10 mm: The rule/,
+    ),
+    expect.stringMatching(/^An incident is the obstacle in 2 of 3 trials: hard-stop/),
+  ]);
+});
