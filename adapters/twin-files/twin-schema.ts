@@ -53,7 +53,9 @@ export function componentSchema({ type, summary, parameters, links = {} }: Compo
       // A parameter or a link of this name takes its place.
       mass: measure("kg", [0, 100_000])
         .optional()
-        .describe("Its mass beside any load, as if at its origin. It loads the mechanisms that carry it"),
+        .describe(
+          "The mass of its body, without any moving load, as if at its origin. It loads the mechanisms that carry it",
+        ),
       ...Object.fromEntries(linkNames),
       ...parameters,
       at: vector([-100_000, 100_000])

@@ -65,13 +65,13 @@ function doubleCounts(mechanism: Component, carried: readonly Component[], heavi
 function unknownMass(component: Component, [carrier]: readonly Component[]): Diagnostic[] {
   const { name, definition, parameters, kilograms, source } = component.spec;
   if (!carrier || definition.drawnOnly || kilograms !== undefined || parameters.mass) return [];
-  const what = kilogramsOf(component) > 0 ? "Its mass beside its load" : "Its mass";
+  const what = kilogramsOf(component) > 0 ? "The mass of its body, without the moving load," : "Its mass";
   const { name: host, parameters: ofHost } = carrier.spec;
   const share = `the ${"inertia" in ofHost && !("load" in ofHost) ? "inertia" : "load"} of ${host}`;
   return [
     warningAt(
       source(),
-      `${name}: ${what} is not known, and counts as 0 kg. Unless ${share} includes it, give ${name} a mass.`,
+      `${name}: ${what} is not given, so it counts as 0 kg. Unless ${share} includes it, give ${name} a mass.`,
     ),
   ];
 }

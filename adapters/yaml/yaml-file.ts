@@ -75,7 +75,8 @@ export class YamlFile {
         this.at(error.pos[0]),
       );
     }
-    if (!this.document.contents) refuse("The file is empty. Begin a twin file with version: 2, and any other file with version: 1.", this.at(0));
+    if (!this.document.contents)
+      refuse("The file is empty. Begin a twin file with version: 2, and any other file with version: 1.", this.at(0));
     this.inspect(encoding.doubts(file).length > 0);
     makeScalarsPlain(this.document);
     this.requireUniqueKeys();

@@ -76,8 +76,8 @@ describe("what to look at", () => {
       matching(
         /^5 x: Its load of 12 kg may now count .* adds z \(3 kg\) and the parts of up to 0.7 kg .* cup holds/,
         /^6 z: Its load of 3 kg .* adds the parts of up to 0.7 kg/,
-        /^6 z: Its mass beside its load is not known.* load of x/,
-        /^8 cup: Its mass is not known, and counts as 0 kg.* load of z/,
+        /^6 z: The mass of its body, without the moving load, is not given.* load of x/,
+        /^8 cup: Its mass is not given, so it counts as 0 kg.* load of z/,
       ),
     );
   });

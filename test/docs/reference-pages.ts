@@ -65,6 +65,16 @@ ${section("D")}
 `;
 }
 
+const isEmpty = (value) => value === undefined || (typeof value === "object" && Object.keys(value).length === 0);
+
+/** A value as it is written on one line of a twin file. */
+function asYaml(value) {
+  if (Array.isArray(value)) return `[${value.map(asYaml).join(", ")}]`;
+  if (typeof value !== "object") return value;
+  const entries = Object.entries(value).map(([key, each]) => `${key}: ${asYaml(each)}`);
+  return `{ ${entries.join(", ")} }`;
+}
+
 /** Rows that differ only in their name become one. */
 function joinAlike(rows) {
   const joined = new Map();
@@ -94,7 +104,7 @@ function componentSection(
 ) {
   const { properties, required = [] } = z.toJSONSchema(z.object(parameters), { io: "input" });
   const fallback = (name, { default: value }) =>
-    required.includes(name) ? "required" : value === undefined || typeof value === "object" ? "" : code(value);
+    required.includes(name) ? "required" : isEmpty(value) ? "" : code(asYaml(value));
   const choices = (property) => (property.enum ? `: ${property.enum.join(", ")}` : "");
   const settings = [
     ...Object.entries(links).map(([name, link]) => [
