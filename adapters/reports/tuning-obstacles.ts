@@ -2,13 +2,15 @@ import { countOf, listOf } from "../../engine/simulation/wording.ts";
 import { type IncidentRecord, identityOf } from "../../plants/studies/tests/incidents.ts";
 import type { Verdict } from "../../plants/studies/tuning/verdict.ts";
 
+const MOST_OBSTACLES = 2;
+
 export const incidentName = ({ kind, components }: IncidentRecord): string => `${kind} of ${listOf(components, "and")}`;
 
 const lastCaseOf = (trials: readonly Verdict[]): number =>
   trials.reduce((last, { failedCase = 0 }) => Math.max(last, failedCase), 0);
 
-/** The trials that fail alike, and of those groups the one that is most in the way. */
-function chiefGroup(tried: readonly Verdict[], keyOf: (trial: Verdict) => string | undefined): Verdict[][] {
+/** The trials that fail alike. */
+function groupsOf(tried: readonly Verdict[], keyOf: (trial: Verdict) => string | undefined): Verdict[][] {
   const groups = new Map<string, Verdict[]>();
   for (const trial of tried) {
     const key = keyOf(trial);
@@ -16,7 +18,7 @@ function chiefGroup(tried: readonly Verdict[], keyOf: (trial: Verdict) => string
     if (groups.has(key)) groups.get(key)?.push(trial);
     else groups.set(key, [trial]);
   }
-  return inOrder([...groups.values()], tried).slice(0, 1);
+  return [...groups.values()];
 }
 
 /** A trial ends with its first failing case. So where all trials fail, none got past what fails the latest case. */
@@ -25,24 +27,30 @@ function inOrder(groups: Verdict[][], tried: readonly Verdict[]): Verdict[][] {
   return groups.toSorted((a, b) => (allFail ? lastCaseOf(b) - lastCaseOf(a) : 0) || b.length - a.length);
 }
 
-/** The chief incident, and the chief rule, step or stall, that fail trials. What is most in the way comes first. */
+/** The incidents, rules, steps or stalls that are most in the way, with the worst first. */
 export function obstacleSentences(best: Verdict, tried: readonly Verdict[]): string[] {
-  const ofIncident = chiefGroup(tried, ({ incident }) => incident && identityOf(incident));
-  const ofOther = chiefGroup(
+  const ofIncident = groupsOf(tried, ({ incident }) => incident && identityOf(incident));
+  const ofOther = groupsOf(
     tried,
     ({ obstacle }) => obstacle && [obstacle.line, obstacle.column, obstacle.message.replace(/-?[\d.]+/g, "")].join(),
   );
-  return inOrder([...ofIncident, ...ofOther], tried).map((trials) => {
-    const [{ incident, obstacle }] = trials;
-    const count = `${trials.length} of ${countOf(tried.length, "trial")}`;
-    if (!incident || ofOther.includes(trials)) {
-      const last = lastCaseOf(trials);
-      const isFinal = tried.every((each) => trials.includes(each) || (each.failedCase ?? last) < last);
-      const share = isFinal && trials.length < tried.length ? `every trial that gets as far (${count})` : count;
-      return `This is the obstacle in ${share}: ${obstacle?.message.replace(/ Found .*/, "")}`;
-    }
-    // The best trial's own failure is shown in full below.
-    const isShown = best.incident && identityOf(best.incident) === identityOf(incident);
-    return `An incident is the obstacle in ${count}: ${incidentName(incident)}.${isShown ? "" : ` ${incident.message}`}`;
-  });
+  // A step that fails only in the trials of one incident mostly follows from that incident.
+  const causes = ofOther.filter(
+    (trials) => !ofIncident.some((others) => trials.every((each) => others.includes(each))),
+  );
+  return inOrder([...ofIncident, ...causes], tried)
+    .slice(0, MOST_OBSTACLES)
+    .map((trials) => {
+      const [{ incident, obstacle }] = trials;
+      const count = `${trials.length} of ${countOf(tried.length, "trial")}`;
+      if (!incident || ofOther.includes(trials)) {
+        const last = lastCaseOf(trials);
+        const isFinal = tried.every((each) => trials.includes(each) || (each.failedCase ?? last) < last);
+        const share = isFinal && trials.length < tried.length ? `every trial that gets as far (${count})` : count;
+        return `This is the obstacle in ${share}: ${obstacle?.message.replace(/ Found .*/, "")}`;
+      }
+      // The best trial's own failure is shown in full below.
+      const isShown = best.incident && identityOf(best.incident) === identityOf(incident);
+      return `An incident is the obstacle in ${count}: ${incidentName(incident)}.${isShown ? "" : ` ${incident.message}`}`;
+    });
 }

@@ -103,7 +103,8 @@ function componentSection(
   place,
 ) {
   const { properties, required = [] } = z.toJSONSchema(z.object(parameters), { io: "input" });
-  const fallback = (name, { default: value }) =>
+  // The JSON Schema leaves out a default whose entries are transformed.
+  const fallback = (name, { default: value = parameters[name].def.defaultValue }) =>
     required.includes(name) ? "required" : isEmpty(value) ? "" : code(asYaml(value));
   const choices = (property) => (property.enum ? `: ${property.enum.join(", ")}` : "");
   const settings = [
