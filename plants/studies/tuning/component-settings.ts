@@ -119,9 +119,8 @@ export function componentHandle(
     if (isMeasured(own))
       return own.value && new Problems().attempt(source, () => tidy(parseQuantity(`${own.value} ${own.unit}`, unit)));
     if (typeof own !== "number") return undefined;
-    // A sample of 0 says nothing of the unit's size. Version 1 keeps its results, in which the twin's own value then counts as 0.
-    const other = (): number | undefined => [1, 1e-3].find((value) => read(value).success);
-    const scale = sample || (twin.physics.loads ? other() : 0);
+    // A sample of 0 says nothing of the unit's size.
+    const scale = sample || [1, 1e-3].find((value) => read(value).success);
     return scale && tidy(own * (scale / (parse(scale) as number)));
   };
   return {

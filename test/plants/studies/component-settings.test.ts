@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { settingOf } from "../../../plants/studies/tuning/setting.ts";
-import { fromFile, inProject, rig2 } from "../../support/twins.ts";
+import { fromFile, inProject, rig, rig2 } from "../../support/twins.ts";
 
 const settingFor = (spec, name, ...values) => settingOf(spec, { name, range: { values }, source: {} });
 
@@ -52,4 +52,9 @@ test.each([
 ])("the twin's own %s is given in the unit of %j", async (name, values, present) => {
   const { twin } = await rig2({ x: "linear-axis", f: "process-force, on: x, from: 390 mm, to: 420 mm, force: 500 N" });
   expect(settingFor(twin.spec, name, ...values).present).toBe(present);
+});
+
+test("a list that ends in 0 does not take the twin's own value for 0, also in version 1", async () => {
+  const { twin } = await rig({ x: "linear-axis" });
+  expect(settingFor(twin.spec, "x.friction", "20 N", "0 N").present).toBe(15);
 });
