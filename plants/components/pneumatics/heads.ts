@@ -94,7 +94,7 @@ function runHead(context: HeadContext, input: Line, newtons: (part: Part) => num
   const state = simulation.keep({ takenAt: ORIGIN, lifted: false });
   world.beforeStep(() => {
     const face = compose(frame.at(simulation.clock.now), upright([0, 0, -HEIGHT]));
-    const loose = hold.part ? [] : world.parts.filter(({ held }) => !held);
+    const loose = hold.part ? [] : world.parts.filter(({ held }) => !held || context.physics.contacts);
     const hit = partUnder(face, parameters.diameter, loose);
     if (!hold.part) Object.assign(state, { takenAt: face.at, lifted: false });
     state.lifted ||= lengthOf(subtract(face.at, state.takenAt)) > LIFTED;

@@ -5,11 +5,10 @@ import type { Body } from "./body.ts";
 import type { PhysicsScope } from "./scope.ts";
 
 interface Clamp {
-  /** The body that it stays with, and its pose in the frame of that while it does not slide. */
-  body: string;
-  offset?: Pose;
-  /** For each side of a travel that presses it, the newtons that it takes to slide it out from there. */
-  grips: Map<number, number>;
+  /** For each side of a travel that presses it: the newtons that it takes to slide it out, and the body that it would stay with. */
+  grips: Map<number, { newtons: number; body: string }>;
+  /** While it does not slide: the body of the strongest grip, and its pose in the frame of that. */
+  seat?: { body: string; offset: Pose };
 }
 
 /** The solver knows nothing of a stalled mechanism's force. So a part that such a force holds by friction is kept in place here. */
@@ -26,7 +25,7 @@ export class Clamps {
   /** What it takes to slide a part, apart from the grip of one side. */
   gripOn({ handle }: Part, but: number): number {
     let newtons = 0;
-    for (const [side, grip] of this.state.clamps.get(handle)?.grips ?? []) if (side !== but) newtons += grip;
+    for (const [side, grip] of this.state.clamps.get(handle)?.grips ?? []) if (side !== but) newtons += grip.newtons;
     return newtons;
   }
 
@@ -37,9 +36,9 @@ export class Clamps {
     if (!body) return;
     for (const part of parts) {
       if (newtons < part.kilograms * GRAVITY) continue;
-      const clamp = clamps.get(part.handle) ?? { body: body.id, grips: new Map() };
+      const clamp = clamps.get(part.handle) ?? { grips: new Map() };
       clamps.set(part.handle, clamp);
-      clamp.grips.set(side, newtons);
+      clamp.grips.set(side, { newtons, body: body.id });
     }
   }
 
@@ -49,16 +48,17 @@ export class Clamps {
     const { clamps } = this.state;
     for (const [handle, clamp] of clamps) {
       const part = world.parts.find((each) => each.handle === handle);
-      const body = scope.assembly.body(clamp.body);
-      if (!part || !body || part.held || clamp.grips.size === 0) {
+      const [strongest] = [...clamp.grips.values()].sort((a, b) => b.newtons - a.newtons);
+      const body = strongest && scope.assembly.body(strongest.body);
+      if (!part || !body || part.held) {
         if (part && !part.held) world.loosen(part);
         clamps.delete(handle);
       } else if (sliding.has(part)) {
         world.loosen(part);
-        clamp.offset = undefined;
+        clamp.seat = undefined;
       } else {
-        clamp.offset ??= within(body.place.pose, part.pose);
-        world.clamp(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.offset));
+        if (clamp.seat?.body !== body.id) clamp.seat = { body: body.id, offset: within(body.place.pose, part.pose) };
+        world.clamp(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.seat.offset));
       }
     }
   }

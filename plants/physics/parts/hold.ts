@@ -47,7 +47,7 @@ interface Grip {
   force: number;
   weight: number;
   strain: Strain;
-  /** While a stronger mechanism presses on the part, the grip stays closed, but does not decide where the part goes. */
+  /** While another grip has the part, or a stronger mechanism presses on it, this grip stays closed, but does not decide where the part goes. */
   yields: boolean;
 }
 
@@ -182,7 +182,7 @@ export class Hold {
     const { simulation, world, frame } = this.holder;
     const { now } = simulation.clock;
     const { at, rotation } = within(frame.at(now), part.pose);
-    const offset: Pose = { at: [at[0], at[1], at[2] + gap], rotation };
+    const offset: Pose = { at: [at[0], at[1], at[2] + (part.held ? 0 : gap)], rotation };
     const drawn = compose(frame.at(now + world.step), offset);
     const strain = { velocity: scale(subtract(drawn.at, part.pose.at), 1 / toSeconds(world.step)), slip: ORIGIN };
     this.state.grip = {
@@ -191,7 +191,7 @@ export class Hold {
       due: part.pose,
       from: drawn.at[2],
       strain,
-      yields: false,
+      yields: part.held,
       force: 0,
       weight: 0,
     };

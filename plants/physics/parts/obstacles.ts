@@ -24,16 +24,7 @@ import type { ReportIncident } from "../incidents.ts";
 import { Frame } from "../mechanisms/frame.ts";
 import { carries, type Joint, PLAIN_FRICTION } from "../mechanisms/joint.ts";
 import type { Part } from "./part.ts";
-import {
-  asRotation,
-  asVector,
-  createBody,
-  inMetres,
-  LOOK_AHEAD_METRES,
-  METRE,
-  type Physics,
-  shapeOf,
-} from "./rapier.ts";
+import { asRotation, asVector, createBody, inMetres, METRE, type Physics, shapeOf } from "./rapier.ts";
 import { type Belt, type Fixture, isSteady } from "./riding.ts";
 import { isCrossingEdge, isOffDisc } from "./seams.ts";
 
@@ -44,6 +35,9 @@ const CRUSH = { millimetres: 3, lasting: 40 * MILLISECOND, spotCheck: 250 * MILL
 
 /** Rapier's groups: a solid is in the first, and meets only what is in the second. A part is in all. */
 const ONLY_PARTS = 0x0001_0002;
+
+/** Rapier finds contacts 20 mm ahead. A part is near a mechanism within this many millimetres. */
+const NEAR = 50;
 
 /** A mechanism that moves less, in millimetres a step, stands. */
 const STANDING = 1e-6;
@@ -114,7 +108,6 @@ export class Obstacles {
       const body = shared
         ? this.groundBody()
         : createBody(this.physics, moves ? RigidBodyDesc.kinematicVelocityBased() : RigidBodyDesc.fixed(), frame.start);
-      if (this.contacts && frame.moves) body.setSoftCcdPrediction(LOOK_AHEAD_METRES);
       const fixture: Fixture = { frame, solids: colliding.filter((each) => each.joint === name) };
       this.fixtures.push(fixture);
       const seamless = fixture.solids.flatMap((solid) => {
@@ -216,7 +209,7 @@ export class Obstacles {
   private park({ handle, state, from, middle, radius }: Mover, parts: readonly Part[]): boolean {
     const isNear = (pose: Pose): boolean => {
       const centre = toWorld(pose, middle);
-      const reach = radius + state.shift + LOOK_AHEAD_METRES * METRE;
+      const reach = radius + state.shift + NEAR;
       return parts.some(({ pose: { at }, radius: own }) => lengthOf(subtract(at, centre)) < reach + own);
     };
     const { parked } = state;

@@ -12,7 +12,6 @@ import {
   createBody,
   inMetres,
   inMillimetres,
-  LOOK_AHEAD_METRES,
   loadRapier,
   METRE,
   type Physics,
@@ -165,7 +164,6 @@ export class PartsWorld {
     const { physics } = this;
     const { RigidBodyDesc, ColliderDesc, ActiveHooks } = physics.rapier;
     const kind = RigidBodyDesc.dynamic().setCanSleep(false);
-    if (this.contacts) kind.setSoftCcdPrediction(LOOK_AHEAD_METRES);
     const body = createBody(physics, part.shape === "box" ? kind : kind.setAngularDamping(ROLLING_DRAG), part.pose);
     const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined);
     const shape =

@@ -5,9 +5,6 @@ import type { Axis, Pose, Quaternion, Vector } from "../geometry/space.ts";
 
 export const METRE = 1000;
 
-/** The solver looks this far ahead of a fast part or mechanism, so that neither enters the other before it is seen. */
-export const LOOK_AHEAD_METRES = 0.05;
-
 /** Rapier's cylinders stand along Y. */
 const CYLINDER_ROTATIONS: Record<Axis, Quaternion> = {
   x: [0, 0, Math.SQRT1_2, Math.SQRT1_2],

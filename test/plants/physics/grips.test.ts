@@ -73,6 +73,16 @@ describe("a part that a head takes from a clamp", () => {
     expect(outcome(lift(bench))).toEqual([0, near(820), ["collision head"]]);
   });
 
+  test("stays there when a head that pressed on it lets go", async () => {
+    const pressing = {
+      head: "vacuum-head, mount: z",
+      z: `cylinder, at: ${mm(0, 0, 985)}, tilt: -90 deg, stroke: 100 mm`,
+    };
+    const bench = await rig2({ table: TABLE, src: partAt([0, 0, 800], [200, 100, 40]), ...pressing, ...clamp });
+    bench.run(100).set({ "z.solenoid": 1 }).run(600).set({ "clamp.solenoid": 1 }).run(600);
+    expect(outcome(lift(bench))).toEqual([0, near(820), []]);
+  });
+
   test("comes out if that opens as the head rises", async () => {
     expect(outcome(lift((await clamped()).set({ "clamp.solenoid": 0 })))).toEqual(LIFTED);
   });
@@ -86,6 +96,17 @@ test.each([
   const bench = lift(await picking(1, { rod, head: "magnet-head, mount: z, diameter: 20 mm" }));
   bench.set({ "rod.solenoid": 1 }).run(1500);
   expect([bench.get("rod.position"), incidentsOf(bench).length]).toEqual([near(end), incidents]);
+});
+
+test.each([
+  [0, LIFTED],
+  [1, [0, near(820), ["collision head"]]],
+])("a head takes a part from a gripper whose solenoid is then at %d", async (solenoid, wanted) => {
+  const hand = `gripper, at: ${mm(80, 0, 1065)}, turn: 90 deg, jawLength: 200 mm, opening: 120 mm, force: 200 N`;
+  const bench = (await picking(1, { hand })).set({ "head.power": 0 }).run(100);
+  bench.set({ "hand.solenoid": 1 }).run(500).set({ "head.power": 1 }).run(100);
+  expect([bench.get("hand.holding"), bench.get("head.holding")]).toEqual([1, 1]);
+  expect(outcome(lift(bench.set({ "hand.solenoid": solenoid }).run(200)))).toEqual(wanted);
 });
 
 describe("a part that a servo lifts", () => {

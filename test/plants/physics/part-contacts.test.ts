@@ -110,6 +110,20 @@ describe("a rod that pushes", () => {
     );
   });
 
+  test.each([
+    ["box", 0.4],
+    ["cylinder", 0.4],
+    ["cylinder", 10],
+  ])("takes along a row of eight parts (%s), %d mm apart, without slowing down", async (shape, gap) => {
+    const row = Array.from({ length: 8 }, (_, at) => [
+      `s${at}`,
+      partAt([(60 + gap) * at - 150, 0, 800], [60, 60, 100], `shape: ${shape}, mass: 0.3 kg`),
+    ]);
+    const plate = `block, mount: ram, at: ${mm(5, 0, -20)}, size: ${mm(10, 200, 40)}`;
+    const bench = extend(await rig2({ table: TABLE, ...Object.fromEntries(row), ram: ram(), plate }), "ram", 20 + 500);
+    expect([bench.get("ram.position"), bench.messages]).toEqual([near(150, 2), ""]);
+  });
+
   test.each([1, 3])("jams with %d parts at a rail", async (count) => {
     const parts = Array.from({ length: count }, (_, at) => [`s${at}`, partAt([110 * at - 100, 0, 800], CUBE)]);
     const bench = await pushing({ ...Object.fromEntries(parts), rail: RAIL });
