@@ -76,7 +76,7 @@ export class PartsWorld {
     readonly step: Nanoseconds,
     private readonly contacts: boolean,
   ) {
-    const physics = { rapier, world: new rapier.World({ x: 0, y: 0, z: -GRAVITY }) };
+    const physics = { rapier, world: new rapier.World({ x: 0, y: 0, z: -GRAVITY }), roundsEdges: contacts };
     this.physics = physics;
     this.events = new rapier.EventQueue(true);
     this.seconds = toSeconds(step);

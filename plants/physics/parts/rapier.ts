@@ -5,6 +5,8 @@ import type { Axis, Pose, Quaternion, Vector } from "../geometry/space.ts";
 
 export const METRE = 1000;
 
+const EDGE_METRES = 3e-4;
+
 /** Rapier's cylinders stand along Y. */
 const CYLINDER_ROTATIONS: Record<Axis, Quaternion> = {
   x: [0, 0, Math.SQRT1_2, Math.SQRT1_2],
@@ -16,6 +18,8 @@ const CYLINDER_ROTATIONS: Record<Axis, Quaternion> = {
 export interface Physics {
   rapier: typeof Rapier;
   world: Rapier.World;
+  /** Rapier now and then loses the contact of a cylinder that only just touches. With rounded edges, it measures from a smaller core. */
+  roundsEdges: boolean;
 }
 
 let loading: Promise<typeof Rapier> | undefined;
@@ -40,8 +44,17 @@ export function createBody({ world }: Physics, kind: Rapier.RigidBodyDesc, { at,
 }
 
 /** A box, or a cylinder along an axis, and the rotation that stands it so. */
-export function shapeOf({ rapier }: Physics, size: Vector, round?: Axis): [Rapier.ColliderDesc, Quaternion] {
+export function shapeOf(
+  { rapier, roundsEdges }: Physics,
+  size: Vector,
+  round?: Axis,
+): [Rapier.ColliderDesc, Quaternion] {
   const half = asVector(size, 2 * METRE);
   if (!round) return [rapier.ColliderDesc.cuboid(half.x, half.y, half.z), CYLINDER_ROTATIONS.y];
-  return [rapier.ColliderDesc.cylinder(half[round], half[round === "x" ? "y" : "x"]), CYLINDER_ROTATIONS[round]];
+  const [length, radius] = [half[round], half[round === "x" ? "y" : "x"]];
+  const edge = Math.min(EDGE_METRES, length / 2, radius / 2);
+  const shape = roundsEdges
+    ? rapier.ColliderDesc.roundCylinder(length - edge, radius - edge, edge)
+    : rapier.ColliderDesc.cylinder(length, radius);
+  return [shape, CYLINDER_ROTATIONS[round]];
 }

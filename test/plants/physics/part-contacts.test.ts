@@ -244,6 +244,29 @@ test.each([
   expect(incidentsOf(bench.set({ M0: 1 }).run(4500))).toEqual(incidents);
 });
 
+test("a stepper feeds a growing row of cans without losing a step", async () => {
+  const program = [
+    "LD M8002 / DMOV K12000 D8146 / MOV K100 D8148 / SET S0 / STL S0 / OUT Y7 / OUT T200 K12 / LD T200 / SET S20",
+    "STL S20 / DDRVI K6400 K12000 Y0 Y4 / LD M8029 / SET S21 / STL S21 / OUT T201 K2 / LD T201 / SET S22",
+    "STL S22 / DDRVI K-6400 K12000 Y0 Y4 / LD M8029 / OUT S0 / RET",
+  ].join(" / ");
+  const cans = `parts: [{ name: can, shape: cylinder, size: ${mm(60, 60, 120)}, mass: 0.35 kg }]`;
+  const bench = await rig2(
+    {
+      deck: `plate, at: ${mm(0, 0, 800)}, length: 1200 mm, width: 200 mm`,
+      rails: "guide, on: deck, offset: 31 mm, from: 130 mm",
+      src: `part-source, on: deck, position: 100 mm, every: 0.1 s, ${cans}`,
+      slide: `linear-axis, at: ${mm(0, 300, 700)}, stroke: 200 mm, lead: 20 mm, load: 2 kg, start: 50 mm`,
+      nose: `block, mount: slide, at: ${mm(-20, -300, 26)}, size: ${mm(60, 40, 20)}`,
+      amp: "stepper-drive, drives: slide",
+    },
+    { ...PULSES, "src.enable": "Y7" },
+    program,
+  );
+  bench.until("src.fed = 12", 20_000);
+  expect(incidentsOf(bench)).toEqual([]);
+});
+
 describe("a held part", () => {
   const placing = (head, more = {}, file = "") =>
     rig2(
