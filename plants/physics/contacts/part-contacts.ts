@@ -177,7 +177,9 @@ export class PartContacts {
       ? Math.max(0, way * travel.speed) * this.seconds
       : way * (state.solved - travel.position);
     const touch = bears ? 0 : (first?.entry.at ?? 0);
-    const wait = Math.min(blow, Math.max(0, solved, touch) + MOST_AHEAD / rate);
+    // One that is deep in a part already waits for the solver.
+    const ahead = first && first.entry.at * closing < -SQUEEZE ? 0 : MOST_AHEAD;
+    const wait = Math.min(blow, Math.max(0, solved, touch) + ahead / rate);
     if (wait < room) stop.set(wait, { kind: "wait", speed: Math.max(0, way * travel.speed) });
   }
 
