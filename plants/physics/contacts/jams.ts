@@ -15,6 +15,8 @@ const [SQUEEZED, FASTEST_ESCAPE] = [0.2, 2];
 /** No point of a mechanism goes further than this many millimetres in a step of the parts. */
 const LONGEST_STEP = 100;
 const LONGEST_LEAP = 20;
+/** A part lies up to this many millimetres inside what bears it. */
+const RESTING = 0.1;
 /** A part whose speed and whose way in a step differ by this many millimetres has hit something, or is wedged. */
 const RESTLESS = 0.3;
 
@@ -49,7 +51,8 @@ export function packOf(near: Neighbours, first: Iterable<Part>, piecesOf = piece
       pack.depth = Math.max(pack.depth, depth);
       return depth;
     };
-    for (const body of near.bodies) for (const piece of piecesOf(body, own)) if (!isPast(piece, own)) depthIn(piece, 0);
+    for (const body of near.bodies)
+      for (const piece of piecesOf(body, own)) if (!isPast(piece, own)) depthIn(piece, -RESTING);
     for (const other of near.partsNear(own.shape, LONGEST_LEAP)) {
       // One that has just been shot away belongs to it too.
       const reach = Math.min(LONGEST_LEAP, JAMMED + lengthOf(subtract(other.pose.at, other.previous.at)));

@@ -1,6 +1,6 @@
-import { type Extent, roughGap, SOLID_SKIN } from "../geometry/convex.ts";
+import { type Convex, type Extent, gapAlong, roughGap, SOLID_SKIN } from "../geometry/convex.ts";
 import { separation } from "../geometry/distance.ts";
-import type { Pose, Vector } from "../geometry/space.ts";
+import { dot, type Pose, subtract, type Vector } from "../geometry/space.ts";
 import type { Part } from "../parts/part.ts";
 import { type Body, frictionOn, PART_SKIN, type Piece, partPiece } from "./body.ts";
 import type { PhysicsScope } from "./scope.ts";
@@ -24,6 +24,14 @@ export interface Support {
 /** Whether a body is moved by all that moves another, and by more. */
 const ridesOn = ({ links }: Body, { links: under }: Body): boolean =>
   links.length > under.length && under.every((link, at) => link === links[at]);
+
+/** The usual case, which needs no search: a part's middle is over the top of a box, and its lowest point is level with that. */
+function liesFlatOn(box: Convex, part: Convex): boolean {
+  const { kind, at, axes, half } = box;
+  if (kind !== "box" || Math.abs(gapAlong(box, part, axes[2])) > TOUCHING) return false;
+  const offset = subtract(part.at, at);
+  return Math.abs(dot(offset, axes[0])) < half[0] && Math.abs(dot(offset, axes[1])) < half[1];
+}
 
 /** The loose parts and what is around them, at one instant. Each answer is worked out when it is first asked for. */
 export class Neighbours {
@@ -75,6 +83,7 @@ export class Neighbours {
   normalFrom({ shape, meetsParts }: Piece, part: Part): Vector | undefined {
     const own = this.pieceOf(part).shape;
     if (!meetsParts || roughGap(shape, own) > TOUCHING) return undefined;
+    if (liesFlatOn(shape, own)) return shape.axes[2];
     const most = shape.skin + own.skin + TOUCHING;
     const { distance, normal } = separation(shape, own, most);
     return distance <= most ? normal : undefined;
@@ -104,12 +113,17 @@ export class Neighbours {
     const { shape } = this.pieceOf(part);
     const under = (piece: Piece): Support | undefined => {
       const normal = this.normalFrom(piece, part);
-      return normal && normal[2] > LEAST_RISE ? { normal, friction: frictionOn(part, piece), share: 1 } : undefined;
+      if (!normal || normal[2] <= LEAST_RISE) return undefined;
+      return { body: undefined, part: undefined, normal, friction: frictionOn(part, piece), share: 1 };
     };
     const onBodies = this.bodies.flatMap((body) => {
       const { place } = body;
-      const support = roughGap(place.extent, shape) > TOUCHING ? undefined : place.pieces.map(under).find(Boolean);
-      return support ? { ...support, body } : [];
+      if (roughGap(place.extent, shape) > TOUCHING) return [];
+      for (const piece of place.pieces) {
+        const support = under(piece);
+        if (support) return Object.assign(support, { body });
+      }
+      return [];
     });
     // A fork that only touches a pallet on its shelf carries nothing yet.
     if (onBodies.length > 0) return onBodies.filter(({ body }) => !onBodies.some((other) => ridesOn(body, other.body)));
@@ -117,7 +131,8 @@ export class Neighbours {
       const piece = this.pieceOf(other);
       // Only a lower part bears another, so that no part ends up lying on itself.
       const support = piece.shape.at[2] < shape.at[2] ? under(piece) : undefined;
-      return support ? { ...support, part: other, friction: (piece.friction + this.pieceOf(part).friction) / 2 } : [];
+      const friction = (piece.friction + this.pieceOf(part).friction) / 2;
+      return support ? Object.assign(support, { part: other, friction }) : [];
     });
   }
 }

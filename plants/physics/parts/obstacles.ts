@@ -286,8 +286,8 @@ export class Obstacles {
     if (this.contacts) shape.setCollisionGroups(ONLY_PARTS);
     return (
       shape
-        // A hook also keeps Rapier from reusing old contacts, which snag parts and fling them off a turning table.
-        .setActiveHooks(ActiveHooks.FILTER_CONTACT_PAIRS)
+        // Any hook keeps Rapier from reusing old contacts, which snag parts and fling them off a turning table.
+        .setActiveHooks(seamless ? ActiveHooks.FILTER_CONTACT_PAIRS : ActiveHooks.FILTER_INTERSECTION_PAIRS)
         .setTranslation(x, y, z)
         .setRotation(asRotation(chain(rotation, standing)))
         // Without mass, a body turns about its origin.

@@ -168,8 +168,8 @@ export class PartsWorld {
     const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined);
     const shape =
       part.shape === "ball" ? ColliderDesc.ball(part.size[0] / 2 / METRE) : solid.setRotation(asRotation(standing));
-    // A hook keeps Rapier from reusing old contacts, which let a part that rolls or slides into its neighbour.
-    if (this.contacts) shape.setActiveHooks(ActiveHooks.FILTER_CONTACT_PAIRS);
+    // A hook keeps Rapier from reusing old contacts, which let a part that rolls or slides into its neighbour. This one is never called.
+    if (this.contacts) shape.setActiveHooks(ActiveHooks.FILTER_INTERSECTION_PAIRS);
     physics.world.createCollider(
       shape
         .setMass(this.contacts ? solverMass(part.kilograms, this.samples) : part.kilograms)
