@@ -1,8 +1,11 @@
-import { compose, GRAVITY, type Pose, within } from "../geometry/space.ts";
+import { compose, GRAVITY, lengthOf, type Pose, subtract, within } from "../geometry/space.ts";
 import type { Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import type { Body } from "./body.ts";
 import type { PhysicsScope } from "./scope.ts";
+
+/** A clamped part that something has held back by this many millimetres has slipped, and does not catch up. */
+const SLIPPED = 1;
 
 interface Clamp {
   /** For each side of a travel that presses it: the newtons that it takes to slide it out, and the body that it would stay with. */
@@ -57,7 +60,9 @@ export class Clamps {
         world.loosen(part);
         clamp.seat = undefined;
       } else {
-        if (clamp.seat?.body !== body.id) clamp.seat = { body: body.id, offset: within(body.place.pose, part.pose) };
+        const offset = within(body.place.pose, part.pose);
+        if (clamp.seat?.body !== body.id || lengthOf(subtract(offset.at, clamp.seat.offset.at)) > SLIPPED)
+          clamp.seat = { body: body.id, offset };
         world.clamp(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.seat.offset));
       }
     }
