@@ -28,7 +28,7 @@ async function workOf(name, spec) {
 }
 
 export async function contacts() {
-  for (const name of process.env.EXAMPLES?.split(",") ?? readdirSync(inProject("examples"))) {
+  for (const name of readdirSync(inProject("examples"))) {
     const spec = await exampleSpec(name);
     // One with a component that needs contacts does other work without them.
     if (spec.components.some(({ definition }) => definition.since)) continue;

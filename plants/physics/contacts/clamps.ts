@@ -1,8 +1,10 @@
-import { compose, GRAVITY, lengthOf, type Pose, subtract, within } from "../geometry/space.ts";
+import { compose, GRAVITY, lengthOf, type Pose, scale, subtract, type Vector, within } from "../geometry/space.ts";
 import type { Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import type { Body } from "./body.ts";
+import { Neighbours } from "./neighbours.ts";
 import type { PhysicsScope } from "./scope.ts";
+import { reportStrike } from "./strikes.ts";
 
 /** A clamped part that something has held back by this many millimetres has slipped, and does not catch up. */
 const SLIPPED = 1;
@@ -10,8 +12,8 @@ const SLIPPED = 1;
 interface Clamp {
   /** For each side of a travel that presses it: the newtons that it takes to slide it out, and the body that it would stay with. */
   grips: Map<number, { newtons: number; body: string }>;
-  /** While it does not slide: the body of the strongest grip, and its pose in the frame of that. */
-  seat?: { body: string; offset: Pose };
+  /** While it does not slide: the body of the strongest grip, its pose in the frame of that, and where it is to be after this step. */
+  seat?: { body: string; offset: Pose; due: Pose };
 }
 
 /** The solver knows nothing of a stalled mechanism's force. So a part that such a force holds by friction is kept in place here. */
@@ -45,6 +47,11 @@ export class Clamps {
     }
   }
 
+  private slipped(part: Part, body: Body, slip: Vector): void {
+    const near = new Neighbours(this.scope, ({ pose }) => pose);
+    reportStrike(this.scope, near, body, part, scale(slip, 1 / lengthOf(slip)), new Set([part]));
+  }
+
   /** Ahead of a step of the parts. Those that are `sliding` are pushed out of their place by another mechanism. */
   step(sliding: ReadonlySet<Part>): void {
     const { world, scope } = this;
@@ -60,10 +67,14 @@ export class Clamps {
         world.loosen(part);
         clamp.seat = undefined;
       } else {
-        const offset = within(body.place.pose, part.pose);
-        if (clamp.seat?.body !== body.id || lengthOf(subtract(offset.at, clamp.seat.offset.at)) > SLIPPED)
-          clamp.seat = { body: body.id, offset };
-        world.clamp(part, compose(body.frame.at(scope.simulation.clock.now + world.step), clamp.seat.offset));
+        const { now } = scope.simulation.clock;
+        const { seat } = clamp;
+        const stays = seat?.body === body.id && lengthOf(subtract(part.pose.at, seat.due.at)) <= SLIPPED;
+        if (seat?.body === body.id && !stays) this.slipped(part, body, subtract(part.pose.at, seat.due.at));
+        const offset = stays ? seat.offset : within(body.place.pose, part.pose);
+        clamp.seat = { body: body.id, offset, due: compose(body.frame.at(now + world.step), offset) };
+        const stands = body.links.every((link) => link.changeIn(now, world.step) === 0);
+        world.clamp(part, clamp.seat.due, stands);
       }
     }
   }

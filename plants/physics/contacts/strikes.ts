@@ -12,7 +12,7 @@ const AGAINST = 0.3;
 const STANDING = 1e-3;
 
 /**
- * A part that lies loose on a fork or a table cannot stop that: it only slips. So where it slips because it was carried into
+ * A part that lies on a fork or a table, or is clamped there, cannot stop that: it only slips. So where it slips because it was carried into
  * something, that is reported as a collision. `slip` is the direction in which it is left behind.
  */
 export function reportStrike(
@@ -48,7 +48,7 @@ export function reportStrike(
   const mechanism = (
     carrier.links.findLast((link) => link.changeIn(simulation.clock.now, physicsStep) !== 0) ?? carrier
   ).owner;
-  const event = `A part (${part.kind}) that lies on ${carrier.owner} was carried into ${struck ? `another part (${struck.kind})` : other}`;
+  const event = `A part (${part.kind}) on ${carrier.owner} was carried into ${struck ? `another part (${struck.kind})` : other}`;
   const remedy = `Check the interlocks and the positions. If that is meant, add contacts: { touch: [[${carrier.owner}, ${other}]] } to the twin.`;
   const message = `${event}, near ${placeText(shape.at)}. ${remedy}`;
   const components = [mechanism, carrier.owner, other];

@@ -24,7 +24,7 @@ import type { ReportIncident } from "../incidents.ts";
 import { Frame } from "../mechanisms/frame.ts";
 import { carries, type Joint, PLAIN_FRICTION } from "../mechanisms/joint.ts";
 import type { Part } from "./part.ts";
-import { asRotation, asVector, createBody, inMetres, METRE, type Physics, shapeOf } from "./rapier.ts";
+import { asRotation, asVector, createBody, EDGES, inMetres, METRE, type Physics, shapeOf } from "./rapier.ts";
 import { type Belt, type Fixture, isSteady } from "./riding.ts";
 import { isCrossingEdge, isOffDisc } from "./seams.ts";
 
@@ -281,7 +281,7 @@ export class Obstacles {
     seamless,
   }: Solid): Rapier.ColliderDesc {
     const { ActiveHooks, CoefficientCombineRule } = this.physics.rapier;
-    const [shape, standing] = shapeOf(this.physics, size, seamless ? undefined : round);
+    const [shape, standing] = shapeOf(this.physics, size, seamless ? undefined : round, EDGES.solid);
     const { x, y, z } = inMetres(at);
     if (this.contacts) shape.setCollisionGroups(ONLY_PARTS);
     return (

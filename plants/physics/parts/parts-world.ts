@@ -10,6 +10,7 @@ import {
   asRotation,
   asVector,
   createBody,
+  EDGES,
   inMetres,
   inMillimetres,
   loadRapier,
@@ -165,7 +166,7 @@ export class PartsWorld {
     const { RigidBodyDesc, ColliderDesc, ActiveHooks } = physics.rapier;
     const kind = RigidBodyDesc.dynamic().setCanSleep(false);
     const body = createBody(physics, part.shape === "box" ? kind : kind.setAngularDamping(ROLLING_DRAG), part.pose);
-    const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined);
+    const [solid, standing] = shapeOf(physics, part.size, part.shape === "cylinder" ? "z" : undefined, EDGES.part);
     const shape =
       part.shape === "ball" ? ColliderDesc.ball(part.size[0] / 2 / METRE) : solid.setRotation(asRotation(standing));
     // A hook keeps Rapier from reusing old contacts, which let a part that rolls or slides into its neighbour. This one is never called.
@@ -228,10 +229,11 @@ export class PartsWorld {
 
   /**
    * The same for a part that is only clamped, which a gripper or a head can still take. `loosen` ends it.
-   * Nothing moves it meanwhile: between two rigid faces the solver would keep the force of the blow, and buckle a row of parts.
+   * While it stands, nothing moves it: between two rigid faces the solver would keep the force of the blow, and buckle a row of parts.
+   * While it is taken along, what is in its way can hold it back.
    */
-  clamp(part: Part, pose: Pose): void {
-    this.setRigid(part, true);
+  clamp(part: Part, pose: Pose, stands: boolean): void {
+    this.setRigid(part, stands);
     this.steer(part, pose);
   }
 

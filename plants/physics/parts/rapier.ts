@@ -5,7 +5,8 @@ import type { Axis, Pose, Quaternion, Vector } from "../geometry/space.ts";
 
 export const METRE = 1000;
 
-const EDGE_METRES = 3e-4;
+/** The radius of a rounded edge, in millimetres. Two round parts need the most. A rod's rim must stay near its drawn shape. */
+export const EDGES = { part: 1, solid: 0.3 };
 
 /** Rapier's cylinders stand along Y. */
 const CYLINDER_ROTATIONS: Record<Axis, Quaternion> = {
@@ -47,12 +48,13 @@ export function createBody({ world }: Physics, kind: Rapier.RigidBodyDesc, { at,
 export function shapeOf(
   { rapier, roundsEdges }: Physics,
   size: Vector,
-  round?: Axis,
+  round: Axis | undefined,
+  rounding: number,
 ): [Rapier.ColliderDesc, Quaternion] {
   const half = asVector(size, 2 * METRE);
   if (!round) return [rapier.ColliderDesc.cuboid(half.x, half.y, half.z), CYLINDER_ROTATIONS.y];
   const [length, radius] = [half[round], half[round === "x" ? "y" : "x"]];
-  const edge = Math.min(EDGE_METRES, length / 2, radius / 2);
+  const edge = Math.min(rounding / METRE, length / 2, radius / 2);
   const shape = roundsEdges
     ? rapier.ColliderDesc.roundCylinder(length - edge, radius - edge, edge)
     : rapier.ColliderDesc.cylinder(length, radius);

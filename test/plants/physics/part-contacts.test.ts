@@ -205,6 +205,22 @@ describe("a part under a press", () => {
   });
 });
 
+test.each([
+  [600, 300, []],
+  [200, 140, ["collision ram jaw beam"]],
+])("a part that is clamped on a slide, with a beam at %d mm, ends at %d mm", async (place, end, incidents) => {
+  const bench = await rig2({
+    ram: `cylinder, at: ${mm(-200, 0, 720)}, stroke: 300 mm, bore: 100 mm`,
+    nest: `block, mount: ram, at: ${mm(0, 0, 60)}, size: ${mm(700, 300, 20)}`,
+    jaw: `block, mount: nest, at: ${mm(200, 61, 20)}, size: ${mm(60, 20, 40)}`,
+    clamp: `cylinder, mount: nest, at: ${mm(200, -70, 45)}, turn: 90 deg, stroke: 40 mm, bore: 20 mm`,
+    src: partAt([0, 0, 800], [100, 100, 150]),
+    beam: blockAt([place, 0, 860], [20, 400, 80]),
+  });
+  extend(extend(bench, "clamp", 500), "ram", end / 0.3 + 120);
+  expect([placesOf(bench)[0][0], incidentsOf(bench)]).toEqual([near(end, 1), incidents]);
+});
+
 test("a stop passes the guide beside it", async () => {
   const bench = await rig2({
     belt: "belt-conveyor",
@@ -265,6 +281,22 @@ test("a stepper feeds a growing row of cans without losing a step", async () => 
   );
   bench.until("src.fed = 12", 20_000);
   expect(incidentsOf(bench)).toEqual([]);
+});
+
+test("a rod feeds a row of pucks that are not quite in line, at its full speed", async () => {
+  const pucks = `parts: [{ name: puck, shape: cylinder, size: ${mm(60, 60, 40)}, mass: 0.35 kg, material: aluminium }]`;
+  const bench = await rig2({
+    deck: `plate, at: ${mm(0, 0, 800)}, length: 1200 mm, width: 200 mm`,
+    rails: "guide, on: deck, offset: 31 mm",
+    src: `part-source, on: deck, position: 100 mm, every: 0.1 s, scatter: 0.5 mm, ${pucks}`,
+    ram: `cylinder, at: ${mm(60, 0, 825)}, stroke: 80 mm, extendSpeed: 200 mm/s, retractSpeed: 800 mm/s`,
+  });
+  for (let stroke = 0; stroke < 8; stroke++) {
+    bench.set({ "src.enable": 1 }).run(120).set({ "src.enable": 0, "ram.solenoid": 1 });
+    expect(bench.run(20 + 400 + 10).get("ram.position"), `stroke ${stroke}`).toBe(80);
+    bench.set({ "ram.solenoid": 0 }).run(200);
+  }
+  expect(bench.get("src.fed")).toBe(8);
 });
 
 describe("a held part", () => {
