@@ -1,4 +1,4 @@
-import { compose, GRAVITY, lengthOf, type Pose, scale, subtract, type Vector, within } from "../geometry/space.ts";
+import { compose, GRAVITY, lengthOf, type Pose, scale, subtract, within } from "../geometry/space.ts";
 import type { Part } from "../parts/part.ts";
 import type { PartsWorld } from "../parts/parts-world.ts";
 import type { Body } from "./body.ts";
@@ -47,17 +47,12 @@ export class Clamps {
     }
   }
 
-  private slipped(part: Part, body: Body, slip: Vector): void {
-    const near = new Neighbours(this.scope, ({ pose }) => pose);
-    reportStrike(this.scope, near, body, part, scale(slip, 1 / lengthOf(slip)), new Set([part]));
-  }
-
   /** Ahead of a step of the parts. Those that are `sliding` are pushed out of their place by another mechanism. */
   step(sliding: ReadonlySet<Part>): void {
     const { world, scope } = this;
     const { clamps } = this.state;
     for (const [handle, clamp] of clamps) {
-      const part = world.parts.find((each) => each.handle === handle);
+      const part = world.partOf(handle);
       const [strongest] = [...clamp.grips.values()].sort((a, b) => b.newtons - a.newtons);
       const body = strongest && scope.assembly.body(strongest.body);
       if (!part || !body || part.held) {
@@ -66,16 +61,24 @@ export class Clamps {
       } else if (sliding.has(part)) {
         world.loosen(part);
         clamp.seat = undefined;
-      } else {
-        const { now } = scope.simulation.clock;
-        const { seat } = clamp;
-        const stays = seat?.body === body.id && lengthOf(subtract(part.pose.at, seat.due.at)) <= SLIPPED;
-        if (seat?.body === body.id && !stays) this.slipped(part, body, subtract(part.pose.at, seat.due.at));
-        const offset = stays ? seat.offset : within(body.place.pose, part.pose);
-        clamp.seat = { body: body.id, offset, due: compose(body.frame.at(now + world.step), offset) };
-        const stands = body.links.every((link) => link.changeIn(now, world.step) === 0);
-        world.clamp(part, clamp.seat.due, stands);
-      }
+      } else this.hold(part, clamp, body);
     }
+  }
+
+  /** Keeps a part in its place on a body, or in a new one if something has held it back. */
+  private hold(part: Part, clamp: Clamp, body: Body): void {
+    const { world, scope } = this;
+    const { now } = scope.simulation.clock;
+    let seat = clamp.seat?.body === body.id ? clamp.seat : undefined;
+    const slip = seat && subtract(part.pose.at, seat.due.at);
+    if (slip && lengthOf(slip) > SLIPPED) {
+      const near = new Neighbours(scope, ({ pose }) => pose);
+      reportStrike(scope, near, body, part, scale(slip, 1 / lengthOf(slip)), new Set([part]));
+      seat = undefined;
+    }
+    const offset = seat?.offset ?? within(body.place.pose, part.pose);
+    clamp.seat = { body: body.id, offset, due: compose(body.frame.at(now + world.step), offset) };
+    const stands = body.links.every((link) => link.changeIn(now, world.step) === 0);
+    world.clamp(part, clamp.seat.due, stands);
   }
 }

@@ -190,8 +190,8 @@ export class PartContacts {
     return depth > SQUEEZE ? 0 : Math.max(0, gap) + SQUEEZE - depth / 2;
   }
 
-  /** How far a travel can go before it meets a part that another one clamps too hard for it. `closing` is its speed there. */
-  private roomAtClamp({ index, stop }: Side, near: Neighbours, { pushed }: PushSearch, closing: number): number {
+  /** How far a travel can go before it meets a part that another one clamps too hard for it. It meets that at `approach` millimetres a second. */
+  private roomAtClamp({ index, stop }: Side, near: Neighbours, { pushed }: PushSearch, approach: number): number {
     const { drive, speed } = stop.travel;
     const gripOn = (part: Part): number => this.pressing.clamps.gripOn(part, index);
     let room = Infinity;
@@ -200,7 +200,7 @@ export class PartContacts {
     const met = [...pushed].filter(([, { start, velocity }]) => (start - room) * lengthOf(velocity) <= RELEASE);
     const { resistance } = pushLoadOf(near, velocitiesOf(met), gripOn, this.seconds);
     const excess = resistance - spareOf(drive, stop.way);
-    return excess * KNOCK > (drive.inertia * Math.abs(speed) * closing) / 2 ? room : Infinity;
+    return excess * KNOCK > (drive.inertia * Math.abs(speed) * approach) / 2 ? room : Infinity;
   }
 
   /** The parts that a travel may push. Those that it carries matter only near something that it does not. */

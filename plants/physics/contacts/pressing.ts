@@ -62,7 +62,7 @@ export class Pressing {
       this.clamps.set(index, parts, keeper.surface ? undefined : keeper, (entry.friction + backFriction) * newtons);
       this.watchScraping(presser, push, backing);
     }
-    const held = this.world.parts.find(({ handle }) => handle === pusher.part);
+    const held = this.world.partOf(pusher.part);
     if (!held) return;
     this.world.press(held, newtons, owner);
     if (isPlacing(pusher, entry.hit.normal)) return;

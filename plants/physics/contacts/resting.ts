@@ -102,7 +102,7 @@ export class RestingParts {
     const before = new Map(this.state.rests.map((rest) => [`${rest.body} ${rest.part}`, rest]));
     const rests: Rest[] = [];
     for (const body of [...this.carriers, ...this.scope.assembly.heldBodies]) {
-      const held = body.part === undefined ? undefined : this.world.parts.find(({ handle }) => handle === body.part);
+      const held = this.world.partOf(body.part);
       if (held) held.burden = 0;
       const parts = near.partsNearBody(body, 1);
       if (parts.length === 0) continue;

@@ -207,7 +207,7 @@ export class SolidContacts {
   }
 
   private partOf({ part }: Body): Part | undefined {
-    return part === undefined ? undefined : this.scope.world?.parts.find(({ handle }) => handle === part);
+    return this.scope.world?.partOf(part);
   }
 
   /** To press on a held part is to clamp it. To carry one into something is a collision, unless that puts it in its place. */

@@ -79,7 +79,7 @@ export class Hold {
   }
 
   get part(): Part | undefined {
-    return this.partOf(this.state.grip);
+    return this.holder.world.partOf(this.state.grip?.handle);
   }
 
   get picks(): number {
@@ -98,24 +98,21 @@ export class Hold {
       this.release();
       return;
     }
-    const weight = (part.kilograms + this.burdenOn(part)) * GRAVITY;
+    const burden = this.burdenOn(part);
+    const weight = (part.kilograms + burden) * GRAVITY;
     if (force >= weight) {
       this.keep(part, gap, force, weight);
       return;
     }
     if (force > 0 || (isOn && state.grip)) {
-      const what = `the part (${part.kind})${this.burdenOn(part) > 0 ? ", with what lies on it," : ""}`;
+      const what = `the part (${part.kind})${burden > 0 ? ", with what lies on it," : ""}`;
       const forces = `The holding force is only ${force.toFixed(1)} N, and ${what} weighs ${weight.toFixed(1)} N. Check the force and the air supply.`;
       if (force > 0) warn("weak", forces);
-      if (this.burdenOn(part) > 0) state.torn = part.handle;
+      if (burden > 0) state.torn = part.handle;
       if (physics.loads)
         state.failing ??= { handle: part.handle, at: toLocal(frame.at(simulation.clock.now), part.pose.at), forces };
     }
     this.release();
-  }
-
-  private partOf(known: { handle: number } | undefined): Part | undefined {
-    return known && this.holder.world.parts.find(({ handle }) => handle === known.handle);
   }
 
   /** The kilograms of other parts that hang in the grip with it. A holder that faces upwards bears them on its face. */
@@ -127,8 +124,8 @@ export class Hold {
 
   /** A part that it cannot hold is lost once it falls, or is left behind. */
   private watchFailing(failing: NonNullable<Hold["state"]["failing"]>): void {
-    const { simulation, frame, incident } = this.holder;
-    const part = this.partOf(failing);
+    const { simulation, world, frame, incident } = this.holder;
+    const part = world.partOf(failing.handle);
     if (part && !part.held) {
       const at = toLocal(frame.at(simulation.clock.now), part.pose.at);
       if (lengthOf(subtract(at, failing.at)) <= TORN_OUT || lengthOf(at) < lengthOf(failing.at)) return;

@@ -112,6 +112,10 @@ export class PartsWorld {
     return this.state.parts;
   }
 
+  partOf(handle: number | undefined): Part | undefined {
+    return handle === undefined ? undefined : this.state.parts.find((part) => part.handle === handle);
+  }
+
   presentPose(part: Part): Pose {
     return between(part.previous, part.pose, (this.simulation.clock.now - this.state.stepStart) / this.step);
   }
@@ -222,13 +226,14 @@ export class PartsWorld {
     this.steer(part, pose);
   }
 
+  /** Marks a part as held, before it is known where it goes. */
   seize(part: Part): void {
     if (this.contacts && !part.held) this.setRigid(part, part.grip !== undefined);
     part.held = true;
   }
 
   /**
-   * The same for a part that is only clamped, which a gripper or a head can still take. `loosen` ends it.
+   * Like `carry`, for a part that is only clamped, which a gripper or a head can still take. `loosen` ends it.
    * While it stands, nothing moves it: between two rigid faces the solver would keep the force of the blow, and buckle a row of parts.
    * While it is taken along, what is in its way can hold it back.
    */
