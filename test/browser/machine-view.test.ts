@@ -7,10 +7,9 @@ import { inProject } from "../support/twins.ts";
 
 /** For red, green and blue, the least and the most. */
 // biome-ignore format: a table
-const [ORANGE, MAGENTA, ARROW, RED, MARK] = [
+const [ORANGE, MAGENTA, RED, MARK] = [
   [[201, 255], [101, 164], [0, 69]],
   [[200, 255], [0, 90], [200, 255]],
-  [[235, 255], [0, 25], [0, 25]],
   [[150, 255], [0, 90], [0, 90]],
   [[225, 235], [0, 5], [33, 43]],
 ];
@@ -50,7 +49,7 @@ async function dragBy(page, { x, y }, across) {
   await page.mouse.up();
 }
 
-test("Start moves the axis in the picture, where it can be selected and dragged to another place", async () => {
+test("Start moves the axis in the picture, where it can be selected", async () => {
   const { page, button, light, shown, eventually, picture, region } = await visit({
     example: "servo-axis",
     threeD: true,
@@ -78,13 +77,6 @@ test("Start moves the axis in the picture, where it can be selected and dragged 
   const carriage = await spotOf(page);
   await page.mouse.click(carriage.x, carriage.y);
   await region("Component").getByText("linear-axis").waitFor();
-  await page.getByLabel("Tool").selectOption("Move a component");
-  await expect.poll(async () => (await spotOf(page, ARROW)).x, PATIENCE).toBeGreaterThan(0);
-  const arrow = await spotOf(page, ARROW);
-  await dragBy(page, arrow, 40);
-  await expect
-    .poll(() => region("Component").getByLabel("at", { exact: true }).inputValue(), PATIENCE)
-    .toMatch(/^\[[1-9]\d+ mm, 0 mm, 800 mm\]$/);
 });
 
 test("a part is dropped, dragged and removed by hand", async () => {

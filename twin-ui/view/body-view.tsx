@@ -11,10 +11,10 @@ import { useMoment } from "./use-moment.ts";
 
 interface BodyProps {
   body: Body;
-  devices: OperatorDevice[];
+  devices?: OperatorDevice[];
   /** The GLB file of its look. */
   model?: Uint8Array;
-  onClick(event: ThreeEvent<MouseEvent>): void;
+  onClick?(event: ThreeEvent<MouseEvent>): void;
 }
 
 /** A component in its place, with buttons that can be pressed. */
@@ -29,7 +29,7 @@ export function BodyView({ body, devices, model, onClick }: BodyProps): ReactEle
     group.current?.quaternion.set(...pose.rotation);
   });
 
-  const pointerFor = (control: string): ThreeElements["mesh"] => ({
+  const pointerFor = (control: string, devices: OperatorDevice[]): ThreeElements["mesh"] => ({
     onPointerOver: () => canvas.classList.add("over-control"),
     onPointerOut: () => canvas.classList.remove("over-control"),
     onClick: (event) => event.stopPropagation(),
@@ -52,7 +52,7 @@ export function BodyView({ body, devices, model, onClick }: BodyProps): ReactEle
   });
 
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: it is an object of the 3D scene, and the keyboard selects under Machine
+    // biome-ignore lint/a11y/noStaticElementInteractions: it is an object of the 3D scene, and the keyboard selects from a list
     <group
       ref={group}
       name={groupName(body.name)}
@@ -66,7 +66,7 @@ export function BodyView({ body, devices, model, onClick }: BodyProps): ReactEle
           key={at}
           solid={solid}
           body={body}
-          pointer={solid.control ? pointerFor(`${body.name}.${solid.control}`) : undefined}
+          pointer={solid.control && devices ? pointerFor(`${body.name}.${solid.control}`, devices) : undefined}
         />
       ))}
     </group>

@@ -9,7 +9,7 @@ import { METRES_PER_MILLIMETRE } from "./selection.tsx";
 const LIFT = 60;
 
 /** What a click in the picture does. A number drops a part of that kind. */
-export type Tool = "select" | "move" | "remove" | number;
+export type Tool = "select" | "remove" | number;
 
 export function inMillimetres({ x, y, z }: Vector3): Vector {
   return [x, y, z].map((metres) => Math.round(metres / METRES_PER_MILLIMETRE)) as unknown as Vector;

@@ -18,13 +18,13 @@ const GEOMETRIES = {
 };
 
 /** All loose parts of one shape, as its instances. */
-export function PartsView({ shape, tool }: { shape: PartShape; tool: Tool }): ReactElement {
+export function PartsView({ shape, tool }: { shape: PartShape; tool?: Tool }): ReactElement {
   const mesh = useRef<InstancedMesh>(null);
   const drawn = useRef<DrawnPart[]>([]);
   const three = useThree((state) => state.get);
   const take = (event: ThreeEvent<PointerEvent>): void => {
     const part = drawn.current[event.instanceId ?? -1];
-    if (!part || event.button !== 0 || typeof tool === "number") return;
+    if (!part || event.button !== 0 || typeof tool !== "string") return;
     event.stopPropagation();
     if (tool === "remove") act({ type: "remove", part: part.handle });
     else drag(part, event, three());

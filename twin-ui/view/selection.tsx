@@ -1,12 +1,9 @@
-import { TransformControls } from "@react-three/drei";
 import { useFrame, useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useMemo } from "react";
-import { Box3, Box3Helper, Color, Object3D, Vector3 } from "three";
+import { Box3, Box3Helper, Color, Vector3 } from "three";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
-import type { Body } from "../../plants/twin/scene/scene.ts";
 
 export const METRES_PER_MILLIMETRE = 0.001;
-const SNAP_METRES = 0.005;
 
 export const inMetres = (at: Vector): Vector3 => new Vector3(...at).multiplyScalar(METRES_PER_MILLIMETRE);
 
@@ -26,35 +23,4 @@ export function Outline({ name }: { name: string }): ReactElement {
     return invalidate;
   }, [name, invalidate]);
   return <primitive object={helper} />;
-}
-
-/** Arrows that drag a component which stands on the floor. Letting go writes its `at`. */
-export function Gizmo({ body: { name, frame } }: { body: Body }): ReactElement {
-  const { scene, invalidate } = useThree();
-  const handle = useMemo(() => {
-    const made = new Object3D();
-    made.position.set(...frame.at).multiplyScalar(METRES_PER_MILLIMETRE);
-    return made;
-  }, [frame]);
-  const place = (): number[] => handle.position.toArray().map((metres) => Math.round(metres / METRES_PER_MILLIMETRE));
-  const follow = (): void => {
-    scene.getObjectByName(groupName(name))?.position.fromArray(place());
-    invalidate();
-  };
-  const letGo = async (): Promise<void> => {
-    if (place().every((millimetres, axis) => Math.abs(millimetres - frame.at[axis]) < 1)) return;
-    (await import("../state/yaml-edits.ts")).setParameter(
-      name,
-      "at",
-      `[${place()
-        .map((millimetres) => `${millimetres} mm`)
-        .join(", ")}]`,
-    );
-  };
-  return (
-    <>
-      <primitive object={handle} />
-      <TransformControls object={handle} translationSnap={SNAP_METRES} onObjectChange={follow} onMouseUp={letGo} />
-    </>
-  );
 }

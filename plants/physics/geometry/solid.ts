@@ -42,6 +42,13 @@ export interface SolidOptions {
   rotation?: Quaternion;
   /** @internal Only for what is `drawnOnly`: a `spin` joint turns it about this point, before its own joint moves it. */
   swing?: { joint: string; about: Vector };
+  /**
+   * @internal How it is drawn within its size. A box can be aluminium `profile` with slots along its longest side, or wire `mesh`.
+   * A cylinder can be a `beam` of light. Only what nothing collides with may be a `ball`, or a cylinder with round ends: a `capsule`.
+   */
+  drawnAs?: "profile" | "mesh" | "beam" | "ball" | "capsule";
+  /** @internal Only for a cylinder that nothing collides with: the diameter at its high end, as a share of that at its low end. */
+  taper?: number;
   /** It belongs to a drive's motor, and is drawn at the shaft of the mechanism, with the motor along -X. */
   atShaft?: boolean;
 }
