@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { parseDocument } from "yaml";
+import { formOf } from "../../adapters/builder/forms.ts";
 import { componentSchema } from "../../adapters/twin-files/twin-schema.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
 import { contactsIn, setContact } from "../../twin-ui/state/contact-edits.ts";
 import { addComponent, removeComponent } from "../../twin-ui/state/yaml-edits.ts";
-import { formOf } from "../../twin-ui/worker/forms.ts";
 import { hostOf } from "../support/host.ts";
 import { fromFiles } from "../support/twins.ts";
 

@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import type { Document } from "yaml";
+import type { TypeForm } from "../../adapters/builder/forms.ts";
 import { Field } from "../forms/field.tsx";
 import { UpgradeOffer } from "../forms/upgrade-offer.tsx";
 import { MessageList } from "../panels/messages.tsx";
@@ -7,7 +8,6 @@ import { choose, useChoices } from "../state/choices.ts";
 import { fileWorker } from "../state/file-worker.ts";
 import { useProject } from "../state/project.ts";
 import { changeTwin, keysAt, twinDocument, versionOf, write, writtenAt } from "../state/yaml-edits.ts";
-import type { TypeForm } from "../worker/forms.ts";
 import type { Layout } from "../worker/layout.ts";
 import { ContactsTable } from "./contacts-table.tsx";
 import { NewComponent } from "./new-component.tsx";

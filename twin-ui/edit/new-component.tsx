@@ -1,12 +1,12 @@
 import { type ReactElement, useState } from "react";
 import type { Document } from "yaml";
+import type { TypeForm } from "../../adapters/builder/forms.ts";
 import { Field } from "../forms/field.tsx";
 import { suggestionsFor } from "../forms/parameter-form.tsx";
 import { choose } from "../state/choices.ts";
 import { fileWorker } from "../state/file-worker.ts";
 import { bundleOf, useProject } from "../state/project.ts";
 import { addComponent, changeTwin, keysAt, versionOf } from "../state/yaml-edits.ts";
-import type { TypeForm } from "../worker/forms.ts";
 import type { Layout } from "../worker/layout.ts";
 
 interface Props {

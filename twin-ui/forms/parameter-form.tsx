@@ -1,8 +1,8 @@
 import { type ReactElement, useMemo } from "react";
+import type { Field as FieldSpec } from "../../adapters/builder/forms.ts";
 import { choose } from "../state/choices.ts";
 import { useProject } from "../state/project.ts";
 import { changeTwin, removeComponent, setParameter, twinDocument, writtenAt } from "../state/yaml-edits.ts";
-import type { Field as FieldSpec } from "../worker/forms.ts";
 import type { ComponentLayout, Layout } from "../worker/layout.ts";
 import { Field } from "./field.tsx";
 

@@ -1,4 +1,5 @@
 import { expose } from "comlink";
+import { formOf, type TypeForm } from "../../adapters/builder/forms.ts";
 import { type Bundle, filesOf, REHEARSAL_FILE, TEST_FILE, TUNE_FILE, TWIN_FILE } from "../../adapters/files/bundle.ts";
 import { matching } from "../../adapters/files/files.ts";
 import { dirname, normalize } from "../../adapters/files/paths.ts";
@@ -14,7 +15,6 @@ import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
 import { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
 import { SHELVES } from "../../plants/components/catalogue.ts";
 import { explainWasmFailure } from "../../plants/physics/parts/out-of-memory.ts";
-import { formOf, type TypeForm } from "./forms.ts";
 import { TuningSession } from "./tuning-session.ts";
 
 // What the page needs of a twin's files without disturbing the twin that runs.

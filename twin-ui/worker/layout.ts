@@ -1,3 +1,4 @@
+import { formOf, type TypeForm } from "../../adapters/builder/forms.ts";
 import {
   type Dial,
   EVERY_KIND,
@@ -11,7 +12,6 @@ import { hostOf } from "../../plants/twin/placing.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
-import { formOf, type TypeForm } from "./forms.ts";
 import { type LadderLayout, ladderOf } from "./ladder-layout.ts";
 import { memberReading } from "./member-reading.ts";
 import { faultsOf, wiresOf } from "./wires-and-faults.ts";
