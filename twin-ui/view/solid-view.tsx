@@ -15,7 +15,7 @@ const UNTOUCHABLE = { raycast: () => undefined };
 const UNLIT = 0.22;
 
 /** A three.js cylinder stands along Y. */
-const LYING: Record<Axis, [number, number, number]> = { x: [0, 0, Math.PI / 2], y: [0, 0, 0], z: [Math.PI / 2, 0, 0] };
+const LYING: Record<Axis, [number, number, number]> = { x: [0, 0, -Math.PI / 2], y: [0, 0, 0], z: [Math.PI / 2, 0, 0] };
 
 function useTexture(texture: Texture | undefined): void {
   useEffect(() => () => texture?.dispose(), [texture]);
@@ -41,10 +41,12 @@ function Figures({ slot, size }: { slot: number; size: Solid["size"] }): ReactEl
   return <Label text={text} size={size} />;
 }
 
-function Geometry({ solid: { round, size } }: { solid: Solid }): ReactElement {
+function Geometry({ solid: { round, size, drawnAs, taper = 1 } }: { solid: Solid }): ReactElement {
+  if (drawnAs === "ball") return <sphereGeometry args={[0.5, 24, 16]} />;
   if (!round) return <boxGeometry args={[...size]} />;
-  const radius = size[round === "x" ? 1 : 0] / 2;
-  return <cylinderGeometry args={[radius, radius, size["xyz".indexOf(round)], radius > 100 ? 64 : 24]} />;
+  const [radius, length] = [size[round === "x" ? 1 : 0] / 2, size["xyz".indexOf(round)]];
+  if (drawnAs === "capsule") return <capsuleGeometry args={[radius, Math.max(0, length - 2 * radius), 8, 24]} />;
+  return <cylinderGeometry args={[radius * taper, radius, length, radius > 100 ? 64 : 24]} />;
 }
 
 interface SolidProps {
@@ -80,7 +82,8 @@ export function SolidView({ solid, body, pointer }: SolidProps): ReactElement {
   return (
     <group ref={group} position={at} quaternion={solid.rotation} visible={finish.opacity !== 0}>
       <mesh
-        rotation={LYING[solid.round ?? "y"]}
+        rotation={LYING[solid.drawnAs === "ball" ? "y" : (solid.round ?? "y")]}
+        scale={solid.drawnAs === "ball" ? size : 1}
         castShadow={!finish.opacity}
         receiveShadow
         {...(finish.opacity === undefined ? {} : UNTOUCHABLE)}
@@ -95,8 +98,8 @@ export function SolidView({ solid, body, pointer }: SolidProps): ReactElement {
           map={bands}
           metalness={shine}
           roughness={0.8 - 0.6 * shine}
-          transparent={finish.opacity !== undefined}
-          opacity={finish.opacity ?? 1}
+          transparent={finish.opacity !== undefined || solid.drawnAs === "mesh"}
+          opacity={finish.opacity ?? (solid.drawnAs === "mesh" ? 0.3 : 1)}
         />
       </mesh>
       {solid.label !== undefined && <Label text={solid.label} size={size} />}
