@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import type { Lane, Ports } from "../../plants/components/definition/ports.ts";
 import type { Pose } from "../../plants/physics/geometry/space.ts";
 import type { Finding } from "../../plants/twin/io-list.ts";
+import type { PulseUse } from "../../plants/twin/pulse-use.ts";
 import type { Moment, Scene } from "../../plants/twin/scene/scene.ts";
 import type { Side } from "../../plants/twin/terminals.ts";
 import type { TypeForm } from "./forms.ts";
@@ -22,6 +23,8 @@ export interface SketchTerminal {
   summary: string;
   /** Of an input that is on while it has no wire. */
   unwired?: "on";
+  /** Those that an analog input takes, or the one of a probe. */
+  units?: readonly string[];
 }
 
 /** The travel of a mechanism. One without ends has infinite ones. */
@@ -67,7 +70,10 @@ export interface SketchPoint {
   side: Side;
   /** Such as `X000`, or `feeder.Y001`. */
   name: string;
+  /** From `listedComments`, so also from the table at the head of an instruction list. */
   comment?: string;
+  /** From `pulseUseOf`. */
+  pulseUse?: PulseUse;
   /** The mnemonics of the instructions that read the X, or drive the Y, each once. */
   uses: string[];
   wires: SketchWire[];
