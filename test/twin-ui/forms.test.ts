@@ -17,9 +17,9 @@ components:
 `;
 const twinOf = (document) => fromFiles({ "m.twin.yaml": String(document), "p.il": "END" });
 
-test("a form has each key of its component's entry once, except the type and a model's file", () => {
+test("a form has each key of its component's entry once, except the type", () => {
   for (const definition of CATALOGUE) {
-    const keys = Object.keys(componentSchema(definition).shape).filter((key) => !["type", "look"].includes(key));
+    const keys = Object.keys(componentSchema(definition).shape).filter((key) => key !== "type");
     const fields = formOf(definition).fields.map(({ name }) => name);
     expect(fields.sort(), definition.type).toEqual(keys.sort());
   }

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from "react";
 import type { Document } from "yaml";
+import { fieldOf } from "../../adapters/builder/form-fields.ts";
 import type { TypeForm } from "../../adapters/builder/forms.ts";
 import { Field } from "../forms/field.tsx";
 import { suggestionsFor } from "../forms/parameter-form.tsx";
@@ -40,7 +41,7 @@ export function NewComponent({ form, layout, document, onDone }: Props): ReactEl
   const [errors, setErrors] = useState<string[]>([]);
   const [checking, setChecking] = useState(false);
   const fields = [
-    { name: "name", summary: "The name used in wires and tests", required: true },
+    fieldOf("name", "Name", { kind: "text" }, { summary: "The name used in wires and tests" }),
     ...form.fields.filter(({ required }) => required || errors.length > 0),
   ];
   const add = async (): Promise<void> => {
@@ -68,7 +69,7 @@ export function NewComponent({ form, layout, document, onDone }: Props): ReactEl
           <Field
             label={`New ${field.name}`}
             value={values[field.name] ?? ""}
-            placeholder={field.usual ?? field.summary}
+            placeholder={field.usual?.toString() ?? field.summary}
             suggestions={suggestionsFor(field, layout)}
             onCommit={(text) => setValues({ ...values, [field.name]: text })}
           />

@@ -1,13 +1,14 @@
 import { type ReactElement, useMemo } from "react";
-import type { Field as FieldSpec } from "../../adapters/builder/forms.ts";
+import type { Field as FieldSpec } from "../../adapters/builder/form-fields.ts";
 import { choose } from "../state/choices.ts";
 import { useProject } from "../state/project.ts";
 import { changeTwin, removeComponent, setParameter, twinDocument, writtenAt } from "../state/yaml-edits.ts";
 import type { ComponentLayout, Layout } from "../worker/layout.ts";
 import { Field } from "./field.tsx";
 
-export function suggestionsFor({ choices, port, name }: FieldSpec, layout: Layout | undefined): string[] | undefined {
-  if (!port && name !== "mount") return choices;
+export function suggestionsFor({ control, name }: FieldSpec, layout: Layout | undefined): string[] | undefined {
+  if (control.kind !== "link") return control.kind === "choice" ? control.options.map(({ value }) => value) : undefined;
+  const port = name === "mount" ? undefined : control.port;
   return layout?.components.filter(({ ports }) => !port || ports.includes(port)).map((component) => component.name);
 }
 
@@ -39,7 +40,7 @@ export function ParameterForm({
           <Field
             label={field.name}
             value={writtenAt(document, [...path, field.name])}
-            placeholder={field.usual}
+            placeholder={field.usual?.toString()}
             suggestions={suggestionsFor(field, layout)}
             onCommit={(text) => setParameter(component.name, field.name, text)}
           />

@@ -9,6 +9,12 @@ import { written } from "../definition/parameters.ts";
 const RATES = ["300", "600", "1200", "2400", "4800", "9600", "19200"];
 const PARITIES: Record<string, number> = { N: 0, O: 2, E: 6 };
 
+export const FRAMINGS = RATES.flatMap((rate) =>
+  ["7", "8"].flatMap((bits) =>
+    Object.keys(PARITIES).flatMap((parity) => [1, 2].map((stops) => `${rate} ${bits}${parity}${stops}`)),
+  ),
+);
+
 /** Reads "9600 7E1" as the low byte of D8120. */
 function parseFraming(text: string): number {
   const [, rate, bits, parity, stops] =

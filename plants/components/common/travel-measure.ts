@@ -16,13 +16,17 @@ const POSITIONS: Record<string, Limits> = { mm: [0, 50_000], deg: [-3600, 3600] 
 /** A number of any of the kinds in `limits`, which has the range of each by its unit. */
 export function travelMeasure(limits = POSITIONS) {
   const units = Object.keys(limits);
-  return written((text): TravelMeasure => {
-    if (text === "0") return { value: 0 };
-    const { value, unit } = readQuantity(text, units);
-    const [least, most] = limits[unit];
-    if (value < least || value > most) refuse(`${text} is out of range. Use ${least} ${unit} to ${most} ${unit}.`);
-    return { value, unit };
-  }, `10 ${units[0]}`);
+  return written(
+    (text): TravelMeasure => {
+      if (text === "0") return { value: 0 };
+      const { value, unit } = readQuantity(text, units);
+      const [least, most] = limits[unit];
+      if (value < least || value > most) refuse(`${text} is out of range. Use ${least} ${unit} to ${most} ${unit}.`);
+      return { value, unit };
+    },
+    `10 ${units[0]}`,
+    limits,
+  );
 }
 
 type Numbers<From, Name extends keyof From> = {

@@ -9,8 +9,18 @@ const MEMBER_NAME = "A name has up to 40 letters, digits or _. Write zeroReturn 
 
 export type Limits = readonly [least: number, most: number];
 
+/** What a form needs to know of a single value, and cannot see in its schema. */
+export interface ValueHint {
+  example: string;
+  /** The range, by each unit that it can be in. */
+  limits?: Record<string, Limits>;
+}
+
+/** Apart from zod's own metadata, which would show in the published JSON Schemas. */
+export const VALUE_HINTS = z.registry<ValueHint>();
+
 /** Text or a number that `read` makes sense of. What `read` refuses becomes an issue at that place in the file. */
-export function written<T>(read: (text: string) => T, example: string) {
+export function written<T>(read: (text: string) => T, example: string, limits?: ValueHint["limits"]) {
   return z
     .union([z.string(), z.number()], { error: `Write a single value, such as ${example}.` })
     .transform((value, context) => {
@@ -21,7 +31,8 @@ export function written<T>(read: (text: string) => T, example: string) {
         context.addIssue({ code: "custom", message: error.diagnostics[0].message });
         return z.NEVER;
       }
-    });
+    })
+    .register(VALUE_HINTS, { example, limits });
 }
 
 /** A number with any unit of the right kind. The component gets it in `unit`. */
@@ -31,7 +42,7 @@ export function measure(unit: string, [least, most]: Limits) {
     if (value < least || value > most) refuse(`${text} is out of range. Use ${least} ${unit} to ${most} ${unit}.`);
     return value;
   };
-  return written(read, `${Math.max(least, Math.min(most, 10))} ${unit}`);
+  return written(read, `${Math.max(least, Math.min(most, 10))} ${unit}`, { [unit]: [least, most] });
 }
 
 /** A parameter with a unit. Without a default it is required. */
@@ -81,7 +92,10 @@ export function colour(fallback: ColourName) {
 
 export function text(example: string) {
   const error = `Write a short text, such as ${example}.`;
-  return z.union([z.string().max(200, { error }), z.number()], { error }).transform(String);
+  return z
+    .union([z.string().max(200, { error }), z.number()], { error })
+    .transform(String)
+    .register(VALUE_HINTS, { example });
 }
 
 /** What can follow a component's name and a dot in an expression. */

@@ -1,0 +1,109 @@
+import type { z } from "zod";
+import { type Limits, VALUE_HINTS } from "../../plants/components/definition/parameters.ts";
+import { type Control, type Field, type FormValue, fieldOf, optionsOf, YES_OR_NO } from "./form-fields.ts";
+import { COLUMNS, entryNounOf, labelOf, withoutMarkdown } from "./form-words.ts";
+
+// From the schema of a parameter to its field.
+
+type Schema = z.core.$ZodType;
+type Definition = z.core.$ZodTypes["_zod"]["def"];
+
+/** Where a schema stands. Only a type of the catalogue is named. */
+interface Place {
+  name: string;
+  type?: string;
+  depth: number;
+}
+
+const DEEPEST = 4;
+
+const definitionOf = (schema: Schema): Definition => (schema as z.core.$ZodTypes)._zod.def;
+
+function textsOf(value: unknown): FormValue {
+  if (Array.isArray(value)) return value.map(textsOf);
+  if (typeof value !== "object" || value === null) return String(value);
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, textsOf(each)]));
+}
+
+function limitsOf(schema: Schema): Limits {
+  const { minimum = -Infinity, maximum = Infinity } = schema._zod.bag as { minimum?: number; maximum?: number };
+  return [minimum, maximum];
+}
+
+function columnsOf({ name, depth }: Place, count: number): string[] {
+  if (COLUMNS[name]?.length === count) return COLUMNS[name];
+  if (count !== 3) return Array.from({ length: count }, (_, at) => String(at + 1));
+  return name === "size" && depth > 0 ? ["Length", "Width", "Height"] : ["X", "Y", "Z"];
+}
+
+function controlOf(schema: Schema, place: Place): Control {
+  const hint = VALUE_HINTS.get(schema);
+  if (hint?.limits) return { kind: "number", units: Object.keys(hint.limits), limits: hint.limits };
+  if (hint) return { kind: "text", example: hint.example, ...(place.name === "device" && { holds: "device" }) };
+  if (place.depth > DEEPEST) return { kind: "yaml" };
+  const inner = { ...place, depth: place.depth + 1 };
+  const entry = (each: Schema, label: string): Field => ({ ...fieldFor(each, inner), label, required: true });
+  const definition = definitionOf(schema);
+  switch (definition.type) {
+    case "number":
+      return { kind: "number", units: [], limits: { "": limitsOf(schema) } };
+    case "string":
+      return { kind: "text", ...(place.type === "serial-device" && { holds: "bytes" }) };
+    case "boolean":
+      return YES_OR_NO;
+    case "enum":
+      return { kind: "choice", options: optionsOf(Object.values(definition.entries).map(String)) };
+    case "literal":
+      return { kind: "choice", options: optionsOf(definition.values.map(String)) };
+    case "tuple": {
+      const labels = columnsOf(place, definition.items.length);
+      const fields = definition.items.map((each, at) => ({ ...entry(each, labels[at]), name: String(at) }));
+      return fields.every(({ control }) => control.kind === "number") ? { kind: "row", fields } : { kind: "yaml" };
+    }
+    case "object": {
+      const fields = Object.entries(definition.shape).map(([name, each]) => fieldFor(each, { ...inner, name }));
+      return { kind: "group", fields };
+    }
+    case "array": {
+      const [least, most] = limitsOf(schema);
+      return {
+        kind: "list",
+        item: entry(definition.element, entryNounOf(place.name)),
+        least: Math.max(0, least),
+        most,
+      };
+    }
+    case "record":
+      return { kind: "map", item: entry(definition.valueType, entryNounOf(place.name)) };
+    case "union": {
+      const isText = definition.options.every((each) => ["string", "number"].includes(definitionOf(each).type));
+      return isText ? { kind: "text" } : { kind: "yaml" };
+    }
+    case "pipe": {
+      if (definitionOf(definition.in).type !== "transform") return controlOf(definition.in, place);
+      const control = controlOf(definition.out, place);
+      return control.kind === "group" && place.type ? { ...control, short: control.fields[0].name } : control;
+    }
+    default:
+      return { kind: "yaml" };
+  }
+}
+
+export function fieldFor(schema: Schema, place: Place): Field {
+  let [bare, required, usual, summary] = [schema, true, undefined as FormValue | undefined, ""];
+  for (;;) {
+    summary ||= withoutMarkdown((bare as z.ZodType).description ?? "");
+    const definition = definitionOf(bare);
+    if (!("innerType" in definition)) break;
+    if ("defaultValue" in definition) usual ??= textsOf(definition.defaultValue);
+    required &&= !["optional", "default", "prefault"].includes(definition.type);
+    bare = definition.innerType;
+  }
+  const absent = /Default: (.+?)(?:[.,] |$)/.exec(summary)?.[1];
+  return fieldOf(place.name, labelOf(place.name, place.type), controlOf(bare, place), {
+    summary,
+    required,
+    usual,
+    absent,
+  });
+}
