@@ -6,6 +6,7 @@ import type { PulseUse } from "../../plants/twin/pulse-use.ts";
 import type { Moment, Scene } from "../../plants/twin/scene/scene.ts";
 import type { Side } from "../../plants/twin/terminals.ts";
 import type { TypeForm } from "./forms.ts";
+import type { Kind } from "./kinds.ts";
 
 // A sketch is all that can be made of a twin file, whatever is wrong with it. It is plain data, and Build shows it.
 
@@ -40,6 +41,8 @@ export interface SketchComponent {
   type: string;
   /** Its entry in the file, without `type`. */
   written: Record<string, Written>;
+  /** Its numbers as they are in force, with defaults, in mm and deg. `at`, `turn` and `tilt` are among them. */
+  numbers: Record<string, number | readonly number[]>;
   /** What it stands on, follows or is mounted on. */
   host?: string;
   /** By each of its links, and by `mount`, the component that is named. */
@@ -105,6 +108,7 @@ export interface Sketch {
   forms: Record<string, TypeForm>;
   /** The types that the twin's modules add. */
   ownTypes: string[];
+  ownKinds: Kind[];
   wires: SketchWire[];
   points: SketchPoint[];
   /** Errors, and the warnings about the twin file. */

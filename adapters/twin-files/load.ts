@@ -92,21 +92,21 @@ export async function loadTwinFiles(files: Files, path: string, options: LoadOpt
   try {
     const outline = await outlineAt(files, path, options.namedAt);
     warnings.push(...(outline?.warnings ?? []));
-    const plcs = await plcFilesOf(files, path, options, outline);
+    const plcs = await plcFilesOf(files, path, options, outline?.plcs);
     return { path, twin: await outline?.complete(files, options), plcs, warnings };
   } catch (error) {
     throw withCauses(error, warnings);
   }
 }
 
-async function plcFilesOf(
+export async function plcFilesOf(
   files: Files,
   path: string,
   options: LoadOptions,
-  outline?: TwinOutline,
+  entries?: PlcEntry[],
 ): Promise<PlcFiles[]> {
   const plcs: PlcFiles[] = [];
-  for (const entry of outline?.plcs ?? [undefined]) {
+  for (const entry of entries ?? [undefined]) {
     const own = plcs.length === 0 ? options : { ...options, model: undefined, comments: undefined };
     const listing = await listingOf(files, path, own, entry);
     const named = own.model ?? entry?.model;

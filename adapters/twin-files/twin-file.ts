@@ -1,12 +1,11 @@
 import { z } from "zod";
 import { looksLikeAddress } from "../../engine/devices/address.ts";
 import type { Model } from "../../engine/models/model.ts";
-import { type Diagnostic, locate, Problems, refuse, type Source } from "../../engine/simulation/diagnostic.ts";
+import { type Diagnostic, Problems, refuse, type Source } from "../../engine/simulation/diagnostic.ts";
 import { fromMilliseconds } from "../../engine/simulation/time.ts";
 import { didYouMean, listOf, quote } from "../../engine/simulation/wording.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
-import { type ComponentDefinition, specialise } from "../../plants/components/definition/component.ts";
-import type { Vector } from "../../plants/physics/geometry/space.ts";
+import type { ComponentDefinition } from "../../plants/components/definition/component.ts";
 import { PHYSICS_OF_VERSION } from "../../plants/physics/options.ts";
 import {
   type Assignment,
@@ -20,7 +19,8 @@ import { requireGlb } from "../files/glb.ts";
 import type { ProgramOptions } from "../programs/program-file.ts";
 import { YamlFile } from "../yaml/yaml-file.ts";
 import { assignmentsAt, requireKind, requireKnownVersion } from "./shared-schema.ts";
-import { componentSchema, type plcSchema, twinSchema } from "./twin-schema.ts";
+import { readComponent } from "./twin-component.ts";
+import { type plcSchema, twinSchema } from "./twin-schema.ts";
 
 export interface PlcEntry extends ProgramOptions {
   name: string;
@@ -39,6 +39,8 @@ export interface TwinFile
   name?: string;
   physicsStep?: number;
   plcs: PlcEntry[];
+  /** Every type that it can have. */
+  catalogue: readonly ComponentDefinition[];
 }
 
 /** Where components beside the built-in ones may come from. */
@@ -49,60 +51,16 @@ export interface OwnComponents {
 
 /** A twin file, before its components have been looked at. */
 export interface TwinOutline {
+  yaml: YamlFile;
   plcs: PlcEntry[];
   warnings: Diagnostic[];
   /** Reads the components, with the modules and the models that they need. */
-  complete(files: Files, own: OwnComponents): Promise<TwinFile>;
+  complete(files: Files, own: OwnComponents, read?: typeof readComponent): Promise<TwinFile>;
 }
 
 const OUTLINE = twinSchema(
   z.looseObject({ type: z.string({ error: "Write the component's type, such as type: push-button." }) }),
 );
-
-function readComponent(
-  yaml: YamlFile,
-  name: string,
-  type: string,
-  catalogue: readonly ComponentDefinition[],
-): ComponentSpec {
-  const path = ["components", name];
-  const definition = catalogue.find((each) => each.type === type);
-  if (!definition) {
-    const types = catalogue.map((each) => each.type);
-    const akin = types.filter((each) => type.split("-").some((word) => word.length > 2 && each.includes(word)));
-    const hint = didYouMean(type, types) || (akin.length > 0 ? `Did you mean ${listOf(akin)}? ` : "");
-    refuse(
-      `${quote(type)} is not a type of component. ${hint}Use a type from docs/components.md.`,
-      yaml.source([...path, "type"]),
-    );
-  }
-  const entry: Record<string, unknown> = yaml.read(componentSchema(definition), path);
-  const pick = (keys: object = {}) => Object.fromEntries(Object.keys(keys).map((key) => [key, entry[key]]));
-  const {
-    at,
-    turn = 0,
-    tilt = 0,
-    mount,
-    look,
-  } = entry as { at?: Vector; turn?: number; tilt?: number; mount?: string; look?: string };
-  const source: ComponentSpec["source"] = (parameter) =>
-    parameter ? yaml.source([...path, ...parameter.split(".")]) : yaml.source(path, "key");
-  const parameters = pick(definition.parameters);
-  return {
-    name,
-    definition: locate(source(), () => specialise(definition, parameters)),
-    parameters,
-    links: pick(definition.links) as ComponentSpec["links"],
-    mount,
-    at,
-    turnDegrees: turn,
-    tiltDegrees: tilt,
-    kilograms:
-      "mass" in { ...definition.parameters, ...definition.links } ? undefined : (entry.mass as number | undefined),
-    look: look && besideFile(yaml.file, look),
-    source,
-  };
-}
 
 async function catalogueFor(
   yaml: YamlFile,
@@ -214,13 +172,14 @@ async function completeTwin(
   plcs: PlcEntry[],
   files: Files,
   own: OwnComponents,
+  read = readComponent,
 ): Promise<TwinFile> {
   const { name, serial, modules, physicsStep, components, wiring, outside } = outline;
   const version = Number(outline.version) as 1 | 2;
   const catalogue = await catalogueFor(yaml, modules ?? [], files, own);
   const problems = new Problems();
   const specs = Object.entries(components ?? {}).flatMap(
-    ([each, { type }]) => problems.attempt({ file: yaml.file }, () => readComponent(yaml, each, type, catalogue)) ?? [],
+    ([each, { type }]) => problems.attempt({ file: yaml.file }, () => read(yaml, each, type, catalogue)) ?? [],
   );
   checkNames([...plcs, ...specs.map((spec) => ({ name: spec.name, source: spec.source() }))], problems);
   checkCables(
@@ -236,6 +195,7 @@ async function completeTwin(
   return {
     name,
     plcs,
+    catalogue,
     cables: serial ?? [],
     physicsStep: physicsStep && fromMilliseconds(physicsStep),
     physics: PHYSICS_OF_VERSION[version],
@@ -266,5 +226,5 @@ export function readTwinOutline(bytes: Uint8Array, file: string): TwinOutline {
     readPlc(yaml, file, ["plc"], outline.plc),
     ...Object.entries(outline.plcs ?? {}).map(([each, entry]) => readPlc(yaml, file, ["plcs", each], entry)),
   ];
-  return { plcs, warnings: yaml.warnings, complete: (files, own) => completeTwin(yaml, outline, plcs, files, own) };
+  return { yaml, plcs, warnings: yaml.warnings, complete: (...given) => completeTwin(yaml, outline, plcs, ...given) };
 }

@@ -97,6 +97,11 @@ export class YamlFile {
     this.content = this.forms.typed;
   }
 
+  /** The content, with each single value as the text that was typed. */
+  get written(): unknown {
+    return this.forms.written;
+  }
+
   /** Where a value stands, or its key. For something that is missing, where it would belong. */
   source(path: Path, part: "key" | "value" = "value"): Source {
     let node: unknown = this.document.contents;

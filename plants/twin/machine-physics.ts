@@ -31,11 +31,11 @@ function memberOf({ spec, frame, solids, behaviour }: Component, { physics }: Op
 }
 
 /** Which components can collide with which. */
-class Relations {
+export class Relations {
   private readonly byName: Map<string, Component>;
   private readonly named: Map<string, Relation>;
 
-  constructor(components: readonly Component[], { contacts }: Options) {
+  constructor(components: readonly Component[], { contacts }: Pick<Options, "contacts">) {
     this.byName = new Map(components.map((component) => [component.spec.name, component]));
     this.named = new Map(
       contacts.map(({ kind, names }) => [names.toSorted().join(), kind === "touch" ? "touch" : "pass"]),

@@ -19,6 +19,8 @@ interface Watch {
   state: { side: number };
 }
 
+const sideOf = ({ from, to }: Zone, position: number): number => (position < from ? -1 : position > to ? 1 : 0);
+
 const MADE = new WeakMap<Simulation, Travel[]>();
 
 /** Every travel of a twin so far, also those that a user's component keeps to itself. */
@@ -71,6 +73,15 @@ export class Travel {
   /** @internal Moves its start, while its mechanism is being made. */
   startAt(position: number): void {
     this.state.position = Math.min(this.max, Math.max(this.min, position));
+  }
+
+  /** @internal Puts it somewhere by hand, with its switches, in a twin that is only looked at. */
+  jogTo(position: number): void {
+    this.startAt(position);
+    for (const { zone, state, inside } of this.watches) {
+      state.side = sideOf(zone, this.position);
+      inside.set(state.side === 0);
+    }
   }
 
   /** Its units a second; 0 against a stop. */
@@ -158,7 +169,7 @@ export class Travel {
   /** A signal that is on while the position is in a zone. */
   watch(zone: Zone): Signal {
     const { position, simulation } = this;
-    const side = position < zone.from ? -1 : position > zone.to ? 1 : 0;
+    const side = sideOf(zone, position);
     const watch: Watch = {
       zone,
       inside: new Signal(simulation, side === 0),
