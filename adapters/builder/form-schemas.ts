@@ -16,6 +16,7 @@ interface Place {
 }
 
 const DEEPEST = 4;
+const FIRST_IN_ENTRY = ["shape", "colour", "action", "answers"];
 
 const definitionOf = (schema: Schema): Definition => (schema as z.core.$ZodTypes)._zod.def;
 
@@ -62,7 +63,8 @@ function controlOf(schema: Schema, place: Place): Control {
     }
     case "object": {
       const fields = Object.entries(definition.shape).map(([name, each]) => fieldFor(each, { ...inner, name }));
-      return { kind: "group", fields };
+      const isFirst = ({ name, required }: Field): boolean => required || !place.type || FIRST_IN_ENTRY.includes(name);
+      return { kind: "group", fields: fields.map((field) => (isFirst(field) ? field : { ...field, fold: "More" })) };
     }
     case "array": {
       const [least, most] = limitsOf(schema);

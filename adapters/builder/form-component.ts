@@ -1,0 +1,114 @@
+import { describeDimension, findUnit } from "../../plants/expression/units.ts";
+import { type Control, type Field, type FormEntries, optionsOf } from "./form-fields.ts";
+import { keyNamedIn } from "./form-notes.ts";
+import { componentNamed, hasRam, kindsFedBy, linkTargets, visibleTo } from "./form-options.ts";
+import { splitQuantity } from "./form-typing.ts";
+import { listIn, textIn } from "./form-values.ts";
+import { type FieldView, formView } from "./form-view.ts";
+import type { Sketch, SketchComponent } from "./sketch.ts";
+
+// The form of a type, as it is for one component in one twin.
+
+const TURNING_UNITS = ["deg", "Nm"];
+
+/** By `type.key` or by key: when a parameter of the catalogue has no effect, or would be refused. */
+const IDLE: Record<string, (written: FormEntries) => boolean> = {
+  position: ({ on }) => on === undefined,
+  multiplier: ({ pulseInput }) => pulseInput !== "a-b",
+  valveDelay: ({ valve }) => valve !== undefined,
+  "part-sink.side": ({ on }) => on === undefined,
+  "part-sink.position": ({ side = "end" }) => side === "end",
+  "timer-relay.pause": ({ mode }) => mode !== "flasher",
+  "person.distance": ({ through }) => through !== undefined,
+};
+
+function unitsFor(
+  control: Control & { kind: "number" },
+  name: string,
+  { written }: SketchComponent,
+  sketch: Sketch,
+): string[] {
+  if (control.takesAnyUnit) {
+    const given = [written[name], ...Object.values(written)].map((each) => splitQuantity(textIn(each) ?? "")?.[1]);
+    const unit = given.find((each) => each && findUnit(each));
+    return unit ? [unit] : control.units;
+  }
+  const host = componentNamed(sketch, textIn(written.on ?? written.drives));
+  const turns = host?.track?.unit === "deg" && !(hasRam(host) && written.on);
+  const fitting = control.units.filter((unit) => TURNING_UNITS.includes(unit) === turns);
+  return fitting.length > 0 ? fitting : control.units;
+}
+
+function controlFor(field: Field, component: SketchComponent, sketch: Sketch): Control {
+  const { control, name } = field;
+  if (control.kind === "link")
+    return { kind: "choice", options: optionsOf(linkTargets(component, field, control, sketch)) };
+  if (control.kind === "number") return { ...control, units: unitsFor(control, name, component, sketch) };
+  if (control.kind === "ticks") {
+    const names = control.of === "kinds" ? kindsFedBy(sketch.components, sketch) : visibleTo(component, sketch);
+    return { ...control, options: optionsOf(names) };
+  }
+  if (component.type !== "selector" || name !== "start") return control;
+  const usual = sketch.forms.selector.fields.find((each) => each.name === "positions")?.usual;
+  const positions = listIn(component.written.positions ?? usual).flatMap((each) => textIn(each) ?? []);
+  return { kind: "choice", options: optionsOf([...new Set(positions)]) };
+}
+
+/** What `at` would be for the place where it is. */
+function placeFor({ host, frame }: SketchComponent): Partial<Field> {
+  if (host !== undefined) return { label: "Offset", usual: ["0 mm", "0 mm", "0 mm"] };
+  return { usual: frame.at.map((length) => `${Number(length.toFixed(2))} mm`) };
+}
+
+export function fieldsOf(component: SketchComponent, sketch: Sketch): Field[] {
+  const { type, written, place } = component;
+  const fields = Object.hasOwn(sketch.forms, type) ? sketch.forms[type].fields : [];
+  const isOwn = sketch.ownTypes.includes(type);
+  const isSeated = fields.some(({ name, required }) => name === "on" && required) || written.through !== undefined;
+  const isIdle = ({ name }: Field): boolean => {
+    if (name === "mount") return isSeated;
+    if (name === "turn" || name === "tilt") return place !== "floor";
+    return !isOwn && ((IDLE[`${type}.${name}`] ?? IDLE[name])?.(written) ?? false);
+  };
+  return fields.map((field) => ({
+    ...field,
+    control: controlFor(field, component, sketch),
+    isIdle: !field.required && isIdle(field),
+    ...(field.name === "at" && placeFor(component)),
+    ...(field.control.kind === "link" && { absent: field.absent ?? "None" }),
+  }));
+}
+
+/** For a type that is not known it has no fields, and only the mistakes. */
+export function componentView(component: SketchComponent, sketch: Sketch): FieldView {
+  const { name } = component;
+  const fields = fieldsOf(component, sketch);
+  const mistakes = sketch.mistakes
+    .filter(({ path }) => path[0] === "components" && path[1] === name)
+    .map((mistake) => {
+      const key = mistake.path.length === 2 ? keyNamedIn(mistake.message, name, fields) : undefined;
+      return { ...mistake, path: key ? [key] : mistake.path.slice(2) };
+    });
+  const written = fields.length > 0 ? component.written : {};
+  return formView({ fields, written, mistakes, version: sketch.version, owner: name });
+}
+
+/** What a value of any kind can be in, by what it measures. */
+export const ANY_UNITS = [
+  "mm",
+  "bar",
+  "°C",
+  "kg",
+  "N",
+  "l",
+  "l/min",
+  "mm/s",
+  "rpm",
+  "deg",
+  "Nm",
+  "V",
+  "mA",
+  "W",
+  "Hz",
+  "%",
+].flatMap((unit) => describeDimension(findUnit(unit)?.dimension ?? []).units);

@@ -1,0 +1,236 @@
+import { listOf } from "../../engine/simulation/wording.ts";
+import { PULSE_TERMINALS } from "../../plants/components/drives/pulse-receiver.ts";
+import { findUnit } from "../../plants/expression/units.ts";
+import type { Change } from "../yaml/changes.ts";
+import type { FormAction } from "./form-actions.ts";
+import type { FormEntries, FormValue } from "./form-fields.ts";
+import { componentNamed, kindsFedBy, kindsIn } from "./form-options.ts";
+import { inUnit, splitQuantity } from "./form-typing.ts";
+import { changesBetween, isMap, listIn, mapIn, textIn, valueAt } from "./form-values.ts";
+import type { Sketch, SketchComponent } from "./sketch.ts";
+
+// Fields that need each other change together, so that no choice from a list leaves a mistake behind.
+
+/** An edit of one component, while it is being made. */
+export interface Draft {
+  component: SketchComponent;
+  sketch: Sketch;
+  action: FormAction;
+  /** Its entry after the action. A coupling replaces what it changes in here, and alters nothing deeper. */
+  entry: FormEntries;
+  /** Elsewhere in the file. */
+  changes: Change[];
+  notices: string[];
+  /** A key's default. */
+  usual(key: string): FormValue | undefined;
+}
+
+type Coupling = (draft: Draft) => void;
+
+const USUAL_WALK = "500 mm";
+
+function unwire({ sketch, changes, notices }: Draft, name: FormValue | undefined, terminals: readonly string[]): void {
+  const wires = sketch.wires.filter(({ input }) => terminals.some((terminal) => input === `${name}.${terminal}`));
+  changes.push(...wires.map(({ input }) => ({ path: ["wiring", input] })));
+  for (const { input, expression } of wires)
+    notices.push(`The wire from ${expression} to ${input} no longer fits, and was removed.`);
+}
+
+/** When the key that was set has one of these values, or its default, the terminal is not there. */
+const lacking =
+  (terminal: string, value: string): Coupling =>
+  (draft) => {
+    const [key] = draft.action.path;
+    if ((draft.entry[key] ?? draft.usual(key)) === value) unwire(draft, draft.component.name, [terminal]);
+  };
+
+/** A key that is set takes the place of others. */
+const replacing =
+  (...others: string[]): Coupling =>
+  ({ entry, action }) => {
+    if (entry[action.path[0]] !== undefined) for (const other of others) delete entry[other];
+  };
+
+function rounded(entry: FormEntries, usual?: FormValue): FormEntries {
+  const size = entry.size ?? usual;
+  if (!Array.isArray(size) || size.length !== 3 || (entry.shape !== "cylinder" && entry.shape !== "ball")) return entry;
+  const round = [size[0], size[0], size[entry.shape === "ball" ? 0 : 2]];
+  return round.every((each, at) => each === size[at]) ? entry : { ...entry, size: round };
+}
+
+const roundBlock: Coupling = ({ entry, usual }) => void Object.assign(entry, rounded(entry, usual("size")));
+
+/** The one name that went and the one that came, if an action did no more. */
+function swapIn(before: readonly FormValue[], after: readonly FormValue[]): [gone?: string, come?: string] {
+  const [gone, come] = [before.filter((each) => !after.includes(each)), after.filter((each) => !before.includes(each))];
+  return gone.length === 1 && come.length <= 1 ? [textIn(gone[0]), textIn(come[0])] : [];
+}
+
+const followParts: Coupling = ({ component, sketch, action, entry, changes, notices }) => {
+  if (Array.isArray(entry.parts))
+    entry.parts = entry.parts.map((part, at) =>
+      isMap(part) && String(at) === action.path[1] && action.kind === "set" ? rounded(part) : part,
+    );
+  const [before, after] = [kindsIn(component.written, sketch), kindsIn(entry, sketch)];
+  const fed = [
+    ...after,
+    ...kindsFedBy(
+      sketch.components.filter(({ name }) => name !== component.name),
+      sketch,
+    ),
+  ];
+  const [renamed, come] = swapIn(before, after);
+  // A name that is only emptied is about to be typed anew.
+  const gone = action.path[2] === "name" && !come ? [] : before.filter((kind) => !fed.includes(kind));
+  for (const { name, type, written } of sketch.components) {
+    const accepted = listIn(written.accepts);
+    if (type !== "part-sink" || !gone.some((kind) => accepted.includes(kind))) continue;
+    const kept = accepted.flatMap((kind) =>
+      kind === renamed && come ? [come] : gone.includes(String(kind)) ? [] : [kind],
+    );
+    const value = typeof written.accepts === "string" || kept.length === 0 ? kept[0] : kept;
+    changes.push(...changesBetween(["components", name, "accepts"], written.accepts, value));
+    notices.push(`${name} now accepts ${kept.length > 0 ? listOf(kept.map(String), "and") : "any kind"}.`);
+  }
+};
+
+/** Wires follow a member that is renamed, and go with one that is removed. */
+function followMember({ component, sketch, action, changes, notices }: Draft, gone?: string, come?: string): void {
+  const NAME = /^[\p{L}\p{N}_]+$/u;
+  if (!gone || !NAME.test(gone) || (come ? !NAME.test(come) : action.kind !== "remove")) return;
+  const member = new RegExp(
+    `(?<![\\p{L}\\p{N}_.])${component.name.replace(/[^\p{L}\p{N}_]/gu, ".")}\\.${gone}(?![\\p{L}\\p{N}_])`,
+    "gu",
+  );
+  for (const { input, expression } of sketch.wires) {
+    if (expression.search(member) < 0) continue;
+    const path = ["wiring", input];
+    if (come) changes.push({ path, value: expression.replace(member, () => `${component.name}.${come}`) });
+    else if (
+      expression
+        .replace(member, "")
+        .replace(/not |!/, "")
+        .trim() === ""
+    ) {
+      changes.push({ path });
+      notices.push(`The wire from ${expression} to ${input} was removed too.`);
+    } else notices.push(`The wire to ${input} still names ${component.name}.${gone}. Change it in the I/O map.`);
+  }
+  if (come)
+    notices.push(
+      `${component.name}.${gone} is now ${component.name}.${come}, also in the wires. Change any test that names it.`,
+    );
+}
+
+const followPositions: Coupling = (draft) => {
+  const { component, entry, usual } = draft;
+  const [before, after] = [component.written, entry].map(({ positions }) => listIn(positions ?? usual("positions")));
+  const [gone, come] = swapIn(before, after);
+  if (gone && entry.start === gone && come) entry.start = come;
+  if (entry.start && before.includes(entry.start) && !after.includes(entry.start)) delete entry.start;
+  followMember(draft, gone, come);
+};
+
+const followKeys: Coupling = (draft) => {
+  const [before, after] = [draft.component.written, draft.entry].map((each) =>
+    Object.keys(mapIn(each[draft.action.path[0]])),
+  );
+  followMember(draft, ...swapIn(before, after));
+};
+
+const placeBin: Coupling = ({ entry, sketch }) => {
+  const lane = componentNamed(sketch, textIn(entry.on))?.lane;
+  if ((entry.side ?? "end") === "end") delete entry.position;
+  else if (lane) entry.position ??= `${Math.round(lane.length / 20) * 10} mm`;
+};
+
+const moveSolenoid: Coupling = (draft) => {
+  const { component, sketch, entry, changes, notices } = draft;
+  const wire = sketch.wires.find(({ input }) => input === `${component.name}.solenoid`);
+  if (!wire || !entry.valve) return;
+  const extend = `${entry.valve}.extend`;
+  const isOpen =
+    componentNamed(sketch, textIn(entry.valve))?.type === "solenoid-valve" &&
+    !sketch.wires.some(({ input }) => input === extend);
+  if (!isOpen) return unwire(draft, component.name, ["solenoid"]);
+  changes.push(
+    { path: ["wiring", extend], value: wire.expression, after: wire.input },
+    { path: ["wiring", wire.input] },
+  );
+  notices.push(`The wire from ${wire.expression} now goes to ${extend}.`);
+};
+
+const takeShaft: Coupling = (draft) => {
+  const driven = componentNamed(draft.sketch, textIn(draft.entry.drives));
+  if (driven && !draft.sketch.ownTypes.includes(driven.type)) unwire(draft, driven.name, ["run", "reverse"]);
+  const unit = driven?.track?.unit;
+  if (!unit || !draft.entry.settlingWindow || !Number.isNaN(inUnit(draft.entry.settlingWindow, unit))) return;
+  delete draft.entry.settlingWindow;
+  draft.notices.push(`The settling window was not in ${unit}, and has its default again.`);
+};
+
+const changePulseForm: Coupling = (draft) => {
+  const form = draft.entry.pulseInput ?? draft.usual("pulseInput");
+  if (form !== "a-b") delete draft.entry.multiplier;
+  unwire(
+    draft,
+    draft.component.name,
+    Object.entries(PULSE_TERMINALS).flatMap(([each, terminals]) => (each === form ? [] : terminals)),
+  );
+};
+
+const sendPerson: Coupling = (draft) => {
+  const { entry, action, component } = draft;
+  if (action.path[0] === "through") replacing("into", "distance", "at", "turn", "tilt", "mount")(draft);
+  else replacing("through", "distance")(draft);
+  if (entry.through || (!component.written[action.path[0]] && !component.written.through)) return;
+  if (!entry.into) entry.distance ??= USUAL_WALK;
+  if (component.written.through) Object.assign(entry, placeOf(component));
+};
+
+/** Where it stands now, for when it leaves its host. */
+function placeOf({ frame: { at, rotation } }: SketchComponent): FormEntries {
+  const turn = Math.round((360 * Math.atan2(rotation[2], rotation[3])) / Math.PI);
+  return { at: at.map((length) => `${Math.round(length)} mm`), ...(turn !== 0 && { turn: `${turn} deg` }) };
+}
+
+const shareUnit: Coupling = ({ entry, action }) => {
+  const [key] = action.path;
+  const other = key === "from" ? "to" : "from";
+  const [unit, digits] = [splitQuantity(textIn(entry[key]) ?? "")?.[1], splitQuantity(textIn(entry[other]) ?? "")?.[0]];
+  if (unit && digits && findUnit(unit) && Number.isNaN(inUnit(valueAt(entry, other), unit)))
+    entry[other] = `${digits} ${unit}`;
+};
+
+/** By `type.key`, or by key, of the catalogue's types. */
+const COUPLINGS: Record<string, Coupling> = {
+  valve: moveSolenoid,
+  drives: takeShaft,
+  pulseInput: changePulseForm,
+  electronicGear: replacing("pulsesPerRevolution"),
+  "servo-amplifier.pulsesPerRevolution": replacing("electronicGear"),
+  "inverter.motor": (draft) => unwire(draft, draft.entry.motor, ["forward", "reverse", "slow"]),
+  "limit-switch.below": replacing("above"),
+  "limit-switch.above": replacing("below"),
+  "timer-relay.mode": ({ entry }) => void (entry.mode === "flasher" || delete entry.pause),
+  "solenoid-valve.kind": lacking("retract", "single"),
+  "guard-door.lock": lacking("solenoid", "none"),
+  "safety-relay.start": lacking("reset", "automatic"),
+  "block.shape": roundBlock,
+  "block.size": roundBlock,
+  "part-source.parts": followParts,
+  "part-sink.side": placeBin,
+  "person.through": sendPerson,
+  "person.into": sendPerson,
+  "transmitter.from": shareUnit,
+  "transmitter.to": shareUnit,
+  "selector.positions": followPositions,
+  "serial-device.requests": followKeys,
+  ...Object.fromEntries(["buttons", "lamps", "fields", "displays"].map((key) => [`touch-panel.${key}`, followKeys])),
+};
+
+export function couple(draft: Draft): void {
+  const [{ type }, [key]] = [draft.component, draft.action.path];
+  const found = [`${type}.${key}`, key].find((each) => Object.hasOwn(COUPLINGS, each));
+  if (found && !draft.sketch.ownTypes.includes(type)) COUPLINGS[found](draft);
+}
