@@ -8,7 +8,7 @@ import { assignments, path, scalar, TWIN_VERSION } from "./shared-schema.ts";
 const MOST_COMPONENTS = 600;
 const MOST_PLCS = 16;
 
-const componentName = z.string().regex(/^(?!(?:and|or|not|on|off|true|false|time)$)\p{L}[\p{L}\p{N}_]{0,39}$/u, {
+export const componentName = z.string().regex(/^(?!(?:and|or|not|on|off|true|false|time)$)\p{L}[\p{L}\p{N}_]{0,39}$/u, {
   error:
     "A component's name is a letter and then up to 39 letters, digits or _, and cannot be a reserved word such as and, or, not or time. Write tallEye or tall_eye.",
 });
