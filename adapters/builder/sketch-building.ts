@@ -94,15 +94,25 @@ function lenient(spec: ComponentSpec, { text, jogged, mistakes, jogs }: Attempt)
     }
     return { ...behaviour, verify: () => unless(() => behaviour.verify?.(), note) };
   };
+  const stilled = (solids: Solid[]): Solid[] =>
+    isWhole ? solids : drawnOnly(solids.map((each) => ({ ...each, joint: undefined, swing: undefined })));
   const shape: ComponentDefinition["shape"] = (setting) =>
     unless(
       () => {
-        const own = definition.shape(setting);
-        const solids = isWhole ? own : drawnOnly(own.map((each) => ({ ...each, joint: undefined, swing: undefined })));
+        const solids = stilled(definition.shape(setting));
         requireComplete(definition, behaviour, solids);
         return definition === UNKNOWN_TYPE ? markOf(name) : solids;
       },
       (error) => (isWhole ? note(error) : undefined) ?? markOf(name),
+    );
+  const trim: ComponentDefinition["trim"] = (setting, site) =>
+    unless(
+      () => {
+        const solids = stilled(definition.trim?.(setting, site) ?? []);
+        requireComplete(definition, behaviour, solids);
+        return solids;
+      },
+      () => [],
     );
   const seat: ComponentDefinition["seat"] = (choices) =>
     unless(
@@ -112,7 +122,7 @@ function lenient(spec: ComponentSpec, { text, jogged, mistakes, jogs }: Attempt)
       },
       () => undefined,
     );
-  return { ...spec, definition: { ...definition, create, shape, seat } };
+  return { ...spec, definition: { ...definition, create, shape, trim, seat } };
 }
 
 function unlinked(spec: ComponentSpec, key: string | undefined): ComponentSpec {

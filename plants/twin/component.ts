@@ -1,6 +1,6 @@
 import type { Line, Signal } from "../../engine/signals/signal.ts";
 import type { Nanoseconds } from "../../engine/simulation/time.ts";
-import type { Behaviour } from "../components/definition/component.ts";
+import type { Behaviour, Site } from "../components/definition/component.ts";
 import type { Solid } from "../physics/geometry/solid.ts";
 import { ORIGIN, toWorld, type Vector } from "../physics/geometry/space.ts";
 import type { Frame } from "../physics/mechanisms/frame.ts";
@@ -14,6 +14,8 @@ export interface Component {
   spec: ComponentSpec;
   frame: Frame;
   solids: Solid[];
+  /** @internal What only the picture adds to them. */
+  trim(site: Site): Solid[];
   behaviour: Behaviour<string>;
   inputs: Record<string, Line>;
   outputs: Record<string, Line>;

@@ -167,7 +167,8 @@ export class Plant {
     world?.obstacles.add(name, frame, hard, behaviour.joints ?? {});
     this.sights.add(name, { frame, solids, joints: behaviour.joints ?? {}, hard });
     const lines = { ...outputs, ...behaviour.lines };
-    const component = { spec, frame, solids, behaviour, inputs, outputs: lines, switches, levels };
+    const trim: Component["trim"] = (site) => definition.trim?.(setting, site) ?? [];
+    const component = { spec, frame, solids, trim, behaviour, inputs, outputs: lines, switches, levels };
     this.made.set(name, component);
     return component;
   }

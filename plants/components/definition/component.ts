@@ -90,6 +90,16 @@ export interface Setting<Parameters, Links extends Record<string, Link>> extends
   frame: Frame;
 }
 
+/** @internal What the trim of a component can ask about its place in the machine. Points and solids are in its own frame. */
+export interface Site {
+  /** Its shape. */
+  solids: readonly Solid[];
+  /** An arm from a point to something near, or else a stand on the floor. None if it is mounted, carried or held already. */
+  hold(point: Vector, thickness?: number): Solid[];
+  /** Whether the light of a sensor may pass through these. */
+  isInBeam(solids: Solid[]): boolean;
+}
+
 /** What a behaviour of any component can reach. What it changes during a run goes into `simulation.keep`. */
 export interface Surroundings {
   simulation: Simulation;
@@ -211,6 +221,8 @@ export interface ComponentDefinition<
     context: Context<Parsed<Shape>, Links, In, Out, ControlName | Fault, Analog | DialName>,
   ): Behaviour<NoInfer<ProbeName>>;
   shape(setting: Setting<Parsed<Shape>, Links>): Solid[];
+  /** @internal What only the picture adds to its shape. Nothing collides with it, no sensor sees it, and a headless run never asks. */
+  trim?(setting: Setting<Parsed<Shape>, Links>, site: Site): Solid[];
 }
 
 export function namesOf(members: Members, kinds: readonly MemberKind[]): string[] {

@@ -1,6 +1,6 @@
 import { bracket } from "../../components/common/stands.ts";
 import { COLOURS } from "../../physics/geometry/finishes.ts";
-import { type Bounds, boundsOf, type Solid } from "../../physics/geometry/solid.ts";
+import { type Bounds, boundsOf, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
 import { compose, ORIGIN, type Pose, toLocal, upright, type Vector } from "../../physics/geometry/space.ts";
 import { Frame } from "../../physics/mechanisms/frame.ts";
 import { carries, displacement, type JointKind } from "../../physics/mechanisms/joint.ts";
@@ -8,7 +8,8 @@ import type { PartShape } from "../../physics/parts/part.ts";
 import type { Component } from "../component.ts";
 import { givenPose, isEnclosed } from "../placing.ts";
 import type { Twin } from "../twin.ts";
-import { controlCabinet, type Enclosure, operatorPanel } from "./enclosures.ts";
+import { controlCabinet, type Enclosure, fieldBox, operatorPanel, type Thing } from "./enclosures.ts";
+import { Sites, union } from "./sites.ts";
 
 /** A group of solids. What moves or changes finds its value at its slot in a `Moment`. */
 export interface Body {
@@ -51,15 +52,23 @@ export interface Moment {
 
 const BELOW_ORIGIN = 250;
 const NO_MACHINE: Bounds = { min: ORIGIN, max: ORIGIN };
+/** What is kept free for a machine that has nothing on the floor yet. */
+const EMPTY_FLOOR: Bounds = { min: [-900, -500, 0], max: [900, 700, 0] };
 
-/** All but a drive's motor, and with what holds it to its mount. */
-function ownSolids({ spec, solids }: Component): Solid[] {
+/** Its shape and its trim, with what holds it to its mount. */
+function drawnSolids(component: Component, sites: Sites): Solid[] {
+  const { spec, solids } = component;
+  const site = sites.of(component);
+  const drawn = [...solids, ...drawnOnly(component.trim(site))];
   const own = solids.filter(({ atShaft }) => !atShaft);
-  return spec.mount === undefined ? own : [...own, ...bracket(toLocal(givenPose(spec), ORIGIN), own)];
+  if (spec.mount !== undefined)
+    return sites.restsOnSibling(component) ? drawn : [...drawn, ...bracket(toLocal(givenPose(spec), ORIGIN), own)];
+  if (spec.definition.place === "floor" || isEnclosed(spec)) return drawn;
+  return [...drawn, ...drawnOnly([...fieldBox(own), ...site.hold([0, 25, 0])])];
 }
 
 /** Where the bodies are at time 0, with their joints as they stand then. */
-function boundsAtStart(bodies: Body[], values: number[]): Bounds {
+function boundsAtStart(bodies: Body[], values: number[]): Bounds | undefined {
   const placed = bodies.flatMap(({ frame, solids, joints }) =>
     solids.map((solid) => {
       const joint = solid.joint === undefined ? undefined : joints[solid.joint];
@@ -67,7 +76,7 @@ function boundsAtStart(bodies: Body[], values: number[]): Bounds {
       return { frame: moved, solids: [solid] };
     }),
   );
-  return boundsOf(placed) ?? NO_MACHINE;
+  return boundsOf(placed);
 }
 
 /** Stands the panel and the cabinet around the machine, and returns the scene with a way to take its moments. */
@@ -76,7 +85,12 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
   const readers: (() => number)[] = [];
   const carried: Frame[] = [];
   const slotFor = (read: () => number): number => readers.push(read) - 1;
-  const bodyOf = (component: Component, frame: Frame, solids = ownSolids(component)): Body => {
+  const placed = components.filter(({ spec }) => !isEnclosed(spec));
+  const sites = new Sites(placed);
+  const drawn = new Map(components.map((component) => [component, drawnSolids(component, sites)]));
+  const solidsOf = (component: Component, isMotor = false): Solid[] =>
+    drawn.get(component)?.filter(({ atShaft = false }) => atShaft === isMotor) ?? [];
+  const bodyOf = (component: Component, frame: Frame, solids = solidsOf(component)): Body => {
     const { name, look } = component.spec;
     const joints = Object.entries(component.behaviour.joints ?? {}).map(([joint, { kind, axis, at }]) => [
       joint,
@@ -96,26 +110,28 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
     };
   };
   const motorOf = (component: Component): Body[] => {
-    const solids = component.solids.filter(({ atShaft }) => atShaft);
+    const solids = solidsOf(component, true);
+    if (solids.length === 0) return [];
     const mechanism = components.find(({ spec }) => spec.name === component.spec.links.drives);
     const flange = mechanism?.behaviour.ports?.shaft?.flange;
-    return flange && solids.length > 0 ? [bodyOf(component, new Frame(flange, mechanism.frame), solids)] : [];
+    return flange ? [bodyOf(component, new Frame(flange, mechanism.frame), solids)] : [];
   };
   const values = (): number[] => readers.map((read) => read());
 
-  const bodies = [
-    ...components.filter(({ spec }) => !isEnclosed(spec)).map((each) => bodyOf(each, each.frame)),
-    ...components.flatMap(motorOf),
-  ];
+  const bodies = [...placed.map((each) => bodyOf(each, each.frame)), ...components.flatMap(motorOf)];
   const machine = boundsAtStart(bodies, values());
-  const enclose = (name: string, place: string, build: (things: Bounds[], machine: Bounds) => Enclosure): void => {
+  const counted = bodies.length;
+  const enclose = (name: string, place: string, build: (things: Thing[], machine: Bounds) => Enclosure): void => {
     const inside = components.filter(({ spec }) => isEnclosed(spec) && spec.definition.place === place);
     if (inside.length === 0) return;
-    const sizes = inside.map((each) => boundsOf([{ frame: upright(ORIGIN), solids: ownSolids(each) }]) ?? NO_MACHINE);
-    const { solids, places } = build(sizes, machine);
+    const sizes = inside.map((each) => ({
+      ...(boundsOf([{ frame: upright(ORIGIN), solids: solidsOf(each) }]) ?? NO_MACHINE),
+      onTop: each.spec.definition.type === "tower-light",
+    }));
+    const { solids, places } = build(sizes, machine ?? EMPTY_FLOOR);
     bodies.push(
       { name, frame: upright(ORIGIN), solids, joints: {}, members: {} },
-      ...inside.map((component, at) => bodyOf(component, new Frame(upright(places[at])))),
+      ...inside.map((component, at) => bodyOf(component, new Frame(places[at]))),
     );
   };
   enclose("control cabinet", "cabinet", controlCabinet);
@@ -124,8 +140,10 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
   const origins = bodies.filter(({ frame }) => frame.at !== ORIGIN).map(({ frame }) => frame.at[2]);
   const workingHeight = Math.max(0, Math.min(...origins) - BELOW_ORIGIN);
 
+  const all = [machine, boundsAtStart(bodies.slice(counted), values())].filter((bounds) => bounds !== undefined);
+
   return {
-    scene: { bodies, bounds: boundsAtStart(bodies, values()), workingHeight },
+    scene: { bodies, bounds: all.length > 0 ? union(all) : NO_MACHINE, workingHeight },
     capture: () => ({
       values: values(),
       poses: carried.map((frame) => frame.at(twin.time)),
