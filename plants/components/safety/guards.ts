@@ -2,9 +2,10 @@ import { Delay } from "../../../engine/signals/delay.ts";
 import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds, fromSeconds } from "../../../engine/simulation/time.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
-import { bothSides, box, type Solid } from "../../physics/geometry/solid.ts";
+import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
 import type { Frame } from "../../physics/mechanisms/frame.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { PROFILE, YELLOW } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
 import { choice, quantity } from "../definition/parameters.ts";
@@ -16,8 +17,7 @@ import { curtainDistance, doorDistance, intrusionOf } from "./minimum-distance.t
 const GUARDS = {
   guards: { summary: "The hazard zone behind the guard, on its +Y side", port: "zone", optional: true },
 } as const;
-const YELLOW = { colour: COLOURS.yellow, shine: 0.2 };
-const MESH = { colour: "#3a424c", opacity: 0.22 };
+const MESH = { colour: "#2a2e33", shine: 0.2 };
 /** The gap at which a door's switch opens, in millimetres. */
 const DOOR_SWITCH = 6;
 
@@ -51,16 +51,16 @@ function approaches(
 
 function panel(width: number, height: number, joint?: string): Solid[] {
   return [
-    box([width, 6, height], [0, 0, 0], MESH, { joint }),
+    box([width, 6, height], [0, 0, 0], MESH, { joint, drawnAs: "mesh" }),
     ...bothSides((side) => [
-      box([30, 30, height], [side * (width / 2 - 15), 0, 0], YELLOW, { joint }),
-      box([width - 60, 28, 30], [0, 0, side * (height / 2 - 15)], YELLOW, { joint }),
+      box([30, 30, height], [side * (width / 2 - 15), 0, 0], joint ? YELLOW : MESH, { joint }),
+      box([width - 60, 28, 30], [0, 0, side * (height / 2 - 15)], joint ? YELLOW : MESH, { joint }),
     ]),
   ];
 }
 
 const posts = (frame: Frame, halfWidth: number, top: number, y = 0): Solid[] =>
-  bothSides((side) => leg(frame, [side * halfWidth, y, top]));
+  bothSides((side) => leg(frame, [side * halfWidth, y, top], 50, YELLOW));
 
 export const fence = defineComponent({
   type: "fence",
@@ -139,6 +139,12 @@ export const guardDoor = defineComponent({
     box([20, 4, 20], [-width / 2 - 25, -47, 250], { colour: COLOURS.green }, { glow: "contact" }),
     ...posts(frame, width / 2 + 20, height / 2, 40),
   ],
+  trim: ({ parameters: { width, height } }) => [
+    box([width + 84, 40, 40], [0, 40, height / 2 + 20], Finishes.aluminium, PROFILE),
+    ...bothSides((side) =>
+      cylinder("y", 44, 16, [side * 0.35 * width, 10, height / 2 + 12], Finishes.black, { joint: "leaf" }),
+    ),
+  ],
 });
 
 export const lightCurtain = defineComponent({
@@ -207,15 +213,22 @@ export const lightCurtain = defineComponent({
   shape: ({ parameters: { width, height }, frame }) => [
     ...bothSides((side) => box([40, 46, height + 40], [side * (width / 2 + 20), 0, 0], YELLOW, { control: "blocked" })),
     ...Array.from({ length: 12 }, (_, beam) =>
-      box(
-        [width, 3, 3],
+      cylinder(
+        "x",
+        3,
+        width,
         [0, 0, (beam / 11 - 0.5) * height],
         { colour: COLOURS.red, opacity: 0.5 },
-        { drawnOnly: true },
+        { drawnOnly: true, drawnAs: "beam" },
       ),
     ),
     box([20, 4, 30], [-width / 2 - 20, -25, height / 2 - 20], { colour: COLOURS.green }, { glow: "ossd1" }),
     box([36, 36, 40], [-width / 2 - 20, 0, height / 2 + 42], { colour: COLOURS.white }, { glow: "muted" }),
-    ...posts(frame, width / 2 + 20, -height / 2 - 20),
+    ...bothSides((side) => leg(frame, [side * (width / 2 + 20), 0, -height / 2 - 20])),
   ],
+  trim: ({ parameters: { width, height } }) =>
+    bothSides((side) => [
+      box([2, 26, height], [(side * width) / 2, 0, 0], { colour: "#4a1010", shine: 0.6 }),
+      ...bothSides((end) => box([43, 49, 24], [side * (width / 2 + 20), 0, end * (height / 2 + 10)], Finishes.black)),
+    ]),
 });

@@ -1,19 +1,19 @@
 import type { Line } from "../../../engine/signals/signal.ts";
 import { COLOURS } from "../../physics/geometry/finishes.ts";
 import { type Bounds, bothSides, boundsOf, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
-import { ORIGIN, type Pose, upright, within } from "../../physics/geometry/space.ts";
+import { headingOf, ORIGIN, type Pose, upright, within } from "../../physics/geometry/space.ts";
 import type { Frame } from "../../physics/mechanisms/frame.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
-import { defineComponent, type Surroundings } from "../definition/component.ts";
+import { placedAt, UNSEEN } from "../common/fittings.ts";
+import { defineComponent, type Site, type Surroundings } from "../definition/component.ts";
 import { choice, measure, vector } from "../definition/parameters.ts";
 import type { Guard, Zone } from "../definition/ports.ts";
+import { reachingArm, reachingFigure, standingFigure } from "./figure.ts";
 import { HAND_SPEED, WALKING_SPEED } from "./minimum-distance.ts";
 
 // In millimetres from the guard, inwards.
 const [STAND_OFF, HANDLE, BODY_DEPTH, INTO_ZONE] = [300, 50, 300, 100];
 const SHORTEST_ARM = 600;
-const SKIN = { colour: "#d9a583" };
-const CLOTH = { colour: COLOURS.blue };
 
 export const hazardZone = defineComponent({
   type: "hazard-zone",
@@ -38,7 +38,7 @@ export const hazardZone = defineComponent({
   create({ parameters: { size }, frame, inputs: { danger } }) {
     const occupants: Line[] = [];
     const occupied = (): boolean => occupants.some(({ on }) => on);
-    const solids = [box(size, ORIGIN, SKIN)];
+    const solids = [box(size, ORIGIN, UNSEEN)];
     const boundsFrom = (pose: Pose): Bounds => boundsOf([{ frame: within(pose, frame.start), solids }]) as Bounds;
     return {
       probes: { occupied },
@@ -55,27 +55,27 @@ export const hazardZone = defineComponent({
   shape: ({ parameters: { size } }) => [box(size, ORIGIN, { colour: COLOURS.red, opacity: 0.1 }, { glow: "danger" })],
 });
 
-/** With its front at 0, and standing on a floor that is `drop` below. */
+/** What sensors see of a body: with its front at 0, and standing on a floor that is `drop` below. */
 function figure(drop: number): Solid[] {
   const at = (z: number, x = 0): [number, number, number] => [x, -130, z - drop];
   return [
     ...bothSides((side) => [
-      cylinder("z", 140, 850, at(425, side * 90), { colour: "#33415a" }),
-      cylinder("z", 90, 600, at(1130, side * 240), CLOTH),
+      cylinder("z", 140, 850, at(425, side * 90), UNSEEN),
+      cylinder("z", 90, 600, at(1130, side * 240), UNSEEN),
     ]),
-    box([380, 220, 620], at(1150), CLOTH),
-    cylinder("z", 110, 50, at(1475), SKIN),
-    cylinder("z", 170, 200, at(1590), SKIN, { control: "enters" }),
-    cylinder("z", 200, 70, at(1710), { colour: COLOURS.white }),
+    box([380, 220, 620], at(1150), UNSEEN),
+    cylinder("z", 110, 50, at(1475), UNSEEN),
+    cylinder("z", 170, 200, at(1590), UNSEEN, { control: "enters" }),
+    cylinder("z", 200, 70, at(1710), UNSEEN),
   ];
 }
 
-/** With its fingertips at 0. */
+/** What they see of an arm: with its fingertips at 0. */
 function arm(length: number): Solid[] {
   return [
-    box([90, 150, 30], [0, -75, 0], SKIN, { control: "enters" }),
-    cylinder("y", 70, 160, [0, -220, 0], SKIN),
-    cylinder("y", 90, length - 300, [0, -150 - length / 2, 0], CLOTH),
+    box([90, 150, 30], [0, -75, 0], UNSEEN, { control: "enters" }),
+    cylinder("y", 70, 160, [0, -220, 0], UNSEEN),
+    cylinder("y", 90, length - 300, [0, -150 - length / 2, 0], UNSEEN),
   ];
 }
 
@@ -139,8 +139,23 @@ function comeUnguarded(context: Placed & Surroundings): Travel {
 
 /** An arm is as long as its reach, so that it stays in every beam that its hand has passed. */
 function solidsOf(placed: Placed): Solid[] {
-  if (placed.parameters.kind === "body") return figure(placed.frame.start.at[2]);
-  return arm(Math.max(SHORTEST_ARM, depthOf(placed) + (placed.links.through ? STAND_OFF : 0)));
+  return placed.parameters.kind === "body" ? figure(placed.frame.start.at[2]) : arm(armLength(placed));
+}
+
+const armLength = (placed: Placed): number =>
+  Math.max(SHORTEST_ARM, depthOf(placed) + (placed.links.through ? STAND_OFF : 0));
+
+/** Sensors see only the arm of a person who reaches in. The rest is faint if it could be taken to break a beam. */
+function pictureOf(placed: Placed, site: Site): Solid[] {
+  const { start, moves } = placed.frame;
+  if (placed.parameters.kind === "body") return placedAt(upright([0, -130, -start.at[2]]), standingFigure());
+  const length = armLength(placed);
+  const { rotation } = within(start, { at: start.at, rotation: headingOf(start.rotation) });
+  const rest = reachingFigure(moves ? undefined : start.at[2]);
+  const figureAt = (y: number): Solid[] => placedAt({ at: [0, y - length, 0], rotation }, rest);
+  const isFaint = site.isInBeam([-STAND_OFF, depthOf(placed)].flatMap(figureAt));
+  const drawn = figureAt(0).map((solid) => (isFaint ? { ...solid, finish: { ...solid.finish, opacity: 0.2 } } : solid));
+  return [...reachingArm(length), ...drawn];
 }
 
 export const person = defineComponent({
@@ -196,4 +211,5 @@ export const person = defineComponent({
     };
   },
   shape: (placed) => solidsOf(placed).map((solid) => ({ ...solid, joint: "self" })),
+  trim: (placed, site) => pictureOf(placed, site).map((solid) => ({ ...solid, joint: "self" })),
 });

@@ -1,6 +1,7 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
 import { COLOURS } from "../../physics/geometry/finishes.ts";
+import { terminalScrews } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, quantity } from "../definition/parameters.ts";
 import { driveCase } from "../drives/motor-parts.ts";
@@ -76,4 +77,5 @@ export const safetyRelay = defineComponent({
     return {};
   },
   shape: ({ name }) => driveCase(name, [50, 110, 100], "contact2", "fault", { colour: COLOURS.yellow, shine: 0.1 }),
+  trim: () => [-26, -40].flatMap((z) => terminalScrews(4, 11, [0, -110, z])),
 });

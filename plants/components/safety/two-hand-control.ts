@@ -3,6 +3,7 @@ import { Signal } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { cylinder } from "../../physics/geometry/solid.ts";
+import { YELLOW } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, measure, quantity } from "../definition/parameters.ts";
 import { label, legendPlate } from "../operator/buttons.ts";
@@ -70,4 +71,5 @@ export const twoHandControl = defineComponent({
       }),
     ),
   ],
+  trim: () => HANDS.map(([, , , x]) => cylinder("y", 38, 6, [x, -3, 0], YELLOW)),
 });
