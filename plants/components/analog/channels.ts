@@ -2,8 +2,9 @@ import type { Plc } from "../../../engine/plc.ts";
 import type { Line } from "../../../engine/signals/signal.ts";
 import { SECOND } from "../../../engine/simulation/time.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
-import { box, type Solid } from "../../physics/geometry/solid.ts";
+import { bothSides, box, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
 import type { Level } from "../../physics/mechanisms/level.ts";
+import { terminalScrews } from "../common/fittings.ts";
 import type { AnalogInput, Probe, Surroundings } from "../definition/component.ts";
 
 // What the analog boards and blocks have in common.
@@ -85,6 +86,7 @@ export function blockShape(legend: string): Solid[] {
   return [
     box([62, 76, 90], [0, -38, 0], Finishes.enclosure),
     ...[-36, 36].map((z) => box([54, 14, 16], [0, -78, z], Finishes.black)),
+    ...drawnOnly(bothSides((z) => terminalScrews(3, 16, [0, -85, z * 36]))),
     box([58, 2, 16], [0, -77, 6], Finishes.plate, { label: legend }),
   ];
 }

@@ -1,14 +1,17 @@
-import { Finishes } from "../../physics/geometry/finishes.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, cylinder, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
 import { toWorld, turnedBy, upright } from "../../physics/geometry/space.ts";
 import { Drivetrain, KGCM2, throughLead } from "../../physics/mechanisms/drivetrain.ts";
 import type { Joint } from "../../physics/mechanisms/joint.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { PROFILE, screwHead } from "../common/fittings.ts";
 import { watchHardStops } from "../common/hard-stops.ts";
 import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, measure, quantity } from "../definition/parameters.ts";
 
+/** An axis that is higher than this stands on legs alone, as a gantry does. */
+const BENCH = 1000;
 const CARRIAGE = 120;
 const BEARING = 30;
 /** From either end of the stroke to the middle of the bearing there. */
@@ -124,16 +127,16 @@ export const linearAxis = defineComponent({
     const middle = stroke / 2;
     const span = stroke + CARRIAGE;
     const carried = { joint: "carriage" };
-    const onBench = !frame.moves && frame.gravityAlongX === 0;
+    const onBench = !frame.moves && frame.gravityAlongX === 0 && drive === "screw" && frame.start.at[2] <= BENCH;
     const stand = onBench
       ? [
           ...trestles(frame, -OVERHANG - 190, stroke + OVERHANG + 10, 150, -24),
-          box([span + 380, 380, 24], [middle - 100, 0, -12], Finishes.enclosure),
+          box([span + 380, 380, 24], [middle - 100, 0, -12], Finishes.frame),
         ]
-      : trestles(frame, -OVERHANG, stroke + OVERHANG, 55, -20);
+      : trestles(frame, -OVERHANG, stroke + OVERHANG, 55, 0);
     return [
       ...drawnOnly(stand),
-      box([span + 2 * BEARING, 160, 20], [middle, 0, 10], Finishes.aluminium),
+      box([span + 2 * BEARING, 160, 20], [middle, 0, 10], Finishes.aluminium, PROFILE),
       box([span, 16, 20], [middle, SWITCH_LINE.y, 10], Finishes.black),
       ...bothSides((side) => [
         box([span, 16, 16], [middle, side * 55, 28], Finishes.steel),
@@ -154,5 +157,19 @@ export const linearAxis = defineComponent({
           ])
         : []),
     ];
+  },
+  trim({ parameters: { stroke } }) {
+    const carried = { joint: "carriage" };
+    const screws = Math.min(12, Math.ceil((stroke + CARRIAGE) / 100));
+    return bothSides((side) => [
+      ...bothSides((x) => [
+        screwHead("z", [x * 44, side * 60, TOP - 1], 12, carried),
+        box([4, 37, 22], [x * 58, side * 55, 43], { colour: COLOURS.red }, carried),
+        screwHead("z", [stroke / 2 + x * (stroke / 2 + OVERHANG), side * 44, 72], 12),
+      ]),
+      ...Array.from({ length: screws }, (_, at) =>
+        screwHead("z", [(stroke + CARRIAGE) * ((at + 0.5) / screws) - CARRIAGE / 2, side * 55, 35], 8),
+      ),
+    ]);
   },
 });

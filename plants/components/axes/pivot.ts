@@ -1,10 +1,11 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { box, cylinder, drawnOnly } from "../../physics/geometry/solid.ts";
+import { bothSides, box, cylinder, drawnOnly } from "../../physics/geometry/solid.ts";
 import { ORIGIN, toWorld, upright, type Vector } from "../../physics/geometry/space.ts";
 import { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
 import { inertiaOf } from "../../physics/mechanisms/point-mass.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { DARK_GREY, screwHead } from "../common/fittings.ts";
 import { watchHardStops } from "../common/hard-stops.ts";
 import { HINGE_PARAMETERS, Hinge } from "../common/hinge.ts";
 import { leg } from "../common/stands.ts";
@@ -124,5 +125,13 @@ export const pivot = defineComponent({
       ),
       ...leg(frame, bearing, 60),
     ];
+  },
+  trim({ parameters }) {
+    const hinge = new Hinge(parameters);
+    const face = -setBack(hinge, parameters.armWidth);
+    return hinge.lay([
+      cylinder("z", 84, 4, [0, 0, face], DARK_GREY),
+      ...bothSides((x) => bothSides((y) => screwHead("z", [40 * x, 40 * y, face], 11))),
+    ]);
   },
 });

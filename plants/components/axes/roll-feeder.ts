@@ -4,6 +4,7 @@ import { turnedBy, upright } from "../../physics/geometry/space.ts";
 import { Drivetrain, KGCM2, throughLead } from "../../physics/mechanisms/drivetrain.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { DARK_GREY, PROFILE } from "../common/fittings.ts";
 import { leg, trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
@@ -104,7 +105,7 @@ export const rollFeeder = defineComponent({
       ...bothSides((side) => [
         ...leg(frame, [COIL, side * edge, -179]),
         cylinder("y", diameter, width + 20, [ROLLS, 0, (side * (diameter + 2)) / 2], Finishes.black),
-        box([diameter + 40, 20, 2 * diameter + 60], [ROLLS, side * edge, 0], Finishes.frame),
+        box([diameter + 40, 20, 2 * diameter + 60], [ROLLS, side * edge, 0], Finishes.motor),
         box([14, 24, 190], [0, side * edge, 70], Finishes.frame),
       ]),
       box([22, 12, 22], [ROLLS, -edge - 16, -diameter / 2], Finishes.moving, { joint: "rolls" }),
@@ -113,5 +114,24 @@ export const rollFeeder = defineComponent({
       box([RUN_OUT, width + 60, 20], [RUN_OUT / 2 + 6, 0, -11], Finishes.enclosure),
       ...trestles(frame, ROLLS, RUN_OUT - 40, edge - 20, -21),
     ];
+  },
+  trim({ parameters: { diameter, width } }) {
+    const edge = width / 2 + 26;
+    return bothSides((side) => [
+      ...[0, 60, 120].map((degrees) =>
+        box([400, 4, 30], [COIL, side * (width / 2 + 4), -179], Finishes.frame, { rotation: turnedBy(degrees, "y") }),
+      ),
+      box([70, 44, 56], [COIL, side * edge, -185], DARK_GREY),
+      cylinder("y", 0.5 * diameter, 26, [ROLLS, side * edge, diameter / 2], Finishes.steel),
+      cylinder("z", 10, 40, [ROLLS, side * edge, diameter + 50], Finishes.steel),
+      cylinder("z", 36, 12, [ROLLS, side * edge, diameter + 70], Finishes.black),
+      box([RUN_OUT - 60, 10, 14], [RUN_OUT / 2 + 30, side * (width / 2 + 12), 6], Finishes.aluminium),
+      box(
+        [RUN_OUT - ROLLS, 30, 30],
+        [(RUN_OUT + ROLLS) / 2 - 20, side * (edge - 20), -36],
+        Finishes.aluminium,
+        PROFILE,
+      ),
+    ]);
   },
 });

@@ -1,14 +1,17 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { ORIGIN, type Pose, rotate, turnedBy, upright, type Vector } from "../../physics/geometry/space.ts";
 import { Drivetrain } from "../../physics/mechanisms/drivetrain.ts";
 import { wrap } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
-import { leg } from "../common/stands.ts";
+import { DARK_GREY, screwHead } from "../common/fittings.ts";
+import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
 
 const TOP = 24;
+/** From the middle to the legs. */
+const STANCE = 140;
 const GEARBOX = { side: 220, height: 170 };
 
 /** A point of the side that faces -Y, turned about the table's axis. */
@@ -107,7 +110,22 @@ export const rotaryTable = defineComponent({
       }).flat(),
       cylinder("z", 120, 20, [0, 0, -TOP - 10], Finishes.steel),
       box([side, side, height], [0, 0, -TOP - 20 - height / 2], Finishes.frame),
-      ...bothSides((x) => bothSides((y) => leg(frame, [x * (side / 2 - 20), y * (side / 2 - 20), -TOP - 20 - height]))),
+      ...trestles(frame, -STANCE, STANCE, STANCE, -TOP - 36 - height),
+    ];
+  },
+  trim({ parameters: { diameter }, frame }) {
+    const { side, height } = GEARBOX;
+    const middle = -TOP - 20 - height / 2;
+    return [
+      ...(frame.moves
+        ? []
+        : [box([2 * STANCE + 50, 2 * STANCE + 50, 16], [0, 0, middle - height / 2 - 8], Finishes.aluminium)]),
+      cylinder("z", side - 20, 14, [0, 0, -TOP - 13], DARK_GREY),
+      cylinder("y", 110, side + 12, [0, 0, middle], Finishes.frame),
+      cylinder("y", 44, side + 20, [0, 0, middle], Finishes.steel),
+      ...[0, 60, 120, 180, 240, 300].map((degrees) =>
+        screwHead("z", around(degrees, [0.1 * diameter, 0, -1]).at, 12, { joint: "table" }),
+      ),
     ];
   },
 });

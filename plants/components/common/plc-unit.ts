@@ -2,8 +2,9 @@ import type { Plc } from "../../../engine/plc.ts";
 import type { Alarm } from "../../../engine/simulation/clock.ts";
 import { type Nanoseconds, SECOND } from "../../../engine/simulation/time.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { box } from "../../physics/geometry/solid.ts";
+import { bothSides, box } from "../../physics/geometry/solid.ts";
 import { type ComponentDefinition, defineComponent } from "../definition/component.ts";
+import { terminalScrews } from "./fittings.ts";
 
 export const ON_PLC = { plc: { summary: "The PLC that this unit is fitted to", port: "plc", usual: "plc" } } as const;
 
@@ -49,5 +50,6 @@ export function plcUnit(plc: Plc): ComponentDefinition {
       box([104, 2, 22], [-14, -77, 0], Finishes.plate, { label: plc.model.name }),
       box([10, 4, 10], [56, -77, 0], { colour: "#1fa94d" }, { glow: "running" }),
     ],
+    trim: () => bothSides((z) => terminalScrews(9, 15, [0, -85, z * 36])),
   });
 }

@@ -1,5 +1,6 @@
 import { COLOURS } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { ORIGIN } from "../../physics/geometry/space.ts";
 import { inertiaOf } from "../../physics/mechanisms/point-mass.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, plain, quantity, vector } from "../definition/parameters.ts";
@@ -36,4 +37,5 @@ export const block = defineComponent({
         : cylinder("z", size[0], size[2], at, finish, { friction }),
     ];
   },
+  trim: ({ parameters: { size } }, site) => site.hold(ORIGIN, Math.min(40, Math.max(16, Math.min(size[0], size[1])))),
 });

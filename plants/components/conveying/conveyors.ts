@@ -8,11 +8,13 @@ import type { Frame } from "../../physics/mechanisms/frame.ts";
 import { NEWTON } from "../../physics/mechanisms/load.ts";
 import { approach } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { PROFILE, placedAt, UNSEEN } from "../common/fittings.ts";
 import { trestles } from "../common/stands.ts";
 import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
 import { plain, plainNumber, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
 import { AFTER_LANE, alongLane, atEndOf } from "./lanes.ts";
+import { bearings, beltOnDrums, gearMotor } from "./trim.ts";
 
 export const DRUM = 70;
 export const AXLE = -DRUM / 2;
@@ -144,13 +146,14 @@ function bed({ length, width }: Conveyor, frame: Frame): Solid[] {
   const inset = Math.min(200, length / 4);
   return [
     ...bothSides((side) =>
-      box([length, 22, 76], [length / 2, side * edge, AXLE - 7], Finishes.aluminium, { passesParts: true }),
+      box([length, 22, 76], [length / 2, side * edge, AXLE - 7], Finishes.aluminium, { passesParts: true, ...PROFILE }),
     ),
-    box([100, 100, 110], [length - 30, edge + 63, AXLE - 20], Finishes.motor, { drawnOnly: true }),
-    cylinder("x", 76, 110, [length - 135, edge + 63, AXLE - 20], Finishes.motor, { drawnOnly: true }),
     ...trestles(frame, inset, length - inset, edge - 6, -80),
   ];
 }
+
+const drive = ({ length, width }: Conveyor): Solid[] =>
+  placedAt(upright([length - 30, width / 2 + 75, AXLE - 20]), gearMotor());
 
 export const beltConveyor = defineComponent({
   type: "belt-conveyor",
@@ -165,13 +168,14 @@ export const beltConveyor = defineComponent({
   shape({ parameters, frame }) {
     const { length, width, friction } = parameters;
     return [
-      box([length, width, DRUM], [length / 2, 0, AXLE], Finishes.belt, { joint: "belt", friction, seamless: true }),
+      box([length, width, DRUM], [length / 2, 0, AXLE], UNSEEN, { joint: "belt", friction, seamless: true }),
       ...[-AXLE, length + AXLE].map((x) =>
         box([26, width + 58, 26], [x, 0, AXLE], Finishes.steel, { joint: "roller" }),
       ),
       ...bed(parameters, frame),
     ];
   },
+  trim: ({ parameters }) => [...beltOnDrums(parameters.length, parameters.width, DRUM), ...drive(parameters)],
 });
 
 export const rollerConveyor = defineComponent({
@@ -207,12 +211,7 @@ export const rollerConveyor = defineComponent({
     const count = Math.min(MOST_ROLLERS, Math.max(2, Math.round(length / pitch)));
     const diameter = Math.min(ROLLER, 0.8 * pitch);
     return [
-      box(
-        [length, width, DRUM],
-        [length / 2, 0, AXLE],
-        { colour: "#000000", opacity: 0 },
-        { joint: "belt", friction, seamless: true },
-      ),
+      box([length, width, DRUM], [length / 2, 0, AXLE], UNSEEN, { joint: "belt", friction, seamless: true }),
       ...Array.from({ length: count }, (_, at) =>
         cylinder("y", diameter, width, [((at + 0.5) * length) / count, 0, -diameter / 2], Finishes.steel, {
           drawnOnly: true,
@@ -222,4 +221,5 @@ export const rollerConveyor = defineComponent({
       ...bed(parameters, frame),
     ];
   },
+  trim: ({ parameters }) => [...bearings([-AXLE, 0, AXLE], parameters.width), ...drive(parameters)],
 });

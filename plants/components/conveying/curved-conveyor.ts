@@ -1,12 +1,14 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { bothSides, box, cylinder, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
+import { bothSides, box, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
 import { AXES, compose, rotate, UPRIGHT, upright } from "../../physics/geometry/space.ts";
+import { placedAt, UNSEEN } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
 import { AXLE, CONVEYOR, conveyorParameters, DRUM, runConveyor } from "./conveyors.ts";
 import { alongLane, atEndOf, signOfSide } from "./lanes.ts";
+import { gearMotor } from "./trim.ts";
 
 /** The surface is made of boxes, each for at most so many degrees. */
 const SLAT = 7.5;
@@ -74,14 +76,13 @@ export const curvedConveyor = defineComponent({
     });
     const middles = Array.from({ length: count }, (_, at) => (at + 0.5) * pitch);
     const edge = width / 2 + 12;
-    const motorLine = outwards * (edge + 63);
     const bays = Math.ceil(angle / 60);
     const legs = Array.from({ length: bays + 1 }, (_, bay) => pitch / 2 + ((length - pitch) * bay) / bays);
     return [
       // The bands that the 3D view draws on a running surface would flicker where the boxes overlap.
       ...slats.map((slat) => ({
         ...slat,
-        finish: { colour: "#000000", opacity: 0 },
+        finish: UNSEEN,
         joint: "belt",
         friction,
         seamless: true,
@@ -98,13 +99,17 @@ export const curvedConveyor = defineComponent({
         ),
       ),
       box([26, width + 58, 26], [-AXLE, 0, AXLE], Finishes.steel, { joint: "roller" }),
-      ...drawnOnly([
-        placed(length, box([100, 100, 110], [-60, motorLine, AXLE - 20], Finishes.motor)),
-        placed(length, cylinder("x", 76, 110, [-165, motorLine, AXLE - 20], Finishes.motor)),
-      ]),
       ...legs.flatMap((position) =>
         bothSides((sign) => leg(frame, alongLane(lane, upright([position, sign * (edge - 6), -80])).at)),
       ),
     ];
+  },
+  trim({ parameters }) {
+    const lane = laneOf(parameters);
+    const outside = -signOfSide(parameters.side) * (parameters.width / 2 + 75);
+    return placedAt(
+      alongLane(lane, upright([lane.length, 0, 0])),
+      placedAt(upright([-30, outside, AXLE - 20]), gearMotor()),
+    );
   },
 });

@@ -1,6 +1,7 @@
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
 import { aimedAlong, lengthOf } from "../../physics/geometry/space.ts";
+import { DARK_GREY } from "../common/fittings.ts";
 import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, measure, plain, quantity } from "../definition/parameters.ts";
@@ -130,4 +131,14 @@ export const guide = defineComponent({
       ];
     });
   },
+  trim: (_, { solids }) =>
+    solids
+      .filter(({ round }) => round === "y")
+      .flatMap(({ at: [x, y, z], size }) => {
+        const outer = y + (Math.sign(y) * size[1]) / 2;
+        return [
+          cylinder("z", 12, z + 70, [x, outer + 4 * Math.sign(y), z / 2 - 25], Finishes.steel),
+          box([20, 20, 18], [x, outer + 4 * Math.sign(y), z], DARK_GREY),
+        ];
+      }),
 });

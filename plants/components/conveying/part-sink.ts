@@ -3,10 +3,11 @@ import { didYouMean, listOf, quote } from "../../../engine/simulation/wording.ts
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, type Finish, type Solid } from "../../physics/geometry/solid.ts";
 import { toLocal, upright, type Vector } from "../../physics/geometry/space.ts";
-import { leg } from "../common/stands.ts";
+import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, quantity, text } from "../definition/parameters.ts";
 import { alongLane, MAYBE_ON_LANE, maybeLanePosition, requireOnLane, signOfSide } from "./lanes.ts";
+import { ribs } from "./trim.ts";
 
 export const WALL = 14;
 /** How far its rim is below a conveyor's surface. */
@@ -109,12 +110,16 @@ export const partSink = defineComponent({
 
   shape({ name, parameters: { length, width, depth, colour }, frame }) {
     const finish = { colour: COLOURS[colour], shine: 0.15 };
-    const plate = Math.min(length, 290, 2 * depth);
+    const plate = Math.min(0.7 * length, 240, 1.5 * depth);
     return [
       box([length, width, WALL], [0, 0, -depth], finish, SLIPPERY),
       ...walls([length, width, depth], finish),
-      ...bothSides((x) => bothSides((y) => leg(frame, [x * (length / 2 - 20), y * (width / 2 - 20), -depth]))),
-      box([plate, 2, plate / 4], [0, -width / 2 - WALL - 1, -plate / 4], Finishes.plate, { label: name }),
+      ...trestles(frame, 10 - length / 2, length / 2 - 10, width / 2 - 10, -depth),
+      box([plate, 2, plate / 4], [0, -width / 2 - WALL - 1, -plate / 8 - Math.min(36, depth / 3)], Finishes.plate, {
+        label: name,
+      }),
     ];
   },
+  trim: ({ parameters: { length, width, depth, colour } }) =>
+    ribs([length + 2 * WALL, width + 2 * WALL, depth + WALL / 2], WALL, { colour: COLOURS[colour], shine: 0.15 }),
 });

@@ -17,6 +17,7 @@ import { extentOf, MATERIALS, type Material, MOST_PARTS, PART_SHAPES, type Part 
 import { defineComponent } from "../definition/component.ts";
 import { choice, colour, measure, plainNumber, quantity, seed, text, vector } from "../definition/parameters.ts";
 import { alongLane, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "./lanes.ts";
+import { tunnelTrim } from "./trim.ts";
 
 const DROP = 0.2;
 const USUAL_POSITION = 200;
@@ -43,6 +44,17 @@ function intrudes(part: Part, pose: Pose, size: Vector): boolean {
   return Object.values(AXES).every(
     (axis, at) => Math.abs(centre[at]) < (extentOf(part, rotate(pose.rotation, axis)) + size[at]) / 2,
   );
+}
+
+/** The length, half the width and the height of its housing. */
+function tunnelOf(
+  { parts, scatter }: { parts: { size: Vector }[]; scatter: number },
+  lane?: { width: number },
+): Vector {
+  const [length, width, height] = [120, 40, 70].map(
+    (room, axis) => Math.max(...parts.map(({ size }) => size[axis])) + room,
+  );
+  return [length, lane ? lane.width / 2 + 28 : width / 2 + scatter, height];
 }
 
 export const partSource = defineComponent({
@@ -152,16 +164,19 @@ export const partSource = defineComponent({
     return { probes: { fed: () => state.fed, lost: () => state.lost } };
   },
 
-  shape({ name, parameters: { parts, scatter, housing }, links }) {
-    if (housing === "none") return [];
-    const [length, width, height] = [120, 40, 70].map(
-      (room, axis) => Math.max(...parts.map(({ size }) => size[axis])) + room,
-    );
-    const side = links.on ? links.on.width / 2 + 28 : width / 2 + scatter;
+  shape({ name, parameters, links }) {
+    if (parameters.housing === "none") return [];
+    const [length, side, height] = tunnelOf(parameters, links.on);
     return [
       box([length, 2 * side + 10, 10], [0, 0, height], Finishes.enclosure),
       ...bothSides((sign) => box([length, 10, height + 60], [0, sign * side, height / 2 - 30], Finishes.enclosure)),
-      box([Math.min(length - 20, 190), 2, 46], [0, -side - 6, height - 60], Finishes.plate, { label: name }),
+      box([Math.min(length - 50, 190), 2, 46], [0, -side - 6, height - 60], Finishes.plate, { label: name }),
     ];
+  },
+  trim({ parameters, links }, site) {
+    if (parameters.housing === "none") return [];
+    const [length, side, height] = tunnelOf(parameters, links.on);
+    const stands = links.on ? [] : bothSides((sign) => site.hold([0, sign * side, -60]));
+    return [...tunnelTrim([length, 2 * side, height]), ...stands];
   },
 });

@@ -1,7 +1,8 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
-import { box } from "../../physics/geometry/solid.ts";
+import { bothSides, box } from "../../physics/geometry/solid.ts";
+import { terminalScrews } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
 
@@ -37,4 +38,5 @@ export const contactor = defineComponent({
     box([48, 2, 14], [0, -85, 12], Finishes.plate, { label: name }),
     box([14, 4, 10], [0, -85, -10], { colour: COLOURS.amber }, { glow: "contact" }),
   ],
+  trim: () => bothSides((z) => terminalScrews(3, 17, [0, -60, z * 34])),
 });

@@ -1,10 +1,10 @@
 import { Signal } from "../../../engine/signals/signal.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { box, cylinder } from "../../physics/geometry/solid.ts";
-import { turnedBy } from "../../physics/geometry/space.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
 import { KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
 import { NO_EFFORT } from "../../physics/mechanisms/dynamics.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
+import { DARK_GREY, fins, terminalScrews } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
 import { figure, hindranceOf } from "./causes.ts";
@@ -177,11 +177,18 @@ export const inductionMotor = defineComponent({
     ...atShaft([
       cylinder("x", 130, 12, [-6, 0, 0], Finishes.motor),
       cylinder("x", 104, 170, [-97, 0, 0], Finishes.motor),
-      ...[0, 30, 60, 90, 120, 150].map((degrees) =>
-        box([130, 122, 3], [-95, 0, 0], Finishes.motor, { rotation: turnedBy(degrees, "x") }),
-      ),
       cylinder("x", 118, 46, [-203, 0, 0], Finishes.black),
       box([64, 64, 30], [-80, 0, 68], Finishes.motor),
+    ]),
+  ],
+  trim: () => [
+    ...bothSides((z) => terminalScrews(3, 16, [0, -70, z * 42])),
+    ...atShaft([
+      ...fins(122, 130, [-95, 0, 0], 9),
+      cylinder("x", 84, 3, [-227, 0, 0], DARK_GREY),
+      box([70, 70, 6], [-80, 0, 85], Finishes.motor),
+      cylinder("x", 18, 18, [-120, 0, 70], Finishes.black),
+      box([50, 2, 28], [-95, -62, 0], Finishes.steel),
     ]),
   ],
 });

@@ -1,7 +1,8 @@
 import { fromSeconds } from "../../../engine/simulation/time.ts";
-import { Finishes } from "../../physics/geometry/finishes.ts";
-import { box, cylinder } from "../../physics/geometry/solid.ts";
+import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
+import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
 import { DEMAND_UNITS } from "../../physics/mechanisms/level.ts";
+import { louvres } from "../common/fittings.ts";
 import { SerialEnd, serialFormat } from "../common/serial-end.ts";
 import { defineComponent } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
@@ -103,5 +104,9 @@ export const inverter = defineComponent({
     ...driveCase(name, [100, 120, 150], "running", "alarm", Finishes.black),
     box([70, 2, 26], [0, -121, 12], Finishes.screen, { shows: "frequency" }),
     cylinder("y", 34, 10, [0, -125, -34], Finishes.aluminium),
+  ],
+  trim: () => [
+    ...louvres(3, 80, 6, [0, -120, -64]),
+    ...bothSides((x) => box([16, 3, 12], [x * 34, -121, -34], { colour: x < 0 ? COLOURS.green : COLOURS.red })),
   ],
 });

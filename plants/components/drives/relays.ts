@@ -3,7 +3,8 @@ import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { fromMilliseconds, fromSeconds, MILLISECOND, type Nanoseconds } from "../../../engine/simulation/time.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { terminalScrews } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, measure, quantity } from "../definition/parameters.ts";
 
@@ -79,6 +80,7 @@ export const controlRelay = defineComponent({
     return {};
   },
   shape: ({ name }) => socketed(name, COLOURS.amber),
+  trim: () => bothSides((z) => terminalScrews(2, 13, [0, -26, z * 32])),
 });
 
 export const timerRelay = defineComponent({
@@ -132,4 +134,5 @@ export const timerRelay = defineComponent({
     return { probes: { timing: () => state.timing } };
   },
   shape: ({ name }) => [...socketed(name, COLOURS.white), cylinder("y", 16, 6, [0, -69, -1], Finishes.black)],
+  trim: () => bothSides((z) => terminalScrews(2, 13, [0, -26, z * 32])),
 });

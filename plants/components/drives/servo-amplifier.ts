@@ -6,6 +6,7 @@ import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
 import type { Effort } from "../../physics/mechanisms/dynamics.ts";
 import { EncoderScale, Quadrature } from "../../physics/mechanisms/encoder-scale.ts";
+import { terminalScrews } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { MOVE_PROBES } from "../moves/move.ts";
 import { MoveMeter } from "../moves/move-meter.ts";
@@ -226,4 +227,8 @@ export const servoAmplifier = defineComponent({
       ]),
     ];
   },
+  trim: () => [
+    ...[5, -12, -29, -46, -63].flatMap((z) => terminalScrews(1, 0, [-16, -140, z])),
+    ...atShaft([box([12, 70, 70], [-5, 0, 0], Finishes.aluminium), box([22, 20, 14], [-40, 0, 40], Finishes.moving)]),
+  ],
 });

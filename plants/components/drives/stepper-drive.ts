@@ -4,6 +4,7 @@ import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box } from "../../physics/geometry/solid.ts";
 import { KGCM2, STANDING } from "../../physics/mechanisms/drivetrain.ts";
 import type { Effort } from "../../physics/mechanisms/dynamics.ts";
+import { terminalScrews } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { measure, plain, quantity } from "../definition/parameters.ts";
 import { MOVE_PROBES, STEPPER_MEASURES } from "../moves/move.ts";
@@ -211,5 +212,9 @@ export const stepperDrive = defineComponent({
       box([56, 57, 57], [-38, 0, 0], Finishes.black),
       ...[-5, -71].map((x) => box([10, 58, 58], [x, 0, 0], Finishes.aluminium)),
     ]),
+  ],
+  trim: () => [
+    ...[0, -14, -28, -42].flatMap((z) => terminalScrews(1, 0, [0, -88, z])),
+    ...atShaft([box([14, 22, 10], [-60, 0, 33], Finishes.plate)]),
   ],
 });

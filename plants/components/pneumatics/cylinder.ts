@@ -1,10 +1,12 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box } from "../../physics/geometry/solid.ts";
 import { upright } from "../../physics/geometry/space.ts";
+import { PROFILE } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice } from "../definition/parameters.ts";
 import { ACTUATOR, barrel, cylinderParameters, fitReeds, REEDS, runPiston } from "./piston.ts";
+import { barrelTrim, rodlessTrim } from "./trim.ts";
 
 const END = 12;
 
@@ -51,7 +53,7 @@ export const airCylinder = defineComponent({
     }
     const behind = bore + 24;
     return [
-      box([stroke + 200, bore + 16, bore + 16], [stroke / 2, behind, 0], Finishes.aluminium),
+      box([stroke + 200, bore + 16, bore + 16], [stroke / 2, behind, 0], Finishes.aluminium, PROFILE),
       box([110, 30, bore + 30], [0, behind / 2 - 6, 0], Finishes.moving, { joint: "rod" }),
       ...bothSides((side) => {
         const x = stroke / 2 + side * (stroke / 2 + 100);
@@ -64,5 +66,10 @@ export const airCylinder = defineComponent({
         ];
       }),
     ];
+  },
+  trim({ parameters: { stroke, bore, style }, frame }, site) {
+    if (style !== "rod") return rodlessTrim(stroke, bore, bore + 24);
+    const stand = frame.gravityAlongX === 0 ? [] : site.hold([-40, bore / 2 + 9, 0], 40);
+    return [...barrelTrim(bore, -stroke - 80, -30), ...stand];
   },
 });

@@ -3,6 +3,7 @@ import { bothSides, box } from "../../physics/geometry/solid.ts";
 import { AXES, type Pose, rotate, toLocal } from "../../physics/geometry/space.ts";
 import { Hold } from "../../physics/parts/hold.ts";
 import { extentOf, MATERIALS, type Part } from "../../physics/parts/part.ts";
+import { airFitting, DARK_GREY, screwHead } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
 import { ACTUATOR, runPiston } from "./piston.ts";
@@ -106,5 +107,16 @@ export const gripper = defineComponent({
         },
       ),
     ),
+  ],
+  trim: ({ parameters: { opening } }, site) => [
+    box([opening + 32, 20, 6], [0, 0, 2 - BODY], Finishes.steel),
+    ...bothSides((side) => [
+      ...airFitting([side * (opening / 2 + 4), 10, -14], 7),
+      screwHead("y", [side * (opening / 2 + 4), -22, -BODY / 2 - 7], 8),
+      box([16, JAW_WIDTH + 2, 8], [side * (opening / 2 + 8), 0, -BODY - 3], DARK_GREY, {
+        joint: side < 0 ? "near" : "far",
+      }),
+    ]),
+    ...site.hold([0, 20, -7]),
   ],
 });

@@ -21,6 +21,7 @@ import type { Frame } from "../../physics/mechanisms/frame.ts";
 import { Hold } from "../../physics/parts/hold.ts";
 import { farthestOf, MATERIALS, type Part } from "../../physics/parts/part.ts";
 import { firstHit, rayFrom } from "../../physics/parts/rays.ts";
+import { BRASS, HOSE, tube } from "../common/fittings.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
 import { ON_SUPPLY, USUAL_BAR } from "./valves.ts";
@@ -130,6 +131,19 @@ export const magnetHead = defineComponent({
     cylinder("z", diameter - 1, 10, [0, 0, 5 - HEIGHT], Finishes.steel, { friction: 0.3 }),
     box([12, 4, 10], [0, -diameter / 2, -HEIGHT / 2], Finishes.led, { glow: "power" }),
   ],
+  trim: ({ parameters: { diameter } }, site) => [
+    cylinder("z", diameter + 2, 6, [0, 0, -2], Finishes.black),
+    ...tube(
+      [
+        [diameter / 3, 0, 0],
+        [diameter / 3, 0, 18],
+        [0, 8, 30],
+      ],
+      6,
+      Finishes.black,
+    ),
+    ...site.hold([0, diameter / 2, -10]),
+  ],
 });
 
 export const vacuumHead = defineComponent({
@@ -158,5 +172,19 @@ export const vacuumHead = defineComponent({
     cylinder("z", 0.65 * diameter, 10, [0, 0, 11 - HEIGHT], { colour: COLOURS.blue }),
     cylinder("z", diameter, 6, [0, 0, 3 - HEIGHT], { colour: COLOURS.blue }, { friction: 0.8 }),
     box([10, 4, 10], [0, -8, -14], Finishes.led, { glow: "sealed" }),
+  ],
+  trim: ({ parameters: { diameter } }, site) => [
+    cylinder("z", diameter, 8, [0, 0, 10 - HEIGHT], { colour: COLOURS.blue }, { taper: 0.6 }),
+    ...[-4, -26].map((z) => cylinder("z", 20, 7, [0, 0, z], BRASS)),
+    ...tube(
+      [
+        [0, 0, -15],
+        [20, 0, -15],
+        [26, 0, 10],
+      ],
+      6,
+      HOSE,
+    ),
+    ...site.hold([0, 7, -4], 20),
   ],
 });

@@ -1,14 +1,16 @@
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box } from "../../physics/geometry/solid.ts";
 import { toLocal } from "../../physics/geometry/space.ts";
+import { PROFILE } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import { isWithinWalls, WALL, walls } from "../conveying/part-sink.ts";
+import { ribs } from "../conveying/trim.ts";
 import { defineComponent } from "../definition/component.ts";
 import { colour, quantity } from "../definition/parameters.ts";
 import { ACTUATOR, fitReeds, REEDS, runPiston } from "./piston.ts";
 
 /** Its posts stand this far out, so that a truck can pass beneath. */
-const POST_OFF = 130;
+const POST_OFF = 190;
 const GATE = { bore: 50, load: 5 };
 
 export const hopper = defineComponent({
@@ -62,7 +64,10 @@ export const hopper = defineComponent({
         ? []
         : [
             ...leg(frame, [x, y, 0]),
-            box([30, POST_OFF - WALL, 30], [x, y + (POST_OFF - WALL) / 2, -15], Finishes.frame, { drawnOnly: true }),
+            box([30, POST_OFF - WALL, 30], [x, y + (POST_OFF - WALL) / 2, -15], Finishes.aluminium, {
+              drawnOnly: true,
+              ...PROFILE,
+            }),
           ];
     }),
     box([length + 2 * WALL, width + WALL, 2 * WALL], [0, 0, -depth - WALL], Finishes.frame, {
@@ -75,4 +80,6 @@ export const hopper = defineComponent({
       }),
     ),
   ],
+  trim: ({ parameters: { length, width, depth, colour } }) =>
+    ribs([length + 2 * WALL, width + 2 * WALL, depth], WALL, { colour: COLOURS[colour], shine: 0.2 }),
 });

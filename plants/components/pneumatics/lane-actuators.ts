@@ -1,6 +1,7 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { GRAVITY, upright } from "../../physics/geometry/space.ts";
+import { DARK_GREY } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import {
   alongLane,
@@ -15,6 +16,7 @@ import {
 import { defineComponent } from "../definition/component.ts";
 import { measure, quantity } from "../definition/parameters.ts";
 import { ACTUATOR, barrel, cylinderParameters, fitReeds, REEDS, runPiston } from "./piston.ts";
+import { barrelTrim } from "./trim.ts";
 
 // The air actuators that stand on a conveyor.
 
@@ -64,10 +66,14 @@ export const pusher = defineComponent({
     return [
       box([PLATE, plateWidth, plateHeight], [-PLATE / 2, 0, 0], Finishes.moving, { joint: "rod", friction: SLIPPERY }),
       ...barrel(parameters, -40),
-      box([stroke + 70, 80, 12], [-stroke / 2 - 65, 0, under], Finishes.frame, { drawnOnly: true }),
+      box([stroke + 70, 80, 12], [-stroke / 2 - 65, 0, under], Finishes.aluminium, { drawnOnly: true }),
       ...[-60, -stroke - 75].flatMap((x) => leg(frame, [x, 0, under])),
     ];
   },
+  trim: ({ parameters: { stroke, bore, plateWidth, plateHeight } }) => [
+    ...barrelTrim(bore, -stroke - 90, -40),
+    box([6, 0.6 * plateWidth, 0.6 * plateHeight], [-PLATE - 3, 0, 0], Finishes.aluminium, { joint: "rod" }),
+  ],
 });
 
 export const partStop = defineComponent({
@@ -105,6 +111,14 @@ export const partStop = defineComponent({
       ...Object.entries({ extended: -25, retracted: -55 }).map(([reed, z]) =>
         box([12, 6, 12], [PLATE / 2, -edge - 4, z], Finishes.led, { glow: reed }),
       ),
+    ];
+  },
+  trim({ parameters: { stroke, bore }, links }) {
+    const top = BLADE_TOP - stroke - 20;
+    return [
+      ...[top - 8, top - stroke - 42].map((z) => box([bore + 16, bore + 16, 16], [PLATE / 2, 0, z], Finishes.black)),
+      cylinder("z", 0.4 * bore, stroke, [PLATE / 2, 0, top - stroke / 2], Finishes.steel, { joint: "rod" }),
+      box([36, links.on.width + 46, 8], [PLATE / 2, 0, Math.min(-84, top - 20)], Finishes.aluminium),
     ];
   },
 });
@@ -146,5 +160,12 @@ export const diverter = defineComponent({
     ...Object.entries({ extended: 0, retracted: -140 }).map(([reed, x]) =>
       box([18, 10, 8], [x, signOfSide(side) * 40, -37], Finishes.led, { glow: reed }),
     ),
+  ],
+  trim: ({ parameters: { length, height, side } }) => [
+    ...[12, -152].map((x) => box([18, 46, 46], [x, signOfSide(side) * 40, -60], Finishes.black)),
+    cylinder("z", 38, 12, [0, 0, height + 8], DARK_GREY),
+    box([length - 30, PLATE + 2, height / 4], [length / 2 + 10, 0, CLEARANCE + height / 2], Finishes.plate, {
+      joint: "arm",
+    }),
   ],
 });

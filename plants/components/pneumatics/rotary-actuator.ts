@@ -2,6 +2,7 @@ import { Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, cylinder, drawnOnly } from "../../physics/geometry/solid.ts";
 import { ORIGIN, upright } from "../../physics/geometry/space.ts";
 import { KGM2, NEWTON_METRE } from "../../physics/mechanisms/load.ts";
+import { DARK_GREY, HOSE } from "../common/fittings.ts";
 import { HINGE_PARAMETERS, Hinge } from "../common/hinge.ts";
 import { leg } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
@@ -98,7 +99,17 @@ export const rotaryActuator = defineComponent({
           }),
         ]),
       ]),
-      ...leg(frame, hinge.place(upright([0, 0, MIDDLE])).at, 50),
+      ...leg(frame, hinge.place(upright([0, 0, MIDDLE])).at, 70),
     ];
+  },
+  trim({ parameters }) {
+    const { length, width } = BODY;
+    return new Hinge(parameters).lay(
+      bothSides((side) => [
+        cylinder("x", 12, 24, [side * (length / 2 + 16), -width / 4, MIDDLE], Finishes.steel),
+        cylinder("x", 12, 16, [side * (length / 2 + 12), width / 4, MIDDLE], HOSE),
+        box([length - 20, 2, 5], [0, -width / 2, MIDDLE + side * 17], DARK_GREY),
+      ]),
+    );
   },
 });

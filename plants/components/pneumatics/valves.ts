@@ -3,6 +3,7 @@ import type { Line } from "../../../engine/signals/signal.ts";
 import { fromMilliseconds } from "../../../engine/simulation/time.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { BRASS, HOSE } from "../common/fittings.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
 import { choice, quantity } from "../definition/parameters.ts";
 import type { Air } from "../definition/ports.ts";
@@ -110,6 +111,7 @@ export const solenoidValve = defineComponent({
           ],
     ),
   ],
+  trim: () => bothSides((side) => cylinder("x", 11, 16, [side * 30, -20, -14], BRASS)),
 });
 
 export const airSupply = defineComponent({
@@ -146,5 +148,10 @@ export const airSupply = defineComponent({
     box([44, 2, 24], [26, -51, 0], Finishes.screen, { shows: "pressure" }),
     cylinder("z", 34, 30, [26, -25, 40], Finishes.black),
     cylinder("z", 40, 60, [26, -25, -55], Finishes.glass),
+  ],
+  trim: () => [
+    cylinder("z", 36, 70, [-26, -25, -60], Finishes.aluminium),
+    cylinder("z", 10, 14, [26, -25, -92], BRASS),
+    ...bothSides((side) => cylinder("x", 16, 16, [side * 63, -25, 0], HOSE)),
   ],
 });

@@ -1,8 +1,10 @@
 import type { Simulation } from "../../../engine/simulation/simulation.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
+import { ORIGIN, turnedBy } from "../../physics/geometry/space.ts";
 import { DEMAND_UNITS, demandOf } from "../../physics/mechanisms/level.ts";
-import { leg } from "../common/stands.ts";
+import { DARK_GREY, louvres, placedAt } from "../common/fittings.ts";
+import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { measure, quantity } from "../definition/parameters.ts";
 
@@ -87,7 +89,7 @@ export const oven = defineComponent({
     };
   },
 
-  shape: ({ name, frame }) => {
+  shape: ({ name }) => {
     const [front, door] = [-DEPTH / 2, { joint: "door", control: "door" }];
     return [
       box([WIDTH, DEPTH, HEIGHT], [0, 0, HEIGHT / 2], Finishes.enclosure),
@@ -99,7 +101,6 @@ export const oven = defineComponent({
       ...bothSides((side) => [
         box([480, 26, 70], [-90, front - 18, HEIGHT / 2 + side * 205], Finishes.frame, door),
         box([60, 26, 340], [-90 + side * 210, front - 18, HEIGHT / 2], Finishes.frame, door),
-        ...bothSides((y) => leg(frame, [side * (WIDTH / 2 - 30), y * (DEPTH / 2 - 30), 0])),
       ]),
       cylinder("x", 20, 300, [-90, front - 50, 95], Finishes.steel, door),
       box([150, 4, 40], [255, front, 520], Finishes.plate, { label: name }),
@@ -107,4 +108,20 @@ export const oven = defineComponent({
       cylinder("z", 90, 120, [200, 150, HEIGHT + 60], Finishes.steel),
     ];
   },
+  trim: ({ frame }) => [
+    ...trestles(frame, 30 - WIDTH / 2, WIDTH / 2 - 30, DEPTH / 2 - 30, 0),
+    box([WIDTH + 8, DEPTH + 8, 24], [0, 0, HEIGHT - 10], Finishes.frame),
+    box([WIDTH + 8, DEPTH + 8, 30], [0, 0, 13], Finishes.frame),
+    ...louvres(8, 130, 22, [255, -DEPTH / 2, 160]),
+    cylinder("y", 44, 24, [255, -DEPTH / 2 - 8, 350], Finishes.black),
+    cylinder("z", 150, 36, [200, 150, HEIGHT + 146], Finishes.steel, { taper: 0.2 }),
+    cylinder("z", 60, 20, [200, 150, HEIGHT + 124], DARK_GREY),
+    ...bothSides((side) =>
+      cylinder("y", 14, 24, [-90 + side * 130, -DEPTH / 2 - 40, 95], Finishes.steel, { joint: "door" }),
+    ),
+    ...placedAt({ at: [WIDTH / 2, 0, HEIGHT / 2], rotation: turnedBy(90) }, [
+      box([440, 6, 420], ORIGIN, Finishes.enclosure),
+      ...louvres(6, 300, 26, [0, -3, 80]),
+    ]),
+  ],
 });

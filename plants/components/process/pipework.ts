@@ -1,7 +1,9 @@
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
-import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { ORIGIN, turnedBy, type Vector } from "../../physics/geometry/space.ts";
 import { DEMAND_UNITS, demandOf } from "../../physics/mechanisms/level.ts";
 import { approach } from "../../physics/mechanisms/steps.ts";
+import { ball, DARK_GREY, fins, placedAt } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
 import { choice, quantity } from "../definition/parameters.ts";
@@ -66,6 +68,25 @@ function pipes({ radius, height }: Vessel, fills: boolean): { x: number; solids:
   return { x, solids: fills ? riser : outlet };
 }
 
+/** Elbows and flanges for those pipes. */
+function joints({ radius, height }: Vessel, fills: boolean): Solid[] {
+  const x = radius + STAND_OFF;
+  const elbow = (at: Vector): Solid => ball([1.4 * PIPE, 1.4 * PIPE, 1.4 * PIPE], at, Finishes.steel);
+  const flange = (axis: "x" | "z", at: Vector): Solid => cylinder(axis, 2 * PIPE, 14, at, Finishes.steel);
+  return fills
+    ? [
+        elbow([-x, 0, height + 80]),
+        elbow([-radius / 2, 0, height + 80]),
+        flange("z", [-x, 0, 55]),
+        flange("z", [-x, 0, 0.7 * height]),
+      ]
+    : [
+        elbow([x + STAND_OFF, 0, -25]),
+        flange("z", [x + STAND_OFF, 0, -202]),
+        ...bothSides((side) => flange("x", [x + 48 * side, 0, -25])),
+      ];
+}
+
 export const pump = defineComponent({
   type: "pump",
   summary: "A pump whose flow follows its speed input with a lag.",
@@ -104,6 +125,15 @@ export const pump = defineComponent({
       cylinder("y", 102, 34, [x, -215, -25], Finishes.black),
       box([20, 20, 12], [x, -120, 28], { colour: COLOURS.green }, { glow: "running" }),
       ...leg(frame, [x, -100, -70]),
+    ];
+  },
+  trim({ parameters, links }) {
+    const fills = parameters.duty === "fill";
+    const { x } = pipes(links.on, fills);
+    return [
+      ...joints(links.on, fills),
+      ...placedAt({ at: [x, -125, -25], rotation: turnedBy(90) }, fins(110, 120, ORIGIN)),
+      box([90, 150, 14], [x, -100, -76], DARK_GREY),
     ];
   },
 });
@@ -152,5 +182,9 @@ export const processValve = defineComponent({
       cylinder("y", 110, 36, [x, -100, -25], { colour: COLOURS.red, shine: 0.3 }),
       box([20, 6, 20], [x, -120, -25], Finishes.led, { glow: "open" }),
     ];
+  },
+  trim({ parameters, links, frame }) {
+    const fills = parameters.duty === "fill";
+    return [...joints(links.on, fills), ...leg(frame, [pipes(links.on, fills).x, 0, -55], 30)];
   },
 });

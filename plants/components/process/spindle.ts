@@ -1,11 +1,12 @@
 import { Delay } from "../../../engine/signals/delay.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
-import { rotate, turnedBy, upright } from "../../physics/geometry/space.ts";
+import { ORIGIN, rotate, turnedBy, upright } from "../../physics/geometry/space.ts";
 import { Drivetrain, KGCM2 } from "../../physics/mechanisms/drivetrain.ts";
 import { NEWTON_METRE } from "../../physics/mechanisms/load.ts";
 import { approach } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { fins, placedAt } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
 import { Drill } from "./drill.ts";
@@ -135,4 +136,9 @@ export const spindle = defineComponent({
       toolOf(parameters),
     ];
   },
+  trim: (_, site) => [
+    ...placedAt({ at: [0, 0, 20 - BODY / 2], rotation: turnedBy(90, "y") }, fins(DIAMETER + 6, BODY - 80, ORIGIN)),
+    cylinder("z", DIAMETER + 4, 22, [0, 0, -10], Finishes.black),
+    ...site.hold([0, DIAMETER / 2, -BODY / 2], 40),
+  ],
 });

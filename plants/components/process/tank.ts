@@ -1,8 +1,9 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
-import { bothSides, box, cylinder } from "../../physics/geometry/solid.ts";
-import { turnedBy, upright } from "../../physics/geometry/space.ts";
+import { bothSides, box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
+import { ORIGIN, turnedBy, upright } from "../../physics/geometry/space.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
-import { leg } from "../common/stands.ts";
+import { placedAt } from "../common/fittings.ts";
+import { trestles } from "../common/stands.ts";
 import { defineComponent } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
 
@@ -74,16 +75,28 @@ export const tank = defineComponent({
     };
   },
 
-  shape: ({ name, parameters: { diameter, height }, frame }) => [
+  shape: ({ name, parameters: { diameter, height } }) => [
     cylinder("z", diameter - 4, height, [0, 0, height / 2], { colour: "#2b86d9", shine: 0.25 }, { joint: "liquid" }),
     cylinder("z", diameter + 10, height, [0, 0, height / 2], Finishes.glass, { drawnOnly: true }),
     cylinder("z", diameter + 40, 50, [0, 0, -25], Finishes.steel),
     box([0.4 * diameter, 2, 40], [0, -diameter / 2 - 21, -25], Finishes.plate, { label: name }),
     ...bothSides((x) =>
       bothSides((y) => [
-        ...leg(frame, [0.32 * x * diameter, 0.32 * y * diameter, -50]),
         cylinder("z", 12, height, [x * (0.354 * diameter + 9), y * (0.354 * diameter + 9), height / 2], Finishes.steel),
       ]),
     ),
   ],
+  trim({ parameters: { diameter, height }, frame }) {
+    const corner = 0.354 * diameter + 9;
+    const around = (degrees: number, solid: Solid): Solid[] =>
+      placedAt({ at: ORIGIN, rotation: turnedBy(degrees) }, [solid]);
+    const rim = box([0.133 * (diameter + 30), 14, 26], [0, diameter / 2 + 8, height - 10], Finishes.steel);
+    const mark = (tenth: number): Solid =>
+      box([tenth === 5 ? 60 : 30, 2, 4], [0, -diameter / 2 - 6, (tenth * height) / 10], Finishes.black);
+    return [
+      ...trestles(frame, 30 - corner, corner - 30, corner - 30, -50),
+      ...Array.from({ length: 24 }, (_, at) => around(15 * at, rim)).flat(),
+      ...[1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((tenth) => around(20, mark(tenth))),
+    ];
+  },
 });

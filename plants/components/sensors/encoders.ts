@@ -3,6 +3,7 @@ import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder, type Solid } from "../../physics/geometry/solid.ts";
 import { CodeTrack, EncoderScale, Quadrature } from "../../physics/mechanisms/encoder-scale.ts";
 import { wrap } from "../../physics/mechanisms/steps.ts";
+import { tube } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { choice, plain, quantity } from "../definition/parameters.ts";
 import type { Track } from "../definition/ports.ts";
@@ -48,6 +49,19 @@ function housing(lit: string): Solid[] {
   ];
 }
 
+const cable = (): Solid[] => [
+  cylinder("z", 12, 14, [0, -44, -30], Finishes.steel),
+  ...tube(
+    [
+      [0, -44, -36],
+      [0, -44, -54],
+      [0, -10, -66],
+    ],
+    6,
+    Finishes.black,
+  ),
+];
+
 export const encoder = defineComponent({
   type: "encoder",
   summary:
@@ -79,6 +93,7 @@ export const encoder = defineComponent({
     return { lines: phases.tracks, probes: { count: () => cycles() - first } };
   },
   shape: () => housing("a"),
+  trim: cable,
 });
 
 export const absoluteEncoder = defineComponent({
@@ -109,4 +124,5 @@ export const absoluteEncoder = defineComponent({
     };
   },
   shape: () => housing("bit0"),
+  trim: cable,
 });

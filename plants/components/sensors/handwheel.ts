@@ -3,6 +3,7 @@ import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { EncoderScale, Quadrature } from "../../physics/mechanisms/encoder-scale.ts";
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { Travel } from "../../physics/mechanisms/travel.ts";
+import { DARK_GREY } from "../common/fittings.ts";
 import { defineComponent } from "../definition/component.ts";
 import { quantity } from "../definition/parameters.ts";
 
@@ -43,4 +44,5 @@ export const handwheel = defineComponent({
     box([60, 2, 16], [0, -1, 44], Finishes.plate, { label: name }),
     box([60, 2, 16], [0, -1, -44], Finishes.plate, { shows: "clicks" }),
   ],
+  trim: () => [cylinder("y", 68, 6, [0, -3, 0], Finishes.black), cylinder("y", 40, 2, [0, -24, 0], DARK_GREY)],
 });

@@ -1,18 +1,20 @@
 import { type Line, Signal } from "../../../engine/signals/signal.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder, type Finish, type Solid } from "../../physics/geometry/solid.ts";
-import { AXES, type Pose, turnedBy } from "../../physics/geometry/space.ts";
+import { AXES, type Pose, turnedBy, type Vector } from "../../physics/geometry/space.ts";
 import type { Frame } from "../../physics/mechanisms/frame.ts";
 import { watchBeam } from "../../physics/parts/beam.ts";
 import { MATERIALS, type Part } from "../../physics/parts/part.ts";
 import { firstHit, rayFrom } from "../../physics/parts/rays.ts";
 import { ANALOG_SIGNAL, analogSignal } from "../analog/signal.ts";
+import { BRASS, tube } from "../common/fittings.ts";
 import { alongLane, facingAcross, MAYBE_ON_LANE, maybeLanePosition, requireOnLane } from "../conveying/lanes.ts";
-import { type Behaviour, defineComponent, type Surroundings } from "../definition/component.ts";
+import { type Behaviour, defineComponent, type Site, type Surroundings } from "../definition/component.ts";
 import { choice, colour, measure, quantity } from "../definition/parameters.ts";
 import type { Lane } from "../definition/ports.ts";
 import { ALSO_SEES, either, seeOthers } from "./other-things.ts";
 import { driveSensorOutput, SENSOR_TERMINALS, type SensorContext, sensorParameters } from "./sensor-output.ts";
+import { laneBracket, lensAndCable, sensorPost } from "./trim.ts";
 
 // The sensors that see loose parts. Each looks along its +X from its origin.
 
@@ -59,6 +61,11 @@ function aimedSeat({ parameters: { position = 0, side, height, offset }, links: 
   return facingAcross(on, side, position, offset === undefined ? 0 : offset - on.width / 2, height);
 }
 
+/** What holds a sensor by a point at its back: a bracket on its lane, or else a stand. */
+function holder({ parameters, links: { on }, frame }: Aimed & { frame: Frame }, site: Site, back: Vector): Solid[] {
+  return on ? laneBracket(frame, on, parameters.position ?? 0, back) : site.hold(back, 20);
+}
+
 interface Sighted extends SensorContext, Surroundings {
   parameters: SensorContext["parameters"] & { position?: number; hysteresis: number };
   links: { on: Lane | undefined };
@@ -81,7 +88,7 @@ function body(x: number, finish: Finish = Finishes.sensor): Solid[] {
 }
 
 const lightOf = (length: number, glow: string, finish = LIGHT): Solid =>
-  cylinder("x", 3, length, [length / 2, 0, 0], finish, { glow });
+  cylinder("x", 3, length, [length / 2, 0, 0], finish, { glow, drawnAs: "beam" });
 
 function beamLength(range: number | undefined, lane: Lane | undefined): number {
   return range ?? (lane ? lane.width + 2 * CLEARANCE : USUAL_BEAM);
@@ -112,12 +119,14 @@ export const photoEye = defineComponent({
     const others = seeOthers(context, { reach: () => length, hysteresis: context.parameters.hysteresis });
     return { ...sense(context, either(context, parts, others?.blocked)), verify: () => others?.aim() };
   },
-  shape({ parameters: { range, height }, links: { on } }) {
+  shape({ parameters: { range }, links: { on } }) {
     const length = beamLength(range, on);
-    const posts = on
-      ? [-4, length + 4].map((x) => cylinder("z", 12, height + 70, [x, -17, -height / 2 - 20], Finishes.steel))
-      : [];
-    return [lightOf(length, "detects"), ...body(-15), ...body(length + 15), ...posts];
+    return [lightOf(length, "detects"), ...body(-15), ...body(length + 15)];
+  },
+  trim({ parameters: { range, height }, links: { on } }, site) {
+    const length = beamLength(range, on);
+    const holders = [-8, length + 8].flatMap((x) => (on ? sensorPost(x, height) : site.hold([x, 0, -17], 20)));
+    return [...lensAndCable(0, 1), ...lensAndCable(length, -1), ...holders];
   },
 });
 
@@ -145,6 +154,19 @@ export const inductiveSensor = defineComponent({
     cylinder("x", 18, 54, [-35, 0, 0], Finishes.steel),
     box([6, 26, 26], [-24, 0, 0], Finishes.steel),
     cylinder("x", 14, 8, [-66, 0, 0], Finishes.led, { glow: "output" }),
+  ],
+  trim: (setting, site) => [
+    ...[-17, -31].map((x) => cylinder("x", 25, 5, [x, 0, 0], BRASS)),
+    ...tube(
+      [
+        [-70, 0, 0],
+        [-88, 0, 0],
+        [-98, 0, -30],
+      ],
+      6,
+      Finishes.black,
+    ),
+    ...holder(setting, site, [-24, 13, 0]),
   ],
 });
 
@@ -191,6 +213,7 @@ export const colourSensor = defineComponent({
     lightOf(parameters.range, "detects", { colour: COLOURS.white, opacity: 0.5 }),
     ...body(-15, { colour: COLOURS[parameters.colour], shine: 0.2 }),
   ],
+  trim: (setting, site) => [...lensAndCable(0, 1), ...holder(setting, site, [-15, 11, 0])],
 });
 
 export const distanceSensor = defineComponent({
@@ -234,4 +257,5 @@ export const distanceSensor = defineComponent({
     return { probes: { distance: () => state.distance, ...signal }, verify: () => others?.aim() };
   },
   shape: ({ parameters }) => [lightOf(parameters.far, "output"), ...body(-15, Finishes.black)],
+  trim: (setting, site) => [...lensAndCable(0, 1), ...holder(setting, site, [-15, 11, 0])],
 });

@@ -2,6 +2,7 @@ import { Signal } from "../../../engine/signals/signal.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
 import { CodeTrack, EncoderScale } from "../../physics/mechanisms/encoder-scale.ts";
+import { rod, tube } from "../common/fittings.ts";
 import { measuredIn, travelMeasure } from "../common/travel-measure.ts";
 import { defineComponent, type Surroundings } from "../definition/component.ts";
 import { plain, quantity } from "../definition/parameters.ts";
@@ -77,6 +78,18 @@ export const proximitySensor = defineComponent({
     box([Math.max(Math.min(to.value, on.travel.max) - from.value, 8), 16, 24], [0, 0, 2], Finishes.sensor),
     box([8, 6, 8], [0, -9, 4], Finishes.led, { glow: "output" }),
   ],
+  trim: () => [
+    cylinder("z", 12, 3, [0, 0, 15], { colour: COLOURS.blue }),
+    ...tube(
+      [
+        [0, -8, -5],
+        [0, -16, -8],
+        [0, -16, -28],
+      ],
+      5,
+      Finishes.black,
+    ),
+  ],
 });
 
 export const limitSwitch = defineComponent({
@@ -116,6 +129,19 @@ export const limitSwitch = defineComponent({
     box([20, 18, 20], [0, 0, 0], { colour: COLOURS.blue }),
     cylinder("y", 10, 8, [0, 0, 13], Finishes.steel),
     box([7, 6, 7], [0, -10, 0], Finishes.led, { glow: "output" }),
+  ],
+  trim: () => [
+    box([21, 19, 6], [0, 0, 7], Finishes.black),
+    rod([-7, -6, 6], [0, -6, 13], 4, Finishes.steel),
+    ...tube(
+      [
+        [0, -8, -7],
+        [0, -16, -10],
+        [0, -16, -28],
+      ],
+      5,
+      Finishes.black,
+    ),
   ],
 });
 
@@ -160,4 +186,5 @@ export const camSwitch = defineComponent({
     box([18, 24, 22], [0, 0, 0], Finishes.sensor),
     box([8, 6, 8], [0, -13, 0], Finishes.led, { glow: "output" }),
   ],
+  trim: (_, site) => [cylinder("x", 10, 8, [0, 0, 14], Finishes.steel), ...site.hold([0, 0, -11], 20)],
 });
