@@ -1,17 +1,20 @@
 import { Canvas, type ThreeEvent, useThree } from "@react-three/fiber";
-import { type ReactElement, type ReactNode, useEffect, useMemo, useState } from "react";
-import { Box3, NeutralToneMapping } from "three";
+import { type ReactElement, type ReactNode, useEffect, useState } from "react";
+import { NeutralToneMapping } from "three";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
-import { PART_SHAPES } from "../../plants/physics/parts/part.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import type { OperatorDevice } from "../worker/layout.ts";
-import { BodyView } from "./body-view.tsx";
+import { BodiesView } from "./bodies-view.tsx";
+import { CameraRig, type View } from "./camera-rig.tsx";
+import { LENS } from "./drawing/framing.ts";
+import { LEVELS } from "./drawing/levels.ts";
 import type { Tool } from "./hand.ts";
 import { IncidentMarks } from "./incident-marks.tsx";
 import { PartsView } from "./parts-view.tsx";
-import { inMetres, METRES_PER_MILLIMETRE } from "./selection.tsx";
-import { Studio, VIEWS } from "./studio.tsx";
+import { canDraw, useQuality } from "./quality.ts";
+import { Studio } from "./studio.tsx";
 import { type Moments, MomentsContext } from "./use-moment.ts";
+import { ViewTools } from "./view-tools.tsx";
 
 /** Asks for a picture when something has moved. A machine at rest costs nothing to show. */
 function Redraw({ moments }: { moments: Moments }): null {
@@ -27,17 +30,6 @@ function Redraw({ moments }: { moments: Moments }): null {
     return moments.subscribe(look);
   }, [moments, invalidate]);
   return null;
-}
-
-/** Without WebGL, as over some remote desktops, the rest of the workbench still works. */
-function WithWebGl({ children }: { children: ReactNode }): ReactNode {
-  const [able] = useState(() => document.createElement("canvas").getContext("webgl2") !== null);
-  if (able) return children;
-  return (
-    <p className="notice hint">
-      This browser cannot draw in 3D. Turn on its hardware acceleration, and reload. Everything else still works.
-    </p>
-  );
 }
 
 interface SceneViewProps {
@@ -61,50 +53,31 @@ interface SceneViewProps {
 /** A scene in 3D, with the buttons that move the camera. It fills the element around it. */
 export function SceneView(props: SceneViewProps): ReactElement {
   const { scene, moments, looks, devices, places = [], tool, onClick, tools, children } = props;
-  const [view, setView] = useState<{ name: keyof typeof VIEWS }>({ name: "Fit" });
-  const box = useMemo(() => new Box3(inMetres(scene.bounds.min), inMetres(scene.bounds.max)), [scene]);
+  const [view, setView] = useState<View>({ name: "Fit" });
+  const [isAble] = useState(canDraw);
+  const level = LEVELS[useQuality(({ chosen, automatic }) => chosen ?? automatic)];
+  // Without WebGL, as over some remote desktops, the rest of the workbench still works.
+  if (!isAble)
+    return (
+      <p className="notice hint">
+        This browser cannot draw in 3D. Turn on its hardware acceleration, and reload. Everything else still works.
+      </p>
+    );
   return (
-    <WithWebGl>
-      <Canvas
-        shadows="percentage"
-        frameloop="demand"
-        camera={{ up: [0, 0, 1], fov: 28, near: 0.05, far: 500 }}
-        gl={{ toneMapping: NeutralToneMapping }}
-      >
+    <>
+      <Canvas frameloop="demand" dpr={[1, level.pixelRatio]} camera={LENS} gl={{ toneMapping: NeutralToneMapping }}>
         <MomentsContext value={moments}>
-          <Studio
-            view={view}
-            box={box}
-            workingHeight={scene.workingHeight * METRES_PER_MILLIMETRE}
-            places={places.map(inMetres)}
-          />
-          <Redraw moments={moments} />
-          <IncidentMarks places={places} />
-          {children}
-          <group scale={METRES_PER_MILLIMETRE}>
-            {scene.bodies.map((body, at) => (
-              <BodyView
-                key={at}
-                body={body}
-                devices={devices}
-                model={looks?.[body.look ?? ""]}
-                onClick={onClick && ((event) => onClick(body.name, event))}
-              />
-            ))}
-            {PART_SHAPES.map((shape) => (
-              <PartsView key={shape} shape={shape} tool={tool} />
-            ))}
-          </group>
+          <Studio level={level}>
+            <BodiesView {...{ scene, looks, devices, onClick }} />
+            <PartsView tool={tool} />
+            <CameraRig {...{ view, scene, places }} />
+            <Redraw moments={moments} />
+            <IncidentMarks places={places} />
+            {children}
+          </Studio>
         </MomentsContext>
       </Canvas>
-      <div className="view-tools">
-        <span>{tools}</span>
-        {(Object.keys(VIEWS) as (keyof typeof VIEWS)[]).map((name) => (
-          <button key={name} type="button" onClick={() => setView({ name })}>
-            {name}
-          </button>
-        ))}
-      </div>
-    </WithWebGl>
+      <ViewTools onView={(name) => setView({ name })}>{tools}</ViewTools>
+    </>
   );
 }

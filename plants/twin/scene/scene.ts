@@ -4,7 +4,7 @@ import { type Bounds, boundsOf, drawnOnly, type Solid } from "../../physics/geom
 import { compose, ORIGIN, type Pose, toLocal, upright, type Vector } from "../../physics/geometry/space.ts";
 import { Frame } from "../../physics/mechanisms/frame.ts";
 import { carries, displacement, type JointKind } from "../../physics/mechanisms/joint.ts";
-import type { PartShape } from "../../physics/parts/part.ts";
+import type { Material, PartShape } from "../../physics/parts/part.ts";
 import type { Component } from "../component.ts";
 import { givenPose, isEnclosed } from "../placing.ts";
 import type { Twin } from "../twin.ts";
@@ -40,6 +40,7 @@ export interface DrawnPart {
   shape: PartShape;
   size: Vector;
   colour: string;
+  material: Material;
   pose: Pose;
 }
 
@@ -153,6 +154,7 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
           shape: part.shape,
           size: part.size,
           colour: COLOURS[part.colour],
+          material: part.material,
           pose: world.presentPose(part),
         })) ?? [],
     }),

@@ -1,0 +1,29 @@
+// The numbers of an instance, as instance.ts lays them out.
+attribute vec3 inset;
+attribute vec4 place;
+attribute vec4 turn;
+attribute vec4 extent;
+attribute vec4 tint;
+attribute vec4 surface;
+
+const float METRES = 0.001;
+
+vec3 turned(vec3 v) {
+  return v + 2.0 * cross(turn.xyz, cross(turn.xyz, v) + turn.w * v);
+}
+
+vec3 inWorld(vec3 local) {
+  return METRES * (place.xyz + turned(local));
+}
+
+vec3 vertexOf(vec3 size) {
+  float taper = mix(1.0, extent.w, 0.5 + 0.5 * position.z);
+  return 0.5 * position * size * vec3(taper, taper, 1.0) + inset * place.w * taper;
+}
+
+vec3 normalOf(vec3 size) {
+  vec3 stretched = normalize(normal / max(size, 0.001));
+  // Only a ball has vertices at no full extent, and only its normals turn as it is stretched.
+  vec3 own = abs(position.z) < 0.9999 ? stretched : normal;
+  return normalize(own + vec3(0.0, 0.0, length(own.xy) * 0.5 * size.x * (1.0 - extent.w) / max(size.z, 0.001)));
+}
