@@ -24,8 +24,10 @@ export interface SketchTerminal {
   summary: string;
   /** Of an input that is on while it has no wire. */
   unwired?: "on";
-  /** Those that an analog input takes, or the one of a probe. */
+  /** Those that an analog input takes. */
   units?: readonly string[];
+  /** Of a probe. It is `bit` for on and off. */
+  unit?: string;
 }
 
 /** The travel of a mechanism. One without ends has infinite ones. */

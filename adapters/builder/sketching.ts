@@ -1,4 +1,5 @@
 import { deviceName } from "../../engine/devices/device.ts";
+import { listedComments } from "../../engine/program/listed-comments.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
 import { type ComponentDefinition, namesOf } from "../../plants/components/definition/component.ts";
 import type { Ports } from "../../plants/components/definition/ports.ts";
@@ -7,6 +8,7 @@ import type { Component } from "../../plants/twin/component.ts";
 import { halfWiredDrives } from "../../plants/twin/half-wired.ts";
 import { ioList } from "../../plants/twin/io-list.ts";
 import { frameOnMount, hostOf, isEnclosed } from "../../plants/twin/placing.ts";
+import { pulseUseOf } from "../../plants/twin/pulse-use.ts";
 import { stage } from "../../plants/twin/scene/scene.ts";
 import { type ComponentSpec, MAIN_PLC, type TwinSpec } from "../../plants/twin/spec.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
@@ -80,10 +82,12 @@ function describe(name: string, entry: Written, made: Component | undefined, jog
 }
 
 function pointsOf(spec: Pick<TwinSpec, "plcs" | "wires">): SketchPoint[] {
-  return ioList(spec).map(({ side, name, comment, users, wires, finding }) => ({
-    ...{ side, name, comment, finding },
-    uses: [...new Set(users.map(({ form }) => form.mnemonic))],
-    wires: wires.map(({ input, expression }) => ({ input, expression })),
+  const plcs = spec.plcs.map((plc) => ({ ...plc, program: { ...plc.program, comments: listedComments(plc.program) } }));
+  return ioList({ ...spec, plcs }).map((point) => ({
+    ...{ side: point.side, name: point.name, comment: point.comment, finding: point.finding },
+    pulseUse: pulseUseOf(point),
+    uses: [...new Set(point.users.map(({ form }) => form.mnemonic))],
+    wires: point.wires.map(({ input, expression }) => ({ input, expression })),
   }));
 }
 
