@@ -1,5 +1,5 @@
 import { describeDimension, findUnit } from "../../plants/expression/units.ts";
-import { type Control, type Field, type FormEntries, optionsOf } from "./form-fields.ts";
+import { type Control, type Field, type FormEntries, type FormValue, optionsOf } from "./form-fields.ts";
 import { keyNamedIn } from "./form-notes.ts";
 import { componentNamed, hasRam, kindsFedBy, linkTargets, visibleTo } from "./form-options.ts";
 import { splitQuantity } from "./form-typing.ts";
@@ -83,7 +83,12 @@ export function fieldsOf(component: SketchComponent, sketch: Sketch): Field[] {
 export function componentView(component: SketchComponent, sketch: Sketch): FieldView {
   const { name } = component;
   const fields = fieldsOf(component, sketch);
+  // A source with a mistake feeds nothing, which is no mistake of a bin.
+  const isFed = (kind: FormValue): boolean => kindsFedBy(sketch.components, sketch).includes(String(kind));
   const mistakes = sketch.mistakes
+    .filter(
+      ({ message }) => !(message.includes(": No source feeds ") && listIn(component.written.accepts).every(isFed)),
+    )
     .filter(({ path }) => path[0] === "components" && path[1] === name)
     .map((mistake) => {
       const key = mistake.path.length === 2 ? keyNamedIn(mistake.message, name, fields) : undefined;

@@ -28,6 +28,7 @@ export interface Draft {
 type Coupling = (draft: Draft) => void;
 
 const USUAL_WALK = "500 mm";
+const USUAL_RADIUS = "200 mm";
 
 function unwire({ sketch, changes, notices }: Draft, name: FormValue | undefined, terminals: readonly string[]): void {
   const wires = sketch.wires.filter(({ input }) => terminals.some((terminal) => input === `${name}.${terminal}`));
@@ -138,31 +139,57 @@ const followKeys: Coupling = (draft) => {
   followMember(draft, ...swapIn(before, after));
 };
 
+const leaveLane: Coupling = ({ component, entry }) => {
+  if (entry.on !== undefined) return;
+  delete entry.position;
+  if (component.type === "part-sink") delete entry.side;
+};
+
 const placeBin: Coupling = ({ entry, sketch }) => {
   const lane = componentNamed(sketch, textIn(entry.on))?.lane;
   if ((entry.side ?? "end") === "end") delete entry.position;
   else if (lane) entry.position ??= `${Math.round(lane.length / 20) * 10} mm`;
 };
 
+/** The wire of a built-in drive or valve goes to the real one that takes its place, if that has such a terminal free. */
+function handOver(draft: Draft, from: string, terminal: string, to: string | undefined): void {
+  const { sketch, changes, notices } = draft;
+  const wire = sketch.wires.find(({ input }) => input === `${from}.${terminal}`);
+  if (!wire || !to || sketch.wires.some(({ input }) => input === to)) {
+    unwire(draft, from, [terminal]);
+    return;
+  }
+  changes.push({ path: ["wiring", to], value: wire.expression, after: wire.input }, { path: ["wiring", wire.input] });
+  notices.push(`The wire from ${wire.expression} now goes to ${to}.`);
+}
+
 const moveSolenoid: Coupling = (draft) => {
-  const { component, sketch, entry, changes, notices } = draft;
-  const wire = sketch.wires.find(({ input }) => input === `${component.name}.solenoid`);
-  if (!wire || !entry.valve) return;
-  const extend = `${entry.valve}.extend`;
-  const isOpen =
-    componentNamed(sketch, textIn(entry.valve))?.type === "solenoid-valve" &&
-    !sketch.wires.some(({ input }) => input === extend);
-  if (!isOpen) return unwire(draft, component.name, ["solenoid"]);
-  changes.push(
-    { path: ["wiring", extend], value: wire.expression, after: wire.input },
-    { path: ["wiring", wire.input] },
-  );
-  notices.push(`The wire from ${wire.expression} now goes to ${extend}.`);
+  const valve = componentNamed(draft.sketch, textIn(draft.entry.valve));
+  if (valve)
+    handOver(
+      draft,
+      draft.component.name,
+      "solenoid",
+      valve.type === "solenoid-valve" ? `${valve.name}.extend` : undefined,
+    );
+};
+
+const balance: Coupling = ({ entry, sketch }) => {
+  if (componentNamed(sketch, textIn(entry.on))?.track?.unit === "deg") entry.radius ??= USUAL_RADIUS;
+  else delete entry.radius;
 };
 
 const takeShaft: Coupling = (draft) => {
-  const driven = componentNamed(draft.sketch, textIn(draft.entry.drives));
-  if (driven && !draft.sketch.ownTypes.includes(driven.type)) unwire(draft, driven.name, ["run", "reverse"]);
+  const { component, sketch } = draft;
+  const driven = componentNamed(sketch, textIn(draft.entry.drives));
+  if (driven && !sketch.ownTypes.includes(driven.type)) {
+    // On a conveyor, reverse only chooses the way. On a motor it also starts it.
+    const isPlain =
+      component.type === "induction-motor" && !sketch.wires.some(({ input }) => input === `${driven.name}.reverse`);
+    const isFed = sketch.components.some(({ links }) => links.motor === component.name);
+    handOver(draft, driven.name, "run", isPlain && !isFed ? `${component.name}.forward` : undefined);
+    unwire(draft, driven.name, ["reverse"]);
+  }
   const unit = driven?.track?.unit;
   if (!unit || !draft.entry.settlingWindow || !Number.isNaN(inUnit(draft.entry.settlingWindow, unit))) return;
   delete draft.entry.settlingWindow;
@@ -204,6 +231,7 @@ const shareUnit: Coupling = ({ entry, action }) => {
 
 /** By `type.key`, or by key, of the catalogue's types. */
 const COUPLINGS: Record<string, Coupling> = {
+  on: leaveLane,
   valve: moveSolenoid,
   drives: takeShaft,
   pulseInput: changePulseForm,
@@ -216,6 +244,7 @@ const COUPLINGS: Record<string, Coupling> = {
   "solenoid-valve.kind": lacking("retract", "single"),
   "guard-door.lock": lacking("solenoid", "none"),
   "safety-relay.start": lacking("reset", "automatic"),
+  "counterweight.on": balance,
   "block.shape": roundBlock,
   "block.size": roundBlock,
   "part-source.parts": followParts,

@@ -2,16 +2,33 @@ import type { Field } from "./form-fields.ts";
 
 // The messages of `check` are for somebody who reads the file. Beside a field they need fewer words, and the field's own.
 
-/** After these words, a message names a key. */
-const BEFORE_KEY = /(?<=\b(?:with|[Rr]emove|[Ss]et|than|use|Write|either|Add|needs|give a|(?:below|through) or) )/;
+/** Where a message names a key. Most keys are plain words too, so only the words around them tell. */
+const KEY = new RegExp(
+  [
+    // What a user wrote stays as it is.
+    /"[^"]*"/,
+    /(?<=\b(?:with|[Rr]emove|[Ss]et|than|use|Write|either|Add|needs|give a|below or) )[a-z]\w*\b(?! most| least)/,
+    /^[a-z]\w*(?= (?:is|must|and) )/,
+    /(?<=such as )[a-z]+(?=:)/,
+    /\b[a-z]+[A-Z]\w*/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "g",
+);
 
 function withLabels(text: string, fields: readonly Field[]): string {
   const labels = new Map(fields.map(({ name, label }) => [name, `“${label}”`]));
-  const key = new RegExp(
-    `${BEFORE_KEY.source}[a-z]\\w*\\b(?! (?:most|least|along|on a)\\b)|^[a-z]\\w*(?= (?:is|must|and) )|\\b[a-z]+[A-Z]\\w*|(?<=such as )[a-z]+(?=:)`,
-    "g",
-  );
-  return text.replace(key, (word) => labels.get(word) ?? word);
+  return text.replace(KEY, (word) => labels.get(word) ?? word);
+}
+
+/** A message can begin with `eye.position: `, `eye: `, `eye needs` or `eye.on names belt, which`. */
+function withoutOwner(message: string, owner: string): string {
+  if (owner === "" || !message.startsWith(owner)) return message;
+  const rest = message.slice(owner.length);
+  if (rest.startsWith(" ")) return `It${rest}`;
+  const [start, other] = /^(?:\.[^\s:]+)?: |^\.\w+ names (\S+), which /.exec(rest) ?? [];
+  return start ? `${other ? `${other} ` : ""}${rest.slice(start.length)}` : message;
 }
 
 /** `field` is the one that it stands beside, and `fields` those that it may speak of. `owner` is their component. */
@@ -19,17 +36,9 @@ export function reworded(message: string, field: Field | undefined, fields: read
   const isList = field && ["link", "choice", "ticks"].includes(field.control.kind);
   if (field && /^(?:This item of \S+|The file|\S+) needs (?:"\w+"|a value\.)/.test(message))
     return isList ? "Choose one from the list." : "This needs a value.";
-  const own = owner !== "" && [".", ":", " "].some((mark) => message.startsWith(owner + mark));
-  const text = (
-    own
-      ? message
-          .slice(owner.length)
-          .replace(/^\.?(?:[^\s:]*: |\w+ names (\S+), which )/, (_, other) => (other ? `${other} ` : ""))
-      : message
-  )
-    .replace(/^ /, "It ")
+  const text = withoutOwner(message, owner)
     .replace(field ? /^[\p{L}\p{N}_]+: /u : /^$/, "")
-    .replace(/ is not known in \S+\. ((?:Did you mean [^?]*\?)?).*/s, " is not known here. $1")
+    .replace(/ is not known in [^.]+\. ((?:Did you mean [^?]*\?)?).*/s, " is not known here. $1")
     .replace("Use a type from docs/components.md.", "Choose one from the list.")
     .replace("Run fxtwin upgrade on this file", "Press Upgrade");
   return withLabels(text, fields).trim();

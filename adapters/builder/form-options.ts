@@ -57,6 +57,7 @@ export function linkTargets(
   const circle = dependantsOf(component.name, sketch);
   const suits = (other: SketchComponent): boolean => {
     if (field.name === "mount") return other.place === "floor" && Object.hasOwn(sketch.forms, other.type);
+    if (field.name === "after" && others.some(({ written }) => written.after === other.name)) return false;
     return other.ports.includes(port) && (field.name !== "on" || (HOSTS[component.type]?.(other) ?? true));
   };
   return others

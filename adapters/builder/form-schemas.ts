@@ -16,6 +16,8 @@ interface Place {
 }
 
 const DEEPEST = 4;
+/** Of the catalogue's lists whose schemas check that in a function. */
+const LENGTHS: Record<string, Limits> = { positions: [2, 12], pullOut: [1, 50] };
 const FIRST_IN_ENTRY = ["shape", "colour", "action", "answers"];
 
 const definitionOf = (schema: Schema): Definition => (schema as z.core.$ZodTypes)._zod.def;
@@ -26,9 +28,17 @@ function textsOf(value: unknown): FormValue {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, textsOf(each)]));
 }
 
+/** Of a number, or of the length of a list. */
 function limitsOf(schema: Schema): Limits {
-  const { minimum = -Infinity, maximum = Infinity } = schema._zod.bag as { minimum?: number; maximum?: number };
-  return [minimum, maximum];
+  let [least, most] = [-Infinity, Infinity];
+  for (const each of definitionOf(schema).checks ?? []) {
+    const check = (each as z.core.$ZodChecks)._zod.def;
+    if (check.check === "greater_than") least = Number(check.value);
+    if (check.check === "less_than") most = Number(check.value);
+    if (check.check === "min_length") least = check.minimum;
+    if (check.check === "max_length") most = check.maximum;
+  }
+  return [least, most];
 }
 
 function columnsOf({ name, depth }: Place, count: number): string[] {
@@ -67,7 +77,7 @@ function controlOf(schema: Schema, place: Place): Control {
       return { kind: "group", fields: fields.map((field) => (isFirst(field) ? field : { ...field, fold: "More" })) };
     }
     case "array": {
-      const [least, most] = limitsOf(schema);
+      const [least, most] = (place.type && LENGTHS[place.name]) || limitsOf(schema);
       return {
         kind: "list",
         item: entry(definition.element, entryNounOf(place.name)),

@@ -1,4 +1,5 @@
 import { parseDocument } from "yaml";
+import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import { DECIMAL_COMMA } from "../../plants/expression/numerals.ts";
 import { parseQuantity } from "../../plants/expression/units.ts";
 import type { Control, FormValue } from "./form-fields.ts";
@@ -79,11 +80,15 @@ export function writtenValue(control: Control, typed: string, before: FormValue 
 }
 
 /** What is to be said of a number that has two readings. The twin refuses all but the one with a point. */
-export function doubtAbout(text: string): string | undefined {
+export function doubtAbout(text: string): Pick<Diagnostic, "severity" | "message"> | undefined {
   const [digits = ""] = /^[-+]?[.,]?\d(?:[\d.,]|['’ ]\d{3}(?!\d))*/.exec(text) ?? [];
-  if (digits.includes(",")) return `${digits} ${DECIMAL_COMMA}`;
-  if (/['’ ]|\..*\./.test(digits))
-    return `Write ${digits.replace(/['’ ]|\.(?=\d{3}(?!\d))/g, "")}, without a thousands separator.`;
+  if (digits.includes(",")) return { severity: "error", message: `${digits} ${DECIMAL_COMMA}` };
+  const whole = digits.replace(/['’ ]|\.(?=\d{3}(?!\d))/g, "");
+  if (/['’ ]|\.\d{3}\./.test(digits))
+    return { severity: "error", message: `Write ${whole}, without a thousands separator.` };
   if (!/^[-+]?[1-9]\d{0,2}\.\d{3}$/.test(digits)) return undefined;
-  return `${digits} is read as ${Number(digits)}. If you mean ${digits.replace(".", "")}, write it without the point.`;
+  return {
+    severity: "warning",
+    message: `${digits} is read as ${Number(digits)}. If you mean ${whole}, write it without the point.`,
+  };
 }

@@ -88,7 +88,9 @@ function viewsAlong(view: FieldView, [key, ...rest]: readonly string[]): FieldVi
 }
 
 function addNote(root: FieldView, { path, severity, message }: Mistake, owner: string | undefined): void {
-  const along = viewsAlong(root, path);
+  // A key that is missing has no place of its own in the file.
+  const missing = /^This item of \S+ needs "(\w+)"|^\S+ needs "(\w+)"/.exec(message)?.slice(1).filter(Boolean) ?? [];
+  const along = viewsAlong(root, [...path, ...missing]);
   const [view, parent = root] = along.toReversed();
   const text = reworded(message, view === root ? undefined : view, parent.children, owner);
   if (!view.notes.some((note) => note.message === text)) view.notes.push({ severity, message: text });
@@ -97,12 +99,10 @@ function addNote(root: FieldView, { path, severity, message }: Mistake, owner: s
 
 /** The twin's own words for a separator can mislead: to it, `1 000 mm` has the unit "000 mm". */
 function addDoubt(view: FieldView): void {
-  const message = view.control.kind === "number" && doubtAbout(textIn(view.value) ?? "");
-  if (message)
-    view.notes = [
-      { severity: view.notes[0]?.severity ?? "warning", message },
-      ...(/ is read as /.test(message) ? view.notes.filter(({ severity }) => severity === "error") : []),
-    ];
+  const doubt = view.control.kind === "number" && doubtAbout(textIn(view.value) ?? "");
+  if (!doubt) return;
+  const kept = view.notes.filter(({ severity }) => severity === "error" && doubt.severity !== "error");
+  view.notes = [doubt, ...kept];
 }
 
 interface Subject {

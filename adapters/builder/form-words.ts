@@ -21,7 +21,7 @@ const LABELS: Record<string, string> = {
   "encoder.on": "Turned by", "absolute-encoder.on": "Turned by", "counterweight.on": "Balances",
   "process-force.on": "Acts on", "pump.on": "Tank", "process-valve.on": "Tank",
   "safety-relay.start": "Start", "two-hand-control.buttons": "Kind of buttons", "oven.limit": "Highest temperature",
-  "transmitter.from": "Value at 0 V, 4 mA", "transmitter.to": "Value at 10 V, 20 mA", "curved-conveyor.side": "Turns to the",
+  "transmitter.from": "Value at 0 V", "transmitter.to": "Value at 10 V", "curved-conveyor.side": "Turns to the",
 };
 
 const ACTUATOR = "valve stroke extendSpeed retractSpeed";

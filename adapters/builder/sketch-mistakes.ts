@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, type Pair, type YAMLMap } from "yaml";
+import { type Document, isMap, isNode, isSeq, type Pair, type YAMLMap } from "yaml";
 import { type Diagnostic, InputError, type Source } from "../../engine/simulation/diagnostic.ts";
 import { blameModule } from "../twin-files/module-errors.ts";
 import { parseYaml } from "../yaml/parse.ts";
@@ -31,7 +31,7 @@ export class TwinText {
     return this.parsed;
   }
 
-  /** The keys that lead to a place. A list ends them. */
+  /** The keys that lead to a place. A list ends them, unless it is in a component. */
   pathOf(source: Source): string[] {
     if (source.file !== this.file || source.line === undefined || this.document.errors.length > 0) return [];
     const offset = this.offsetOf(source);
@@ -41,6 +41,11 @@ export class TwinText {
       if (!pair) break;
       path.push(String(pair.key));
       node = pair.value;
+      while (isSeq(node) && path[0] === "components" && path.length > 2) {
+        const at = node.items.findLastIndex((each) => isNode(each) && (each.range?.[0] ?? Infinity) <= offset);
+        if (at >= 0) path.push(String(at));
+        node = node.items[at];
+      }
     }
     return path;
   }
