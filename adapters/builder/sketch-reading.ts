@@ -7,7 +7,7 @@ import { decodeText } from "../files/text.ts";
 import type { LoadOptions } from "../twin-files/load.ts";
 import { TWIN_VERSION } from "../twin-files/shared-schema.ts";
 import { readComponent, schemaOf, specOf } from "../twin-files/twin-component.ts";
-import { readTwinOutline, type TwinFile, type TwinOutline } from "../twin-files/twin-file.ts";
+import type { TwinFile } from "../twin-files/twin-file.ts";
 import { formsOf, valueAt } from "../yaml/retyping.ts";
 import { withPlainPunctuation } from "../yaml/typing.ts";
 import type { YamlFile } from "../yaml/yaml-file.ts";
@@ -30,7 +30,6 @@ export const UNKNOWN_TYPE: ComponentDefinition = {
 
 export interface Reading {
   text: TwinText;
-  outline: TwinOutline;
   twin: TwinFile;
   written: Record<string, Written>;
   isEditable: boolean;
@@ -87,6 +86,7 @@ function mended(text: TwinText, mistakes: Mistake[]): TwinText {
 }
 
 export async function readLeniently(files: Files, path: string, options: LoadOptions): Promise<Reading> {
+  const { readTwinOutline } = await import("../twin-files/twin-file.ts");
   let bytes = await files.read(path);
   const first = new TwinText(withPlainPunctuation(decodeText(bytes).text), path);
   let text = first;
@@ -116,7 +116,7 @@ export async function readLeniently(files: Files, path: string, options: LoadOpt
       mistakes.push(...outline.warnings.map((each) => text.mistakeOf(each)));
       written ??= round === 0 ? entriesOf(asWritten(outline.yaml.written)) : (writtenIn(text) ?? {});
       const isEditable = round === 0 || (writtenIn(first) !== undefined && !(Number(written.version) > TWIN_VERSION));
-      return { text, outline, twin, written, isEditable, lacksPlc: text.text.includes(STAND_INS.plc), mistakes };
+      return { text, twin, written, isEditable, lacksPlc: text.text.includes(STAND_INS.plc), mistakes };
     } catch (error) {
       if (round > MOST_ROUNDS) throw error;
       const errors = diagnosticsOf(error).filter(({ severity }) => severity === "error");
