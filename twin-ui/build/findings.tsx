@@ -1,0 +1,85 @@
+import type { ReactElement } from "react";
+import { changing } from "../../adapters/builder/edit.ts";
+import type { Mistake, Sketch } from "../../adapters/builder/sketch.ts";
+import { Incidents } from "../panels/incidents.tsx";
+import { goTo, MessageList, messageOf } from "../panels/messages.tsx";
+import { build, select, useBuilding } from "../state/building.ts";
+import { isStale, useProject } from "../state/project.ts";
+import { useRun } from "../state/run.ts";
+
+const MOST_SHOWN = 50;
+
+function MistakeItem({ mistake, sketch }: { mistake: Mistake; sketch: Sketch }): ReactElement {
+  const { path, message, severity } = mistake;
+  const [top, name] = path;
+  const hasForm = top !== undefined && sketch.isEditable;
+  const place =
+    top === "wiring" ? `Wire of ${name}: ` : top === "components" && !message.startsWith(name) ? `${name}: ` : "";
+  const show = (): void => {
+    if (!hasForm) goTo(mistake, "line");
+    else if (top === "wiring")
+      document.querySelector<HTMLElement>('[aria-label="I/O map"] .refusal')?.scrollIntoView({ block: "center" });
+    else select(top === "components" ? [name] : []);
+  };
+  return (
+    <li className={severity}>
+      <button type="button" title="Go there" onClick={show}>
+        {hasForm ? place + message : messageOf(mistake)}
+      </button>
+    </li>
+  );
+}
+
+function OverlapItem({ pair, sketch: { written, version } }: { pair: [string, string]; sketch: Sketch }): ReactElement {
+  const { contacts } = written;
+  const listed = (contacts as Record<string, unknown> | undefined)?.ignore;
+  const isTouching = JSON.stringify(contacts ?? "").match(`"${pair.join('","')}"|"${pair.toReversed().join('","')}"`);
+  const change = Array.isArray(listed)
+    ? { path: ["contacts", "ignore", listed.length], value: pair }
+    : { path: ["contacts", "ignore"], value: [pair] };
+  return (
+    <li className="overlap">
+      <button type="button" title="Select both" onClick={() => select(pair)}>
+        {pair.join(" and ")} overlap.
+      </button>
+      {version > 1 && !isTouching && (
+        <button
+          type="button"
+          title="They will pass through each other, and never collide"
+          onClick={() => build(changing([change]))}
+        >
+          Let them pass through
+        </button>
+      )}
+    </li>
+  );
+}
+
+/** Under the picture: what is wrong with the file, what overlaps, and what has happened in a run. */
+export function Findings({ sketch }: { sketch: Sketch }): ReactElement | null {
+  const showsRun = useBuilding((state) => state.showsRun);
+  const { layout, errors } = {
+    layout: useRun(({ context }) => context.layout),
+    errors: useRun(({ context }) => context.errors),
+  };
+  const stale = useProject(isStale);
+  if (showsRun && layout) return <Incidents onIncident={layout.onIncident} />;
+  const { mistakes, posture } = sketch;
+  // Whatever stops a run and has not shown in the sketch.
+  const others = stale || mistakes.some(({ severity }) => severity === "error") ? [] : errors;
+  if (mistakes.length + posture.overlaps.length + others.length === 0) return null;
+  return (
+    <section className="messages findings" aria-label="Findings">
+      {!stale && errors.length > 0 && <p className="refusal">The twin cannot run until this is fixed.</p>}
+      <ul className="message-list">
+        {mistakes.slice(0, MOST_SHOWN).map((mistake, at) => (
+          <MistakeItem key={at} mistake={mistake} sketch={sketch} />
+        ))}
+        {posture.overlaps.slice(0, MOST_SHOWN).map((pair) => (
+          <OverlapItem key={String(pair)} pair={pair} sketch={sketch} />
+        ))}
+      </ul>
+      <MessageList diagnostics={others} />
+    </section>
+  );
+}
