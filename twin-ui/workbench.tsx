@@ -1,5 +1,4 @@
-import { lazy, type ReactElement, type ReactNode, Suspense, useEffect, useState } from "react";
-import { Group, Panel, Separator, useDefaultLayout } from "react-resizable-panels";
+import { lazy, type ReactElement, Suspense, useEffect, useState } from "react";
 import { Ladder } from "./ladder/ladder.tsx";
 import { StepChart } from "./ladder/step-chart.tsx";
 import { Incidents } from "./panels/incidents.tsx";
@@ -7,6 +6,7 @@ import { Inspector } from "./panels/inspector.tsx";
 import { MessageList, Messages, Notices } from "./panels/messages.tsx";
 import { OperatorPanel } from "./panels/operator-panel.tsx";
 import { PlcFace } from "./panels/plc-face.tsx";
+import { Split } from "./panels/split.tsx";
 import { TestsPanel } from "./panels/tests-panel.tsx";
 import { Timeline } from "./panels/timeline.tsx";
 import { Toolbar } from "./panels/toolbar.tsx";
@@ -22,34 +22,10 @@ import { MachineView } from "./view/machine-view.tsx";
 import type { Layout } from "./worker/layout.ts";
 
 const TextPanel = lazy(async () => ({ default: (await import("./edit/text-panel.tsx")).TextPanel }));
-const MachinePanel = lazy(async () => ({ default: (await import("./edit/machine-panel.tsx")).MachinePanel }));
+const Build = lazy(async () => ({ default: (await import("./build/build.tsx")).Build }));
+const SketchView = lazy(async () => ({ default: (await import("./build/sketch-view.tsx")).SketchView }));
 const UpgradeOffer = lazy(async () => ({ default: (await import("./forms/upgrade-offer.tsx")).UpgradeOffer }));
 const TuningPanel = lazy(async () => ({ default: (await import("./tuning/tuning-panel.tsx")).TuningPanel }));
-
-/** Panels side by side, or one above the other, whose sizes are remembered. */
-function Split({
-  id,
-  orientation,
-  sizes,
-  children,
-}: {
-  id: string;
-  orientation: "horizontal" | "vertical";
-  sizes: number[];
-  children: ReactNode[];
-}): ReactElement {
-  const { defaultLayout, onLayoutChanged } = useDefaultLayout({ id: `fxtwin ${id}` });
-  return (
-    <Group {...{ orientation, defaultLayout, onLayoutChanged }}>
-      {sizes.flatMap((size, at) => [
-        at > 0 && <Separator key={`before ${at}`} className="separator" aria-label="Resize" />,
-        <Panel key={at} id={`${id}${at}`} className="pane" defaultSize={`${size}%`} minSize={30}>
-          {children[at]}
-        </Panel>,
-      ])}
-    </Group>
-  );
-}
 
 function Stage({ layout }: { layout: Layout | undefined }): ReactElement {
   const errors = useRun(({ context }) => context.errors);
@@ -63,12 +39,17 @@ function Stage({ layout }: { layout: Layout | undefined }): ReactElement {
     );
   if (errors.length === 0) return <p className="notice">Loading the twin…</p>;
   return (
-    <div className="notice" role="alert">
-      <h2>This twin cannot run</h2>
-      <MessageList diagnostics={errors} />
-      <p>Fix the file, here or on disk, and then press Restart. Undo takes back your latest change.</p>
-      <Suspense>{errors.some(({ message }) => /version 2/.test(message)) && <UpgradeOffer />}</Suspense>
-    </div>
+    <>
+      <Suspense>
+        <SketchView />
+      </Suspense>
+      <div className="notice cannot-run" role="alert">
+        <h2>This twin cannot run</h2>
+        <MessageList diagnostics={errors} />
+        <p>Press Build to fix it in the forms. Or fix the file, here or on disk. Undo takes back your latest change.</p>
+        <Suspense>{errors.some(({ message }) => /version 2/.test(message)) && <UpgradeOffer />}</Suspense>
+      </div>
+    </>
   );
 }
 
@@ -111,7 +92,6 @@ function Programs({ layout }: { layout: Layout | undefined }): ReactElement {
         {tab === "Ladder" && ladder && <Ladder key={plc} plc={plc} ladder={ladder} />}
         {tab === "Steps" && ladder && <StepChart plc={plc} ladder={ladder} />}
         {tab === "Text" && <TextPanel />}
-        {tab === "Machine" && <MachinePanel layout={layout} />}
         {tab === "Tuning" && <TuningPanel />}
       </Suspense>
       <TestsPanel hidden={tab !== "Tests"} />
@@ -121,7 +101,19 @@ function Programs({ layout }: { layout: Layout | undefined }): ReactElement {
 
 function TwinHost(): ReactElement {
   const layout = useRun(({ context }) => context.layout);
+  const building = useChoices((choices) => choices.building);
   useKeys();
+  if (building)
+    return (
+      <>
+        <main className="workspace">
+          <Suspense>
+            <Build />
+          </Suspense>
+        </main>
+        <Notices />
+      </>
+    );
   return (
     <>
       <main className="workspace">

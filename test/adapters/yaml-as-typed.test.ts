@@ -5,10 +5,8 @@ import { readRehearsalFile } from "../../adapters/twin-files/rehearsal-file.ts";
 import { runTestFile } from "../../adapters/twin-files/run-tests.ts";
 import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
-import { parseYaml } from "../../adapters/yaml/parse.ts";
 import { InputError } from "../../engine/simulation/diagnostic.ts";
 import { compileCondition } from "../../plants/expression/evaluation.ts";
-import { write, writtenAt } from "../../twin-ui/state/yaml-edits.ts";
 import { fromFiles, machine, readerOf, refusal } from "../support/twins.ts";
 
 const component = async (entry) => (await machine(`components:\n  a: ${entry}\n`)).twin.spec.components[0];
@@ -314,32 +312,5 @@ describe("a path", () => {
 
   test("that a comment cuts is refused with that cause", async () => {
     expect(await messagesOf(() => load("line #2.il"))).toMatch(/does not exist.*\n"#2.il" is read as a comment/);
-  });
-});
-
-describe("the workbench", () => {
-  test.each([
-    "! a.contact",
-    "!a.contact && !b.contact",
-    "Motor #1",
-    "&Go on",
-    "*.welded",
-    "010",
-    "1e3",
-    "a: b",
-    "Null",
-    "| x",
-    "[01, 1.50, Null]",
-    "[*a]",
-  ])("keeps %s as it is typed into a field", (text) => {
-    const document = parseYaml("wiring: { X1: a }\n");
-    write(document, ["wiring", "X0"], text);
-    expect(writtenAt(parseYaml(String(document)), ["wiring", "X0"])).toBe(text);
-  });
-
-  test("changes no other value of the file", () => {
-    const document = parseYaml("a: &a\n  X0: ! b # Look! && *\n  010: [007, .5, 1e3, True]\nb:\n  <<: *a\n");
-    write(document, ["a", "010"], writtenAt(document, ["a", "010"]));
-    expect(String(document)).toBe('a: &a\n  X0: "! b" # Look! && *\n  "010": [ 007, .5, 1e3, True ]\nb:\n  <<: *a\n');
   });
 });

@@ -108,44 +108,6 @@ test("program text has completion, help and findings, survives a reload, and nev
   await light("Y007 on");
 });
 
-test("a machine is built by palette, form and tables, with undo and an upgrade, and the file keeps its comments", async () => {
-  const { page, tab, button, enter, light, says, onDisk } = await visitTwin();
-  await tab("Machine");
-  await page.getByLabel("Palette").selectOption("lamp");
-  await enter("New name", "busy");
-  await button("Add").click();
-  await light("busy lamp, off");
-  await enter("label", "Wrong");
-  await light("Wrong lamp, off");
-  await button("Undo").click();
-  await light("busy lamp, off");
-  await enter("colour", "red");
-  await enter("New wire's input", "busy.power");
-  await enter("New wire's source", "Y0");
-  await enter("Wire of X0", "not go.contact");
-  await light("busy lamp, on");
-
-  await page.getByLabel("Palette").selectOption("block");
-  await says("This type needs version 2");
-  await button("Upgrade").click();
-  await enter("New name", "two words");
-  await button("Add").click();
-  await says(/A component's name is a letter/);
-  await enter("New name", "post");
-  await enter("New mass", "2 kg");
-  await button("Add").click();
-  await page.getByLabel("First of the pair").selectOption("go");
-  await page.getByLabel("Second of the pair").selectOption("post");
-  await button("Add the pair").click();
-  await light("busy lamp, on");
-  await button("Save").click();
-  await says(/^Saved/);
-  const edited = TWIN.replace("version: 1", "version: 2")
-    .replace("wiring:", "  busy: { type: lamp, colour: red }\n  post: { type: block, mass: 2 kg }\nwiring:")
-    .replace("X0: go", "X0: not go");
-  expect(onDisk("m.twin.yaml")).toBe(`${edited}  busy.power: Y0\ncontacts:\n  touch:\n    - [go, post]\n`);
-});
-
 test("a bare project gets a twin that can be saved, and runs anew when it is saved again in GX Works2", async () => {
   const folder = folderWith({ "press.gxw": project(SIMPLE) });
   const { button, light, says } = await visit({ args: [`${folder}/press.gxw`] });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { runTestFile } from "../../adapters/twin-files/run-tests.ts";
 import { textOf, useProject } from "../../twin-ui/state/project.ts";
-import { addRecordedTest } from "../../twin-ui/state/yaml-edits.ts";
+import { addRecordedTest } from "../../twin-ui/state/recording.ts";
 import { homingFiles, OVERLAPPING } from "../support/crash.ts";
 import { moveOnM0 } from "../support/handling.ts";
 import { hostOf } from "../support/host.ts";

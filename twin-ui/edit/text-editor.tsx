@@ -8,7 +8,7 @@ import { basicSetup } from "codemirror";
 import { type ReactElement, useEffect, useRef } from "react";
 import { YAML_FILE } from "../../adapters/files/bundle.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
-import { edit } from "../state/project.ts";
+import { typeInto } from "../state/project.ts";
 import { listLanguage } from "./list-language.ts";
 
 const fromOutside = Annotation.define<true>();
@@ -31,7 +31,7 @@ export function TextEditor({ path, text, editable, findings, goal, onLine }: Edi
   useEffect(() => {
     const listener = EditorView.updateListener.of(({ state, docChanged, transactions }) => {
       if (docChanged && !transactions.some((each) => each.annotation(fromOutside)))
-        edit(path, state.doc.toString(), "typing");
+        typeInto(path, state.doc.toString());
       onLine(state.doc.lineAt(state.selection.main.head).text);
     });
     const language = YAML_FILE.test(path) ? yaml() : listLanguage;

@@ -1,11 +1,11 @@
-import { lazy, type ReactElement, Suspense, useMemo } from "react";
+import { type ReactElement, useMemo } from "react";
 import { referencesTo } from "../ladder/cross-reference.ts";
 import { addChannel, choose, showInLadder, useChoices, watch } from "../state/choices.ts";
 import { figures } from "../state/figures.ts";
+import { toggleBuild } from "../state/project.ts";
 import { act, useFramePart } from "../state/run.ts";
 import type { ComponentLayout, Layout } from "../worker/layout.ts";
 
-const ParameterForm = lazy(async () => ({ default: (await import("../forms/parameter-form.tsx")).ParameterForm }));
 const MOST_RUNGS = 40;
 
 function Members({ component: { name: owner, members, faults } }: { component: ComponentLayout }): ReactElement {
@@ -77,27 +77,39 @@ function Connections({ component, layout }: { component: ComponentLayout; layout
   );
 }
 
-/** The component that is selected. */
-export function Inspector({ layout }: { layout: Layout }): ReactElement | null {
+/** A list of the components, and the one that is selected. */
+export function Inspector({ layout }: { layout: Layout }): ReactElement {
   const selected = useChoices((choices) => choices.selected);
   const component = layout.components.find(({ name }) => name === selected);
-  if (!component) return null;
   return (
-    <section key={selected} className="inspector" aria-label="Component">
+    <section className="inspector" aria-label="Component" data-open={component !== undefined}>
       <div className="heading">
-        <strong>{component.name}</strong>{" "}
-        <span className="hint" title={component.summary}>
-          {component.type}
-        </span>
-        <button type="button" aria-label="Close the component" onClick={() => choose({ selected: undefined })}>
-          ×
-        </button>
+        <select
+          aria-label="Selected component"
+          value={component?.name ?? ""}
+          onChange={({ target }) => choose({ selected: target.value || undefined })}
+        >
+          <option value="">Look at a component…</option>
+          {layout.components.map(({ name }) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+        {component && (
+          <>
+            <span className="hint" title={component.summary}>
+              {component.type}
+            </span>
+            <button type="button" title="Change its place and its values" onClick={toggleBuild}>
+              Edit
+            </button>
+            <button type="button" aria-label="Close the component" onClick={() => choose({ selected: undefined })}>
+              ×
+            </button>
+          </>
+        )}
       </div>
-      <Members component={component} />
-      <Connections component={component} layout={layout} />
-      <Suspense>
-        <ParameterForm component={component} layout={layout} />
-      </Suspense>
+      {component && <Members component={component} />}
+      {component && <Connections component={component} layout={layout} />}
     </section>
   );
 }

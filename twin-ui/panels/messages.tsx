@@ -15,13 +15,13 @@ export const withoutFolder = <T extends { file?: string }>(each: T): T => ({
 export const messageOf = (diagnostic: Diagnostic): string => formatDiagnostic(withoutFolder(diagnostic));
 
 /** To the moment, and to the rung or the line. */
-function goTo({ file, line, step, time }: Diagnostic, prefers: "rung" | "line"): void {
+export function goTo({ file, line, step, time }: Diagnostic, prefers: "rung" | "line"): void {
   const { ladders = [] } = run.getSnapshot().context.layout ?? {};
   const plc = ladders.findIndex((ladder) => ladder.file === file);
   const position = ladders[plc]?.instructions.findIndex((instruction) => instruction.step === step) ?? -1;
   if (time !== undefined) seek(time * SECOND);
   if (position >= 0 && (prefers === "rung" || line === undefined)) showInLadder(plc, position);
-  else if (file && line !== undefined) choose({ tab: "Text", text: { path: file, line } });
+  else if (file && line !== undefined) choose({ building: false, tab: "Text", text: { path: file, line } });
 }
 
 export function MessageList({

@@ -55,7 +55,7 @@ export function TestsPanel({ hidden }: { hidden: boolean }): ReactElement {
   };
   useEffect(() => {
     const add = async (test: RecordedTest): Promise<void> => {
-      (await import("../state/yaml-edits.ts")).addRecordedTest(test);
+      (await import("../state/recording.ts")).addRecordedTest(test);
       await runAll();
     };
     return run.on("recorded", ({ test }) => void add(test)).unsubscribe;

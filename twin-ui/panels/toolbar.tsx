@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import { toSeconds } from "../../engine/simulation/time.ts";
+import { useChoices } from "../state/choices.ts";
 import { step } from "../state/keys.ts";
-import { redo, restart, undo, useProject } from "../state/project.ts";
-import { isPaused, run, togglePause, useFramePart, useRun } from "../state/run.ts";
+import { inOrder, isStale, redo, restart, toggleBuild, togglePause, undo, useProject } from "../state/project.ts";
+import { isPaused, isRunning, run, useFramePart, useRun } from "../state/run.ts";
 import { readAgain, save } from "../state/saving.ts";
 import { toggleTheme, useTheme } from "../state/theme.ts";
 
@@ -19,7 +20,9 @@ function Status(): ReactElement | null {
     scan: scanMilliseconds.toFixed(2),
     speed: achievedSpeed === 0 ? "–" : `${Number(achievedSpeed.toPrecision(2))}×`,
   }));
-  if (!status) return null;
+  const isBuilding = useChoices((choices) => choices.building);
+  const stale = useProject(isStale);
+  if (!status || (isBuilding && stale)) return null;
   return (
     <>
       <span>
@@ -37,7 +40,8 @@ function Status(): ReactElement | null {
 }
 
 function RunControls(): ReactElement {
-  const paused = useRun(isPaused);
+  const building = useChoices((choices) => choices.building);
+  const paused = useRun((snapshot) => (building ? !isRunning(snapshot) : isPaused(snapshot)));
   const disabled = useRun((snapshot) => !snapshot.matches({ open: "ready" }));
   const speed = useRun(({ context }) => context.speed);
   const name = useRun(({ context }) => context.layout?.name);
@@ -46,13 +50,32 @@ function RunControls(): ReactElement {
       <strong className="twin-name" title={name}>
         {name}
       </strong>
-      <button type="button" className="primary" title="P" disabled={disabled} onClick={togglePause}>
+      <button type="button" className="mode" title="Alt+B" aria-pressed={building} onClick={toggleBuild}>
+        Build
+      </button>
+      <button
+        type="button"
+        className="primary"
+        title="P"
+        disabled={disabled && !building}
+        onClick={() => inOrder(togglePause)}
+      >
         {paused ? "Run" : "Pause"}
       </button>
-      <button type="button" title="Run to the end of the scan (S)" disabled={disabled} onClick={() => step("scan")}>
+      <button
+        type="button"
+        title="Run to the end of the scan (S)"
+        disabled={disabled || building}
+        onClick={() => step("scan")}
+      >
         One scan
       </button>
-      <button type="button" title="Run to the next rung (R)" disabled={disabled} onClick={() => step("rung")}>
+      <button
+        type="button"
+        title="Run to the next rung (R)"
+        disabled={disabled || building}
+        onClick={() => step("rung")}
+      >
         One rung
       </button>
       <button
@@ -61,7 +84,7 @@ function RunControls(): ReactElement {
         onClick={() =>
           readAgain()
             .catch(() => false)
-            .then(() => restart())
+            .then(() => inOrder(() => restart()))
         }
       >
         Restart

@@ -5,12 +5,14 @@ import type { Layout } from "../worker/layout.ts";
 import type { News, ScopeSetup, Setup } from "../worker/protocol.ts";
 import { run } from "./run.ts";
 
-export const TABS = ["Ladder", "Steps", "Text", "Machine", "Tests", "Tuning"] as const;
+export const TABS = ["Ladder", "Steps", "Text", "Tests", "Tuning"] as const;
 
 /** What the user has picked, apart from the files. */
 interface Choices extends Omit<Setup, "scope"> {
   scope: ScopeSetup;
   scopeShown: boolean;
+  /** Whether Build has the window. */
+  building: boolean;
   tab: (typeof TABS)[number];
   /** The PLC whose program is shown. */
   plc: number;
@@ -28,7 +30,7 @@ interface Choices extends Omit<Setup, "scope"> {
 const FRESH: Choices = {
   watched: [], stopRungs: [], stopConditions: [], scope: { channels: [], span: 5 * SECOND, trigger: "" }, scopeShown: true,
   tab: "Ladder", plc: 0, selected: undefined, view: undefined, target: undefined, device: undefined, text: undefined, why: undefined,
-  upgradeNotes: [],
+  upgradeNotes: [], building: false,
 };
 
 export const useChoices = create<Choices>(() => FRESH);
@@ -53,7 +55,7 @@ export function addChannel(name: string): void {
 }
 
 export function showInLadder(plc: number, position: number, device = useChoices.getState().device): void {
-  choose({ tab: "Ladder", plc, target: { position }, device });
+  choose({ building: false, tab: "Ladder", plc, target: { position }, device });
 }
 
 let wantsFirstChoices = true;

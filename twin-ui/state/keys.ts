@@ -1,32 +1,34 @@
 import { useEffect } from "react";
 import { choose, TABS, useChoices } from "./choices.ts";
-import { redo, restart, undo } from "./project.ts";
-import { pauseFor, togglePause } from "./run.ts";
+import { inOrder, redo, restart, toggleBuild, togglePause, undo } from "./project.ts";
+import { pauseFor } from "./run.ts";
 import { save } from "./saving.ts";
 
 export function step(by: "scan" | "rung"): void {
-  pauseFor({ type: "step", by, plc: useChoices.getState().plc });
+  const { plc, building } = useChoices.getState();
+  if (!building) pauseFor({ type: "step", by, plc });
 }
 
-function findInLadder(): void {
-  choose({ tab: "Ladder" });
+/** In the ladder, or in the palette of Build. */
+function find(): void {
+  if (!useChoices.getState().building) choose({ tab: "Ladder" });
   requestAnimationFrame(() => document.querySelector<HTMLElement>("#find")?.focus());
 }
 
 /** These work anywhere. */
 const ALWAYS: Record<string, () => void> = {
   "Ctrl+s": () => void save(),
-  "Ctrl+enter": () => restart(),
-  ...Object.fromEntries(TABS.map((tab, at) => [`Alt+${at + 1}`, () => choose({ tab })])),
+  "Ctrl+enter": () => void inOrder(() => restart()),
+  "Alt+b": toggleBuild,
+  ...Object.fromEntries(TABS.map((tab, at) => [`Alt+${at + 1}`, () => choose({ tab, building: false })])),
 };
 
 /** These leave typing alone. */
 const OUTSIDE_TEXT: Record<string, () => void> = {
-  p: togglePause,
+  p: () => void inOrder(togglePause),
   s: () => step("scan"),
   r: () => step("rung"),
-  escape: () => choose({ selected: undefined, device: undefined, why: undefined }),
-  "Ctrl+f": findInLadder,
+  "Ctrl+f": find,
   "Ctrl+z": undo,
   "Ctrl+y": redo,
 };
@@ -34,8 +36,10 @@ const OUTSIDE_TEXT: Record<string, () => void> = {
 function onKey(event: KeyboardEvent): void {
   const name = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.altKey ? "Alt+" : ""}${event.key.toLowerCase()}`;
   const isTyping = (event.target as Element).closest(
-    'input:not([type="range"], [type="checkbox"]), select, .cm-editor',
+    'input:not([type="range"], [type="checkbox"]), textarea, select, .cm-editor',
   );
+  // Others want Esc too, so it is passed on.
+  if (name === "escape" && !isTyping) choose({ selected: undefined, device: undefined, why: undefined });
   const action = ALWAYS[name] ?? (isTyping ? undefined : OUTSIDE_TEXT[name]);
   if (!action) return;
   event.preventDefault();

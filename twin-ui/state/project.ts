@@ -3,9 +3,11 @@ import { type Bundle, TEXT_FILE } from "../../adapters/files/bundle.ts";
 import { decodeText, UNDECODED } from "../../adapters/files/text.ts";
 import type { Diagnostic } from "../../engine/simulation/diagnostic.ts";
 import type { Replay } from "../worker/protocol.ts";
-import { run } from "./run.ts";
+import { choose, useChoices } from "./choices.ts";
+import { isPaused, isRunning, run } from "./run.ts";
+import type { Opening } from "./twin-link.ts";
 
-const MOST_UNDO = 200;
+const MOST_UNDO = 1000;
 /** Typing in one file without a longer pause is undone as one. */
 const TYPING_MILLISECONDS = 1500;
 
@@ -64,28 +66,76 @@ export function bundleOf(project: Project): Bundle {
   return { entry: project.entry, options: project.options, files };
 }
 
-/** Begins again at time 0, with the files as they are edited. */
-export function restart(replay?: Replay): void {
+function open(how: Omit<Opening, "bundle">): void {
   const { project } = useProject.getState();
   if (!project) return;
   useProject.setState({ applied: project.edits });
-  run.send({ type: "open", opening: { bundle: bundleOf(project), replay } });
+  run.send({ type: "open", opening: { ...how, bundle: bundleOf(project) } });
+}
+
+/** Begins again at time 0, with the files as they are edited. */
+export const restart = (replay?: Replay): void => open({ replay });
+
+/** Begins again because a file has changed. A twin that was paused stays so. */
+export function reopen(): void {
+  const snapshot = run.getSnapshot();
+  open({ paused: snapshot.matches({ open: "ready" }) ? isPaused(snapshot) : snapshot.context.opening?.paused });
+}
+
+/** Whether the twin was opened before the latest edit. */
+export const isStale = ({ project, applied }: ProjectState): boolean => applied !== project?.edits;
+
+/** Build opens the twin anew only when it is to run. */
+export function togglePause(): void {
+  const snapshot = run.getSnapshot();
+  if (isRunning(snapshot)) run.send({ type: "pause" });
+  else if (useChoices.getState().building && (isStale(useProject.getState()) || !isPaused(snapshot))) restart();
+  else run.send({ type: "run" });
+}
+
+/** Build shows the machine at time 0, so it pauses the twin, unless outside clients depend on that. */
+export function toggleBuild(): void {
+  const { building } = useChoices.getState();
+  if (!building && run.getSnapshot().context.layout?.onIncident !== "connected") run.send({ type: "pause" });
+  choose({ building: !building });
+}
+
+useChoices.subscribe(({ building }, before) => {
+  if (before.building && !building && isStale(useProject.getState())) reopen();
+});
+
+let turns: Promise<unknown> = Promise.resolve();
+
+/** An edit of Build takes a moment. What depends on the files waits here for the edits before it. */
+export function inOrder<T>(action: () => T | Promise<T>): Promise<T> {
+  const result = turns.then(action);
+  turns = result.catch(() => undefined);
+  return result;
 }
 
 let typed = { path: "", at: 0 };
 
-export function edit(path: string, text: string, how: "typing" | "at once"): void {
+/** Changes several files as one edit. Typing goes on in the edit before it. */
+export function editFiles(texts: Edits, goesOn = false): void {
   const { project, past } = useProject.getState();
-  if (!project || text === textOf(project, path)) return;
-  const { [path]: _, ...others } = project.edits;
-  const isSaved = path in project.files && text === textOf({ ...project, edits: {} }, path);
-  const goesOn = how === "typing" && typed.path === path && Date.now() - typed.at < TYPING_MILLISECONDS;
-  typed = { path: how === "typing" ? path : "", at: Date.now() };
+  const changed = Object.entries(texts).filter(([path, text]) => project && text !== textOf(project, path));
+  if (!project || changed.length === 0) return;
+  const edits = { ...project.edits };
+  for (const [path, text] of changed) {
+    if (path in project.files && text === textOf({ ...project, edits: {} }, path)) delete edits[path];
+    else edits[path] = text;
+  }
+  typed = { path: "", at: 0 };
   useProject.setState({
-    project: { ...project, edits: isSaved ? others : { ...others, [path]: text } },
+    project: { ...project, edits },
     past: goesOn ? past : [...past.slice(-MOST_UNDO), project.edits],
     future: [],
   });
+}
+
+export function typeInto(path: string, text: string): void {
+  editFiles({ [path]: text }, typed.path === path && Date.now() - typed.at < TYPING_MILLISECONDS);
+  typed = { path, at: Date.now() };
 }
 
 function travel(from: "past" | "future", to: "past" | "future"): void {
@@ -99,8 +149,8 @@ function travel(from: "past" | "future", to: "past" | "future"): void {
     [to]: [...state[to], project.edits],
   });
   // The running twin follows, unless typing had left it behind already.
-  if (state.applied === project.edits) restart();
+  if (!isStale(state) && !useChoices.getState().building) reopen();
 }
 
-export const undo = (): void => travel("past", "future");
-export const redo = (): void => travel("future", "past");
+export const undo = (): void => void inOrder(() => travel("past", "future"));
+export const redo = (): void => void inOrder(() => travel("future", "past"));

@@ -67,6 +67,9 @@ export const runMachine = setup({
       states: {
         loading: {
           on: {
+            pause: {
+              actions: assign(({ context: { opening } }) => ({ opening: opening && { ...opening, paused: true } })),
+            },
             loaded: {
               target: "ready",
               actions: assign(({ event }) => ({ layout: event.layout, frame: event.frame, picture: undefined })),
@@ -89,7 +92,10 @@ export const runMachine = setup({
           },
           states: {
             starting: {
-              always: [{ guard: ({ context }) => context.opening?.replay !== undefined, target: "paused" }, "running"],
+              always: [
+                { guard: ({ context: { opening } }) => Boolean(opening?.paused || opening?.replay), target: "paused" },
+                "running",
+              ],
             },
             running: {
               entry: [assign({ stopped: undefined }), "pace"],

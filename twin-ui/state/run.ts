@@ -22,16 +22,14 @@ export function useFramePart<T>(pick: (frame: Frame) => T): T | undefined {
 
 export const isPaused = (snapshot: Snapshot): boolean => snapshot.matches({ open: { ready: "paused" } });
 
+export const isRunning = (snapshot: Snapshot): boolean => snapshot.matches({ open: { ready: "running" } });
+
 export function command(asked: Command): void {
   run.send({ type: "command", command: asked });
 }
 
 export function act(action: Action): void {
   command({ type: "act", action });
-}
-
-export function togglePause(): void {
-  run.send({ type: isPaused(run.getSnapshot()) ? "run" : "pause" });
 }
 
 /** For what leaves the twin standing. */

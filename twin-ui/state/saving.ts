@@ -1,8 +1,9 @@
 import { basename } from "pathe";
 import { TEST_FILE } from "../../adapters/files/bundle.ts";
 import { listOf } from "../../engine/simulation/wording.ts";
+import { useChoices } from "./choices.ts";
 import { download } from "./download.ts";
-import { bytesOf, notify, restart, useProject } from "./project.ts";
+import { bytesOf, inOrder, notify, reopen, useProject } from "./project.ts";
 import { fetchServed, hasChanged, saveFile } from "./server.ts";
 
 // Keeps the open project in step with the disk, both ways.
@@ -35,7 +36,9 @@ export async function readAgain(): Promise<boolean> {
 
 let saving = false;
 
-export async function save(): Promise<void> {
+export const save = (): Promise<void> => inOrder(saveAll);
+
+async function saveAll(): Promise<void> {
   const { project, applied } = useProject.getState();
   if (!project || saving) return;
   const paths = Object.keys(project.edits);
@@ -57,8 +60,8 @@ export async function save(): Promise<void> {
   }
   saving = false;
   if (paths.length > 0) notify(refusals.join(" ") || "Saved.");
-  if (applied !== project.edits) restart();
-  else useProject.setState(({ project: saved }) => ({ applied: saved?.edits }));
+  if (applied === project.edits) useProject.setState(({ project: saved }) => ({ applied: saved?.edits }));
+  else if (!useChoices.getState().building) reopen();
 }
 
 export async function discard(path: string): Promise<void> {
@@ -74,7 +77,7 @@ export async function discard(path: string): Promise<void> {
     notice: undefined,
   });
   await readAgain().catch(() => false);
-  restart();
+  reopen();
 }
 
 setInterval(async () => {
@@ -83,5 +86,5 @@ setInterval(async () => {
   const changed = await hasChanged()
     .then((differs) => differs && !saving && readAgain())
     .catch(() => false);
-  if (changed) restart();
+  if (changed) reopen();
 }, POLL_MILLISECONDS);

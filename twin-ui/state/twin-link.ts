@@ -6,6 +6,8 @@ import type { Command, FromWorker, Replay, ToWorker } from "../worker/protocol.t
 export interface Opening {
   bundle: Bundle;
   replay?: Replay;
+  /** Whether it waits at time 0. */
+  paused?: boolean;
 }
 
 const NO_WORKER = "A part of the workbench could not be loaded. Check that fxtwin open is still running, and reload.";
@@ -21,7 +23,7 @@ export const twinLink = fromCallback<Command, Opening>(({ input, sendBack, recei
     if ("frame" in data) request = requestAnimationFrame(() => post({ type: "frame" }));
   };
   receive(post);
-  post({ type: "load", ...input });
+  post({ type: "load", bundle: input.bundle, replay: input.replay });
   return () => {
     cancelAnimationFrame(request);
     worker.terminate();

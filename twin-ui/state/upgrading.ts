@@ -1,9 +1,9 @@
 import { basename } from "pathe";
 import { choose } from "./choices.ts";
 import { fileWorker } from "./file-worker.ts";
-import { bundleOf, edit, isEditable, notify, restart, useProject } from "./project.ts";
+import { bundleOf, editFiles, isEditable, notify, reopen, useProject } from "./project.ts";
 
-/** Does what `fxtwin upgrade` does, as an edit that can be undone. The Machine tab then lists what to look at. */
+/** Does what `fxtwin upgrade` does, as an edit that can be undone. Build then lists what to look at. */
 export async function upgrade(): Promise<void> {
   const { project } = useProject.getState();
   if (!project) return;
@@ -14,9 +14,9 @@ export async function upgrade(): Promise<void> {
   if (!outcome || project !== useProject.getState().project) return;
   if ("refusal" in outcome)
     return notify(`${name} was not changed. ${outcome.refusal.map(({ message }) => message).join(" ")}`);
-  edit(project.entry, outcome.text, "at once");
-  restart();
+  editFiles({ [project.entry]: outcome.text });
+  reopen();
   const { notes } = outcome;
-  choose({ upgradeNotes: notes, ...(notes.length > 0 && { tab: "Machine" }) });
+  choose({ upgradeNotes: notes, ...(notes.length > 0 && { building: true }) });
   notify(`${name} now has version 2, and is not yet saved. An incident now fails a test, so run the tests again.`);
 }

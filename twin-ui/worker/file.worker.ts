@@ -1,5 +1,4 @@
 import { expose } from "comlink";
-import { formOf, type TypeForm } from "../../adapters/builder/forms.ts";
 import { type Bundle, filesOf, REHEARSAL_FILE, TEST_FILE, TUNE_FILE, TWIN_FILE } from "../../adapters/files/bundle.ts";
 import { matching } from "../../adapters/files/files.ts";
 import { dirname, normalize } from "../../adapters/files/paths.ts";
@@ -13,7 +12,6 @@ import { runTestFile, type TestRun } from "../../adapters/twin-files/run-tests.t
 import { readTestFile } from "../../adapters/twin-files/test-file.ts";
 import { readTuneFile } from "../../adapters/twin-files/tune-file.ts";
 import { type Diagnostic, InputError } from "../../engine/simulation/diagnostic.ts";
-import { SHELVES } from "../../plants/components/catalogue.ts";
 import { explainWasmFailure } from "../../plants/physics/parts/out-of-memory.ts";
 import { TuningSession } from "./tuning-session.ts";
 
@@ -94,11 +92,6 @@ const fileWorker = {
     return { entry, created: {} };
   },
 
-  /** Why the twin of a bundle cannot be built. None, if it can. */
-  async errors(bundle: Bundle): Promise<Diagnostic[]> {
-    return (await findingsOnTwin(bundle)).filter(({ severity }) => severity === "error");
-  },
-
   async check(bundle: Bundle): Promise<Diagnostic[]> {
     const ofTwin = await findingsOnTwin(bundle);
     return [...ofTwin, ...testsOf(bundle).flatMap(({ diagnostics }) => diagnostics), ...mistakesInStudies(bundle)];
@@ -131,10 +124,6 @@ const fileWorker = {
     }),
   tryTuning: (values: number[]) => unlessRefused(async () => ({ view: await tuning.trial(values) })),
   searchTuning: (onProgress: (done: number, most: number) => void) => unlessRefused(() => tuning.search(onProgress)),
-
-  palette(): [shelf: string, types: TypeForm[]][] {
-    return Object.entries(SHELVES).map(([shelf, definitions]) => [shelf, definitions.map(formOf)]);
-  },
 };
 
 export type FileWorker = typeof fileWorker;

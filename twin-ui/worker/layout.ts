@@ -1,4 +1,3 @@
-import { formOf, type TypeForm } from "../../adapters/builder/forms.ts";
 import {
   type Dial,
   EVERY_KIND,
@@ -8,7 +7,6 @@ import {
 } from "../../plants/components/definition/component.ts";
 import type { Component } from "../../plants/twin/component.ts";
 import { ioList } from "../../plants/twin/io-list.ts";
-import { hostOf } from "../../plants/twin/placing.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import type { Twin } from "../../plants/twin/twin.ts";
 import { terminalsInUse } from "../../plants/twin/usage.ts";
@@ -32,18 +30,16 @@ export interface OperatorDevice {
   dial?: Dial;
 }
 
-export interface ComponentLayout extends TypeForm {
+export interface ComponentLayout {
   name: string;
+  type: string;
+  summary: string;
   members: { name: string; kind: MemberKind; summary: string; unit?: string; prominent?: boolean }[];
   /** Its own, and those of its wires and of the outputs that drive it, by their whole names. */
   faults: { name: string; summary: string }[];
-  /** What it offers to the links of others. */
-  ports: string[];
   wires: { input: string; expression: string }[];
   /** The X and Y at the other ends of its wires. */
   terminals: string[];
-  /** Whether it stands on the floor, where `at` is its place in the room. */
-  standsFree: boolean;
 }
 
 /** Whether a twin pauses at an incident, or else why not. */
@@ -106,7 +102,7 @@ function operatorDevices({ spec: { name, definition }, solids }: Component): Ope
 
 function componentsOf(twin: Twin): ComponentLayout[] {
   const points = ioList(twin.spec);
-  return twin.plant.components.map(({ spec, behaviour }) => {
+  return twin.plant.components.map(({ spec }) => {
     const { name, definition } = spec;
     const members = EVERY_KIND.flatMap((kind) =>
       namesOf(definition, [kind]).map((member) => {
@@ -117,12 +113,10 @@ function componentsOf(twin: Twin): ComponentLayout[] {
     );
     const wires = wiresOf(twin, name);
     return {
-      ...formOf(definition),
-      ...{ name, members, ports: Object.keys(behaviour.ports ?? {}) },
+      ...{ name, members, type: definition.type, summary: definition.summary },
       faults: faultsOf(twin, name),
       wires: wires.map(({ input, expression }) => ({ input, expression })),
       terminals: points.filter((point) => point.wires.some((wire) => wires.includes(wire))).map((point) => point.name),
-      standsFree: definition.place === "floor" && !hostOf(spec),
     };
   });
 }
