@@ -15,7 +15,7 @@ export interface View {
 }
 
 /** Of the picture, leaving room for the buttons over it. */
-const FILLED = 0.86;
+const FILLED = 0.88;
 const [TURN, ZOOM, PAN] = [MathUtils.degToRad(7.5), 1.2, 0.03];
 /** In metres. */
 const [NEAREST, FURTHEST] = [0.1, 400];

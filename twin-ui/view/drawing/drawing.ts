@@ -5,7 +5,7 @@ import { Bodies } from "./bodies.ts";
 import type { Kind } from "./drawn-body.ts";
 import { type Form, outline, square } from "./forms.ts";
 import { spaceOf } from "./framing.ts";
-import { Hall, hallUniforms, type Theme } from "./hall.ts";
+import { Hall, HallUniforms, type Theme } from "./hall.ts";
 import { Lettering } from "./lettering.ts";
 import type { Level } from "./levels.ts";
 import { Layer, Lighting } from "./lighting.ts";
@@ -25,7 +25,7 @@ export class Drawing extends Group {
   private readonly lighting: Lighting;
   private readonly lettering = new Lettering();
   private readonly materials: Materials;
-  private readonly colours = hallUniforms();
+  private readonly colours = new HallUniforms();
   private readonly batches: Batch[] = [];
 
   constructor(private readonly level: Level) {
@@ -49,11 +49,12 @@ export class Drawing extends Group {
     const relief = (...layers: number[]): Pass => ({ material: materials.relief, layers });
     const formed = (form: string, ...passes: Pass[]): Batch =>
       new Batch(outline(form as Form, level.isDetailed), passes);
+    const mirrored: Pass = { material: materials.mirrored, layers: [Layer.mirrored] };
     let batch: Batch;
     if (kind === "label" || kind === "halo") batch = new Batch(square(), [seen(kind, Order[kind])]);
-    else if (kind === "wall") batch = formed("box", seen("solid", Order.wall), relief(Layer.occludes));
+    else if (kind === "wall") batch = formed("box", seen("solid", Order.wall), relief(Layer.occludes), mirrored);
     else if (kind.startsWith("clear ")) batch = formed(kind.replace("clear ", ""), seen("clear", Order.clear));
-    else batch = formed(kind, seen("solid", Order.solid), relief(Layer.castsShadow, Layer.occludes));
+    else batch = formed(kind, seen("solid", Order.solid), relief(Layer.castsShadow, Layer.occludes), mirrored);
     this.batches.push(batch);
     return batch;
   }
@@ -91,8 +92,8 @@ export class Drawing extends Group {
     camera.far = this.hall.seenFrom(camera.position);
     camera.near = Math.max(0.01, Math.min(distance / 30, camera.far / 100));
     camera.updateProjectionMatrix();
-    renderer.setClearColor(this.colours.backdrop.value, this.hall.visible ? 1 : 0);
     this.lighting.prepare(renderer, scene, camera);
+    renderer.setClearColor(this.colours.backdrop.value, this.hall.visible ? 1 : 0);
     renderer.render(scene, camera);
   }
 

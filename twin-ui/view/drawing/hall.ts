@@ -8,8 +8,8 @@ import { METRES_PER_MILLIMETRE } from "./measuring.ts";
 
 // biome-ignore format: a table
 const PALETTES = {
-  light: { backdrop: "#dde2e8", floor: "#adb2b6", paint: "#d6bb4a", plinth: "#c3cad1", panel: "#eef0f2", steel: "#aab6c4", pane: "#e4f1fb" },
-  dark:  { backdrop: "#2b333d", floor: "#50565e", paint: "#8f7f3a", plinth: "#4b535d", panel: "#59616b", steel: "#434c58", pane: "#587089" },
+  light: { backdrop: "#dde2e8", floor: "#a9adb0", bay: "#7f8b96", paint: "#d6bb4a", plinth: "#c3cad1", panel: "#eef0f2", steel: "#aab6c4", pane: "#e4f1fb" },
+  dark:  { backdrop: "#2b333d", floor: "#50565e", bay: "#434d59", paint: "#8f7f3a", plinth: "#4b535d", panel: "#59616b", steel: "#434c58", pane: "#587089" },
 };
 
 export type Theme = keyof typeof PALETTES;
@@ -67,13 +67,16 @@ function asRectangle({ min, max }: Box2, into: Vector4): void {
   into.set(max.x + min.x, max.y + min.y, max.x - min.x, max.y - min.y).multiplyScalar(0.5);
 }
 
-export function hallUniforms(): Record<"backdrop" | "floorColour" | "paint", { value: Color }> &
-  Record<"bay" | "room", { value: Vector4 }> & { fade: { value: number } } {
-  const colour = (): { value: Color } => ({ value: new Color() });
-  return {
-    ...{ backdrop: colour(), floorColour: colour(), paint: colour() },
-    ...{ bay: { value: new Vector4() }, room: { value: new Vector4() }, fade: { value: FADE } },
-  };
+/** What the shaders know of the hall. */
+export class HallUniforms {
+  readonly backdrop = { value: new Color() };
+  readonly floorColour = { value: new Color() };
+  readonly bayColour = { value: new Color() };
+  readonly paint = { value: new Color() };
+  readonly bay = { value: new Vector4() };
+  readonly room = { value: new Vector4() };
+  readonly floorLevel = { value: 0 };
+  readonly fade = { value: FADE };
 }
 
 /** The workshop around a machine. It grows with the machine, and a wall that would hide the machine is left out. */
@@ -88,7 +91,7 @@ export class Hall extends Group {
 
   constructor(
     materials: Materials,
-    private readonly uniforms: ReturnType<typeof hallUniforms>,
+    private readonly uniforms: HallUniforms,
     wallBatch: () => Batch,
   ) {
     super();
@@ -116,6 +119,8 @@ export class Hall extends Group {
 
     uniforms.backdrop.value.set(palette.backdrop);
     uniforms.floorColour.value.set(palette.floor);
+    uniforms.bayColour.value.set(palette.bay);
+    uniforms.floorLevel.value = level;
     uniforms.paint.value.set(palette.paint);
     asRectangle(room, uniforms.room.value);
     const { x, y, z, w } = uniforms.room.value;

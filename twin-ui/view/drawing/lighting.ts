@@ -24,11 +24,13 @@ import screen from "./shaders/screen.vert?raw";
 import view from "./shaders/view.glsl?raw";
 
 /** What is only `seen`, such as a handle, casts no shadow and darkens nothing. */
-export const Layer = { seen: 0, castsShadow: 1, occludes: 2 } as const;
+export const Layer = { seen: 0, castsShadow: 1, occludes: 2, mirrored: 3 } as const;
 
 export const SUN_DIRECTION = new Vector3(-0.5, -0.48, 1).normalize();
 
 const ROOF_PIXELS = 512;
+/** What the floor mirrors is blurred, so it needs no more rows of pixels than this. */
+const MIRROR_ROWS = 240;
 /** Room for what moves out of the machine's bounds, in metres. */
 const MARGIN = 0.6;
 /** From -1 to 1, to from 0 to 1. */
@@ -83,7 +85,9 @@ export class Lighting {
   private readonly relief = withDepth(1);
   private readonly rough = new WebGLRenderTarget(1, 1, { depthBuffer: false });
   private readonly smooth = new WebGLRenderTarget(1, 1, { depthBuffer: false });
+  private readonly mirror = new WebGLRenderTarget(1, 1, { samples: 4 });
   private readonly screen = new PlaneGeometry(2, 2);
+  private readonly anywhere = new OrthographicCamera();
   private readonly steps: { mesh: Mesh<PlaneGeometry, ShaderMaterial>; target: WebGLRenderTarget }[];
   readonly uniforms;
 
@@ -106,6 +110,7 @@ export class Lighting {
       fromView: { value: new Matrix4() },
       rough: { value: this.rough.texture },
       shadeMap: { value: this.smooth.texture },
+      mirrorMap: { value: this.mirror.texture },
       pixelSize: { value: new Vector2() },
       pixelAngle: { value: 0 },
     };
@@ -142,16 +147,22 @@ export class Lighting {
       draw(scene, this.roof.camera, this.roof.target);
       camera.layers.set(Layer.occludes);
       draw(scene, camera, this.relief);
-      camera.layers.set(Layer.seen);
       uniforms.fromScreen.value.copy(camera.projectionMatrixInverse);
       uniforms.fromView.value.copy(camera.matrixWorld);
-      for (const { mesh, target } of this.steps) draw(mesh, camera, target);
+      for (const { mesh, target } of this.steps) draw(mesh, this.anywhere, target);
     }
+    if (level.isGlossy) {
+      this.mirror.setSize(Math.ceil((MIRROR_ROWS * width) / height), MIRROR_ROWS);
+      renderer.setClearColor(0, 0);
+      camera.layers.set(Layer.mirrored);
+      draw(scene, camera, this.mirror);
+    }
+    camera.layers.set(Layer.seen);
     renderer.setRenderTarget(null);
   }
 
   dispose(): void {
-    const targets = [this.sun.target, this.roof.target, this.relief, this.rough, this.smooth];
+    const targets = [this.sun.target, this.roof.target, this.relief, this.rough, this.smooth, this.mirror];
     for (const each of [...targets, this.screen, ...this.steps.map(({ mesh }) => mesh.material)]) each.dispose();
   }
 }

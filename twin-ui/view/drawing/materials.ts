@@ -1,4 +1,5 @@
 import {
+  BackSide,
   type IUniform,
   type Material,
   MeshNormalMaterial,
@@ -17,6 +18,8 @@ import instance from "./shaders/instance.glsl?raw";
 import labelFragment from "./shaders/label.frag?raw";
 import labelVertex from "./shaders/label.vert?raw";
 import light from "./shaders/light.glsl?raw";
+import mirroredFragment from "./shaders/mirrored.frag?raw";
+import mirroredVertex from "./shaders/mirrored.vert?raw";
 import reliefFragment from "./shaders/relief.frag?raw";
 import reliefVertex from "./shaders/relief.vert?raw";
 import shade from "./shaders/shade.glsl?raw";
@@ -26,12 +29,16 @@ import solidVertex from "./shaders/solid.vert?raw";
 type Uniforms = Record<string, IUniform>;
 
 /** `relief` writes depth and normals for the lighting, and `plainRelief` does so for a mesh that is no batch. */
-export type Materials = Record<"solid" | "clear" | "label" | "halo" | "floor" | "relief" | "plainRelief", Material>;
+export type Materials = Record<
+  "solid" | "clear" | "label" | "halo" | "floor" | "mirrored" | "relief" | "plainRelief",
+  Material
+>;
 
 function definesOf(level: Level): Record<string, string | number | boolean> {
   return {
     ...Object.fromEntries(PATTERNS.map((pattern, at) => [pattern.toUpperCase(), at.toFixed(1)])),
     BAND_PITCH: BAND_PITCH.toFixed(1),
+    GLOSSY: level.isGlossy ?? false,
     DETAILED: level.isDetailed,
     SAMPLES: level.shade?.samples ?? false,
   };
@@ -50,6 +57,7 @@ export function materialsFor(level: Level, uniforms: Uniforms): Materials {
     label: material(instance + labelVertex, labelFragment, overlaid),
     halo: material(instance + haloVertex, haloFragment, overlaid),
     floor: material(floorVertex, shade + light + floorFragment),
+    mirrored: material(instance + mirroredVertex, light + mirroredFragment, { side: BackSide, blending: NoBlending }),
     relief: material(instance + reliefVertex, reliefFragment, { colorWrite: level.shade !== undefined }),
     plainRelief: new MeshNormalMaterial(),
   };

@@ -2,8 +2,8 @@
 uniform vec3 sunDirection;
 uniform vec3 floorColour;
 
-const vec3 SUN = vec3(0.80, 0.76, 0.69);
-const vec3 ROOF = vec3(0.56, 0.59, 0.64);
+const vec3 SUN = vec3(0.92, 0.87, 0.78);
+const vec3 ROOF = vec3(0.52, 0.56, 0.62);
 const vec3 WINDOW = vec3(0.70, -0.62, 0.35);
 
 vec3 roomLight(vec3 facing) {
@@ -14,8 +14,8 @@ vec3 roomLight(vec3 facing) {
 // What a surface mirrors in a direction.
 vec3 mirrored(vec3 towards, float roughness) {
   float blur = 0.04 + 0.9 * roughness * roughness;
-  vec3 below = (0.2 + 0.55 * floorColour) * (1.0 + 0.45 * towards.z);
-  vec3 room = mix(below, ROOF * (1.25 - 0.3 * towards.z), smoothstep(-blur - 0.1, blur, towards.z));
+  vec3 below = (0.42 + 0.55 * floorColour) * (1.0 + 0.5 * towards.z);
+  vec3 room = mix(below, ROOF * (1.5 - 0.3 * towards.z), smoothstep(-blur - 0.1, blur, towards.z));
   float lamps = 1.0 - smoothstep(0.12 - blur, 0.12 + blur, abs(towards.z - 0.62));
   float doors = 1.0 - smoothstep(0.16 - blur, 0.16 + blur, abs(abs(towards.x + 0.25 * towards.y) - 0.62));
   return room + (0.75 * lamps + 0.42 * doors * smoothstep(-0.95, -0.2, towards.z)) * (1.0 - roughness);

@@ -68,7 +68,7 @@ float roofLight(vec3 world, vec3 facing) {
     float isAbove = smoothstep(0.03, 0.2, off.z) * smoothstep(0.02, 0.1, dot(off, facing));
     hidden += isAbove * 2.0 * away * ROOF_REACH * high * high / (spread * spread);
   }
-  return 1.0 - 0.62 * min(1.0, hidden / float(SAMPLES));
+  return 1.0 - 0.66 * min(1.0, 1.2 * hidden / float(SAMPLES));
 }
 
 // What is near in the picture darkens corners and gaps.
@@ -84,7 +84,7 @@ float nookLight(vec2 here, vec3 point, vec3 facing) {
     float isNear = 1.0 - smoothstep(1.2 * share + 0.05, 3.0 * share + 0.25, away / metres);
     hidden += isNear * max(0.0, dot(off, facing) / away - 0.12);
   }
-  return max(0.12, 1.0 - 2.3 * hidden / float(SAMPLES));
+  return max(0.12, 1.0 - 2.7 * hidden / float(SAMPLES));
 }
 
 void main() {

@@ -41,7 +41,7 @@ void main() {
     vec2 blur = face.z > 0.5 ? pixel.xy : face.y > 0.5 ? pixel.xz : pixel.yz;
     if (pattern == PROFILE) colour *= slotted(face, pixel);
     else if (pattern == MESH) {
-      opacity = 1.0 - (1.0 - onLines(on.x, 40.0, 4.0, blur.x)) * (1.0 - onLines(on.y, 40.0, 4.0, blur.y));
+      opacity = 1.0 - (1.0 - onLines(on.x, 40.0, 3.0, blur.x)) * (1.0 - onLines(on.y, 40.0, 3.0, blur.y));
     } else if (pattern == BELT) {
       float run = vLocal.x - vSurface.w;
       colour *= 1.0 - 0.3 * onLines(run, BAND_PITCH, 7.0, pixel.x) + 0.12 * mottle(vec2(on.x / 900.0, on.y / 14.0));
