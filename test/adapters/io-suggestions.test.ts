@@ -100,6 +100,15 @@ test("what is doubtful is not suggested", async () => {
   expect(suggested(await started(programWith(doubtful), SORTER))).toEqual({});
 });
 
+test("a number is that of the mechanism, and an emergency stop is no plain stop", async () => {
+  const components = [
+    ...["cylinder1: { type: cylinder, valve: valve2 }", "cylinder2: { type: cylinder, valve: valve1 }"],
+    ...["valve1: { type: solenoid-valve }", "valve2: { type: solenoid-valve }", "estop1: { type: emergency-stop }"],
+  ];
+  const twin = await started(programWith({ X0: "Stop", X1: "Cyl 2 back", Y0: "cylinder 2" }), components);
+  expect(suggested(twin)).toEqual({ X1: "cylinder2.retracted", Y0: "valve1.extend" });
+});
+
 test("a table of comments is read from the head of a list, but no prose and no range", async () => {
   const head = "; Starts when X1 comes on. / ; X0 Start   X2-X3 bays   Y0: belt, slow  M0 running";
   const { sketch } = await started(`${head} / LD X0 / AND X1 / AND X2 / AND X3 / OUT Y0`);

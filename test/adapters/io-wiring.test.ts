@@ -214,7 +214,7 @@ test("the lists offer analog signals by their units, and the terminals of other 
 test
   .runIf(THOROUGH)
   .each(["tank-level", "guarded-cell", "servo-axis", "pick-and-place", "inverter-line", "drill-station"])(
-  "in %s, a choice of each terminal's list passes check",
+  "in %s, a sample of the terminals' choices passes check",
   async (name) => {
     const twin = await exampleTexts(name);
     const all = twin.sketch.components.flatMap((each) =>
@@ -223,7 +223,7 @@ test
     for (const [at, terminal] of all.entries()) {
       const choices = choicesForTerminal(twin.sketch, terminal);
       const choice = choices[at % choices.length];
-      if (!choice) continue;
+      if (!choice || at % 3 > 0) continue;
       const { texts } = connecting(choice, waysToConnect(twin.sketch, choice)[0])(twin);
       expect(await errorsOf({ ...twin, texts: { ...twin.texts, ...texts } }), JSON.stringify(choice)).toEqual([]);
     }

@@ -19,9 +19,10 @@ function firstTest(name: string, closedAtRest = false): string {
 
 const INVITATION = /\n {2}# Copy this test, .*\n$/;
 
-function isAbout(entry: string, path: string, text: string): boolean {
-  const [, twin] = /^twin: *"?(.*?)"? *$/m.exec(text) ?? [];
-  return twin !== undefined && join(dirname(path), twin) === join(entry);
+/** Whether a file names this twin as its own. It is not known of one that names none on a plain line. */
+export function isAbout(entry: string, path: string, text: string): boolean | undefined {
+  const [, twin] = /^twin: *"?([^"'#\\\n]+\.ya?ml)"? *$/m.exec(text) ?? [];
+  return twin === undefined ? undefined : join(dirname(path), twin) === join(entry);
 }
 
 /** `change` gets the text ahead of a switch's first test, and returns that with whatever is to follow. */

@@ -1,11 +1,12 @@
-import { listOf } from "../../../engine/simulation/wording.ts";
+import { listOf, someOf } from "../../../engine/simulation/wording.ts";
 import { applyChanges, type Change } from "../../yaml/changes.ts";
 import type { Edit, Editor, TwinTexts } from "../edit.ts";
 import type { Sketch, SketchWire } from "../sketch.ts";
-import { withoutFirstTest, withoutNotesOn } from "./first-texts.ts";
+import { isAbout, withoutFirstTest, withoutNotesOn } from "./first-texts.ts";
 import { keyOf, namesIn, outputsIn, ownerOf, pointNamed, spellingOf } from "./names.ts";
 import { type Placeholder, placeholdersOf } from "./placeholders.ts";
 
+const MOST_NAMED = 4;
 const PER_PLC = 1000;
 const PER_GROUP = 100 * PER_PLC;
 
@@ -88,7 +89,9 @@ export class Rewiring {
     );
     const removed = this.drop(cutOff).flatMap(({ members }) => members);
     if (removed.length > 0)
-      this.say(`Removed the placeholder${removed.length > 1 ? "s" : ""} ${listOf(removed, "and")}.`);
+      this.say(
+        `Removed the placeholder${removed.length > 1 ? "s" : ""} ${listOf(someOf(removed, MOST_NAMED), "and")}.`,
+      );
     const changed = Object.entries(this.texts).filter(([path, text]) => text !== this.twin.texts[path]);
     return { texts: Object.fromEntries(changed), notice: this.notices.join(" ") || undefined };
   }
@@ -122,8 +125,9 @@ export class Rewiring {
     const names = placeholders.flatMap(({ members }) => members);
     const texts = withoutFirstTest(this.texts, entry, names);
     texts[entry] = applyChanges(withoutNotesOn(texts[entry], placeholders), changes);
+    const paths = Object.keys(texts).filter((path) => isAbout(entry, path, texts[path]) ?? true);
     const userOf = ({ members }: Placeholder): string | undefined =>
-      Object.keys(texts).find((path) => members.some((name) => mentions(texts[path], name)));
+      paths.find((path) => members.some((name) => mentions(texts[path], name)));
     const used = placeholders.filter(userOf);
     for (const each of used) this.say(`The placeholder ${each.members[0]} stays, because ${userOf(each)} uses it.`);
     if (used.length > 0) return this.drop(placeholders.filter((each) => !used.includes(each)));

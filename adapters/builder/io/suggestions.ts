@@ -34,7 +34,7 @@ interface Match {
   why: string;
 }
 
-const WEIGHTS: Record<Trait["from"], number> = { role: 4, name: 3, type: 2, place: 2, near: 1 };
+const WEIGHTS: Record<Trait["from"], number> = { role: 3, name: 3, type: 2, place: 2, near: 1 };
 /** By themselves, these could be about anything. */
 const VAGUE = /^(sensor|switch|run|home|ready|alarm|open|close|position|enable|power|part|\d+|[a-z])$/;
 /** On an X, these by themselves are as often a button as a sensor. */
@@ -56,7 +56,9 @@ function candidatesOf(sketch: Sketch, circuit: Circuit): Candidate[] {
   return ends
     .filter(({ end }) => !takerOf(circuit, end.terminal))
     .map(({ end, side }) => {
-      const traits = traitsOf(circuit, end, side).sort((a, b) => WEIGHTS[a.from] - WEIGHTS[b.from]);
+      const traits = traitsOf(circuit, end, side)
+        .sort((a, b) => WEIGHTS[b.from] - WEIGHTS[a.from])
+        .reverse();
       return { end, side, traits: new Map(traits.map((trait) => [trait.meaning, trait])) };
     });
 }
@@ -64,6 +66,7 @@ function candidatesOf(sketch: Sketch, circuit: Circuit): Candidate[] {
 /** Every word of the comment must be true of the terminal. One that is not may be about something else altogether. */
 function matchOf(circuit: Circuit, point: SketchPoint, words: Word[], { end, traits }: Candidate): Match | undefined {
   if (words.length === 0 || !words.every(({ meaning }) => traits.has(meaning))) return undefined;
+  if (traits.has("emergency") && !words.some(({ meaning }) => meaning === "emergency")) return undefined;
   const found = words.flatMap(({ meaning }) => traits.get(meaning) ?? []);
   const isPulsed = servesPulseUse(circuit, point, end);
   const member = memberOf(end.works);

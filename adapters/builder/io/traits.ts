@@ -35,7 +35,7 @@ const OF_TYPE: Record<string, string> = {
 const OF_TERMINAL: Record<string, string> = {
   run: "run out", forward: "run out", reverse: "back", solenoid: "out", extend: "out", retract: "back",
   extended: "out", retracted: "back home", opened: "open", gripping: "held close", closed: "close", sealed: "held",
-  servoOn: "enable run", direction: "direction", inPosition: "position", power: "power run", suction: "run",
+  servoOn: "enable run", direction: "direction out", inPosition: "position", power: "power run", suction: "run",
   forwardEnable: "lsp", reverseEnable: "lsn", brakeRelease: "brake", absReady: "abs", outputStop: "mrs",
   coil: "run", output: "", contact: "",
 };
@@ -63,8 +63,19 @@ const ALONG = 0.9;
 const traits = (meanings: string, from: Trait["from"], reason?: string): Trait[] =>
   meanings.split(" ").flatMap((meaning) => (meaning ? { meaning, from, reason } : []));
 
-function namesOf({ name, written: { label } }: SketchComponent, from: Trait["from"]): Trait[] {
-  return traits(meaningsOf(`${name} ${typeof label === "string" ? label : ""}`).join(" "), from);
+function namesOf({ name, type, written: { label } }: SketchComponent, from: Trait["from"]): Trait[] {
+  const meanings = meaningsOf(`${name} ${typeof label === "string" ? label : ""}`);
+  // The word is more often that of a button or a lamp.
+  return traits(meanings.filter((meaning) => type !== "part-stop" || meaning !== "stop").join(" "), from);
+}
+
+/** The palette counts each type by itself, so conveyor1 can have contactor2. A comment's number is that of the mechanism. */
+function namesIn(circuit: Circuit, chain: SketchComponent[]): Trait[] {
+  const { on, drives } = chain[0].links;
+  const serves = drives !== undefined || (on !== undefined && !circuit.component(on)?.lane);
+  return chain.flatMap((component, at) =>
+    namesOf(component, "name").filter(({ meaning }) => !/^\d/.test(meaning) || (at === 0 && !serves)),
+  );
 }
 
 const typeWordsOf = ({ type }: SketchComponent): string => OF_TYPE[type] ?? meaningsOf(type).join(" ");
@@ -204,7 +215,8 @@ export function traitsOf(circuit: Circuit, end: End, side: Side): Trait[] {
   const isReed = member === "extended" || member === "retracted";
   return [
     ...roleOf(end),
-    ...chain.flatMap((component) => [...namesOf(component, "name"), ...traits(typeWordsOf(component), "type")]),
+    ...namesIn(circuit, chain),
+    ...chain.flatMap((component) => traits(typeWordsOf(component), "type")),
     ...placeOf(circuit, chain[0]),
     ...(side === "X" ? traits(`${sensing} ${isReed ? "limit position exit" : ""}`, "near") : []),
     ...(member === "solenoid" ? traits("valve", "near") : []),
