@@ -9,6 +9,7 @@ import { accepting, suggestionsFor } from "../../../adapters/builder/io/suggesti
 import type { Sketch, SketchPoint, SketchWire } from "../../../adapters/builder/sketch.ts";
 import { countOf } from "../../../engine/simulation/wording.ts";
 import { build, useBuilding } from "../../state/building.ts";
+import { Lamps } from "./lamp.tsx";
 import { PointRow } from "./point-row.tsx";
 import { hasWords, stepFocus } from "./question.tsx";
 import { useRow } from "./use-row.tsx";
@@ -95,16 +96,18 @@ export function IoMap({ sketch }: { sketch: Sketch }): ReactNode {
         )}
       </div>
       <div className="io-rows">
-        <ul>
-          {points.map((point) => (
-            <PointRow
-              key={point.name}
-              sketch={sketch}
-              point={point}
-              suggestion={suggestions.find((each) => each.point === point.name)}
-            />
-          ))}
-        </ul>
+        <Lamps>
+          <ul>
+            {points.map((point) => (
+              <PointRow
+                key={point.name}
+                sketch={sketch}
+                point={point}
+                suggestion={suggestions.find((each) => each.point === point.name)}
+              />
+            ))}
+          </ul>
+        </Lamps>
         {others.length > 0 && <h2>Other wires</h2>}
         <ul>
           {others.map((wire) => (

@@ -46,10 +46,6 @@ export function PointRow({ sketch, point, suggestion }: Props): ReactNode {
     else if (choices.length === 1) row.connect(choices[0]);
     else row.ask({ title: `Which terminal for ${name}?`, answers: choices.map(row.answerOf) });
   };
-  const onPick = (picked: string): void => {
-    pick(undefined);
-    takeComponent(picked);
-  };
   const choose = (): void => {
     const placeholder = switchOf(sketch, point);
     const buttons = (Object.keys(BUTTONS) as Button[]).flatMap((button) =>
@@ -107,7 +103,7 @@ export function PointRow({ sketch, point, suggestion }: Props): ReactNode {
           aria-label={`Pick for ${name}`}
           aria-pressed={isPicking}
           title="Then click a component in the picture or in the tree"
-          onClick={() => pick(isPicking ? undefined : { prompt, onPick })}
+          onClick={() => pick(isPicking ? undefined : { prompt, onPick: takeComponent })}
         >
           Pick
         </button>

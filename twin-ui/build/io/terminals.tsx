@@ -2,14 +2,30 @@ import "../../styles/io-map.css";
 import { type DragEvent, type ReactNode, useState } from "react";
 import { choicesForTerminal, isInput } from "../../../adapters/builder/io/choices.ts";
 import { Circuit } from "../../../adapters/builder/io/circuit.ts";
-import { soleNameOf } from "../../../adapters/builder/io/names.ts";
-import type { Sketch, SketchComponent, SketchTerminal } from "../../../adapters/builder/sketch.ts";
-import { Lamp } from "./lamp.tsx";
+import { keyOf, pointNamed, treeOf } from "../../../adapters/builder/io/names.ts";
+import type { Sketch, SketchComponent, SketchTerminal, SketchWire } from "../../../adapters/builder/sketch.ts";
+import { useBuilding } from "../../state/building.ts";
+import { Lamp, Lamps } from "./lamp.tsx";
 import { stepFocus } from "./question.tsx";
 import { DRAGGED_TERMINAL, useRow } from "./use-row.tsx";
 import { WireLine } from "./wire-line.tsx";
 
 const ANALOG_SIGNALS = ["V", "mA"];
+
+/** The name whose level is that of a terminal. Of a twin that runs, only X and Y are known. */
+function lampOf(circuit: Circuit, name: string, showsRun: boolean): string | undefined {
+  const isPlain = ({ expression }: SketchWire): boolean => treeOf(expression)?.kind === "name";
+  const { kind } = circuit.terminal(name) ?? {};
+  if (kind === "outputs") {
+    const reader = circuit.wiresFrom(name).find((wire) => isPlain(wire) && pointNamed(wire.input));
+    return showsRun ? reader && keyOf(reader.input) : name;
+  }
+  const wire = circuit.wireTo(name);
+  if (kind !== "inputs" || !wire || !isPlain(wire)) return undefined;
+  const source = keyOf(wire.expression);
+  if (pointNamed(source)) return source;
+  return circuit.terminal(source)?.kind === "outputs" ? lampOf(circuit, source, showsRun) : undefined;
+}
 
 function TerminalRow({
   sketch,
@@ -21,23 +37,20 @@ function TerminalRow({
   terminal: SketchTerminal;
 }): ReactNode {
   const row = useRow(sketch);
+  const showsRun = useBuilding((state) => state.showsRun);
   const circuit = Circuit.of(sketch);
   const wires = isInput(terminal) ? [circuit.wireTo(name) ?? []].flat() : circuit.wiresFrom(name);
   const objection = isInput(terminal) ? circuit.objectionTo(name) : undefined;
-  // An input is known only by what it is wired straight to.
-  const source = terminal.kind === "inputs" && wires[0] ? soleNameOf(wires[0].expression) : undefined;
-  const shown =
-    terminal.kind === "outputs" ? name : /^(not\s|!)/i.test(wires[0]?.expression ?? "") ? undefined : source;
+  const shown = lampOf(circuit, name, showsRun);
   const onDragStart = (event: DragEvent): void => event.dataTransfer.setData(DRAGGED_TERMINAL, name);
   const choose = (): void => {
     const answers = choicesForTerminal(sketch, name).map(row.answerOf);
     row.ask({ title: answers.length > 0 ? `Wire ${name} to` : `Nothing in the machine fits ${name}.`, answers });
   };
-  const isSwitched = shown !== undefined && circuit.terminal(shown)?.kind !== "probes";
   return (
     <li ref={row.element} className="io-row" tabIndex={-1} aria-label={name}>
       <div className="io-line">
-        {isSwitched ? <Lamp name={shown} /> : <i className="io-lamp" data-on="unknown" />}
+        {shown ? <Lamp name={shown} /> : <i className="io-lamp" data-on="unknown" />}
         {/* biome-ignore lint/a11y/noStaticElementInteractions: the list beside it does the same from the keyboard */}
         <b
           className="io-terminal"
@@ -91,11 +104,13 @@ export function Terminals({ component, sketch }: { component: SketchComponent; s
           own.length > 0 && (
             <div key={heading}>
               <h2>{heading}</h2>
-              <ul>
-                {own.map((terminal) => (
-                  <TerminalRow key={nameOf(terminal)} sketch={sketch} name={nameOf(terminal)} terminal={terminal} />
-                ))}
-              </ul>
+              <Lamps>
+                <ul>
+                  {own.map((terminal) => (
+                    <TerminalRow key={nameOf(terminal)} sketch={sketch} name={nameOf(terminal)} terminal={terminal} />
+                  ))}
+                </ul>
+              </Lamps>
             </div>
           )
         );
