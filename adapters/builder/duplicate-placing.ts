@@ -52,6 +52,8 @@ function freeShift(own: Span, others: readonly Span[], room: Span, gap: number, 
 
 /** The keys that say where a component is along its host, with their values. */
 function stationsOf({ numbers, type }: SketchComponent): [string, number][] {
+  // It is meant for one part of the stroke, and on a crank that is not in the unit of the track.
+  if (type === "process-force") return [];
   if (type === "part-source") return [["position", Number(numbers.position ?? SOURCE_POSITION)]];
   const has = (key: string): boolean => typeof numbers[key] === "number";
   const keys = has("position")
@@ -96,7 +98,7 @@ function slid(sketch: Sketch, host: SketchComponent, group: SketchComponent[], e
   return Object.fromEntries(group.map((each) => [each.name, moved(each)]));
 }
 
-/** Moves a copy by its `at`, which is measured from its usual place on its host. */
+/** Moves a copy that cannot slide. Most move by their `at`, which is measured from its usual place on its host. */
 function offsetOnHost(
   sketch: Sketch,
   host: SketchComponent,
@@ -104,6 +106,11 @@ function offsetOnHost(
   entry: Entry,
   load: string[],
 ): Entry {
+  // Beside a bin at the end, a second one would catch nothing.
+  if (component.type === "part-sink" && host.lane && component.numbers.position === undefined) {
+    const position = Math.max(0, host.lane.length - Number(component.numbers.length) / 2 - FLOOR_GAP);
+    return { ...entry, side: "right", position: withUnit(roundedUp(position, GRID), "mm") };
+  }
   const level = { ...host.frame, rotation: headingOf(host.frame.rotation) };
   const frame = entry.mount ? host.mountingPoint : kindOf(component.type, sketch).staysLevel ? level : host.frame;
   // A person goes along +Y, so the copy stands beside that way.

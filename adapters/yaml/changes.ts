@@ -1,6 +1,7 @@
 import { isAlias, isCollection, isMap, type Node } from "yaml";
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { excerptFor } from "./excerpt.ts";
+import { valueAt } from "./retyping.ts";
 import { dataAt, sharesIn, withOwnValue, withoutIdleAnchors, writtenOut } from "./sharing.ts";
 import { type Path, type Surroundings, withEntry, withoutEntry } from "./splices.ts";
 import { indentsOf, Spelt, type Tree, treeOf, type Value } from "./writing.ts";
@@ -102,6 +103,8 @@ function changed(start: YamlText, change: Change, around: Surroundings): YamlTex
   const parts = isCollection(node) && (isMap(node) || !isOneLine) ? piecemeal(old, change) : undefined;
   if (parts) return parts.reduce((yaml, part) => changed(yaml, part, around), start);
   const wanted = meant(start.data, path, value);
+  // A list cannot have a gap.
+  if (value !== undefined && valueAt(wanted, path) === undefined) refuseChange(path);
   for (let yaml: YamlText | undefined = start, last: string | undefined; yaml && yaml.plain !== last; ) {
     if (yaml !== start && !isSame(yaml.data, start.data)) break;
     last = yaml.plain;

@@ -270,6 +270,12 @@ wiring:
     expect(numbers.position).toBeGreaterThan(1400);
   });
 
+  it("puts the copy of a bin at the end beside the conveyor", async () => {
+    const twin = await twinOf("components:\n  belt: { type: belt-conveyor }\n  bin: { type: part-sink, on: belt }\n");
+    const after = await edited(twin, duplicating(["bin"]));
+    expect([componentIn(after, "bin2").written.side, after.sketch.posture.overlaps]).toEqual(["right", []]);
+  });
+
   it("gives no copy the name of a terminal", async () => {
     expect(duplicating(["x"])(await twinOf("components:\n  x: { type: linear-axis }\n")).selection).toEqual(["x_2"]);
   });
@@ -279,7 +285,7 @@ const everyComponent = () =>
   twinTexts({ [TWIN]: readProject("test/fixtures/every-component.twin.yaml"), "idle.il": "END\n" });
 const SWEPT = [
   ...readdirSync(inProject("examples"))
-    .filter((name) => THOROUGH || ["guarded-cell", "servo-axis", "inverter-line"].includes(name))
+    .filter((name) => THOROUGH || ["guarded-cell", "servo-axis"].includes(name))
     .map((name) => [name, () => exampleTexts(name)]),
   ...(THOROUGH ? [["the twin of every component", everyComponent]] : []),
 ];

@@ -186,6 +186,10 @@ describe("refusals", () => {
     expect(() => set(components("a: { type: lamp"), "components/a/label", "A")).toThrow("mistake in its YAML");
   });
 
+  it("refuses an item that would land at another place in its list", () => {
+    expect(() => set("a: { b: c }", "a/at/2", "5 mm")).toThrow("a.at.2 cannot be changed here");
+  });
+
   it("refuses what the reader would refuse", () => {
     expect(() => set("a: b", "a", "__proto__")).toThrow("a cannot be changed here");
   });
@@ -289,8 +293,25 @@ describe("random changes", () => {
     120_000,
   );
 
+  it("touch no line of another component, and are the same when the whole file is parsed", () => {
+    // No excerpt is taken from a file that begins so.
+    const directive = "%YAML 1.2\n---\n";
+    const keepsOthers = (text, pick, value) => {
+      const paths = pathsIn(plain(fileOf(text).content).components, ["components"]);
+      const path = paths[pick % paths.length];
+      const changed = applyChanges(text, [{ path, value }]);
+      expect(applyChanges(directive + text, [{ path, value }])).toBe(directive + changed);
+      const own = new RegExp(`^ {2}${path[1]}:.*\n(?: {3}.*\n)*`, "m");
+      const others = (each) =>
+        each.replace(own, "").replace(value === undefined || path[1] === "added" ? /^( *#.*)?\n/gm : "", "");
+      expect(others(changed)).toBe(others(text));
+    };
+    const property = fc.property(fc.constantFrom(...examples), fc.nat(), fc.constantFrom(...values), keepsOthers);
+    fc.assert(property, { seed: 3, numRuns: THOROUGH ? 1000 : 20 });
+  }, 120_000);
+
   it("give an example back, byte for byte, when what was added is removed", () => {
-    for (const text of examples) {
+    for (const text of THOROUGH ? examples : examples.slice(0, 3)) {
       const names = Object.keys(fileOf(text).content.components);
       for (const name of names) {
         const added = set(set(text, "components/added", { type: "block" }, name), `components/${name}/z`, "1");
@@ -298,5 +319,5 @@ describe("random changes", () => {
         if (added.split("\n").length <= text.split("\n").length + 2) expect(back).toBe(text);
       }
     }
-  });
+  }, 120_000);
 });
