@@ -14,8 +14,9 @@ import {
   within,
 } from "../../plants/physics/geometry/space.ts";
 import { kindOf } from "./kinds.ts";
+import { lengths, withUnit } from "./measures.ts";
 import type { Sketch, SketchComponent } from "./sketch.ts";
-import { type Entries, placeOf, sketchedIn, standingAlone, withUnit } from "./standing.ts";
+import { type Entries, sketchedIn, standingAlone } from "./standing.ts";
 
 // Where copies go, so that they are clear of their originals, and of other things where there is room.
 
@@ -117,7 +118,7 @@ function offsetOnHost(
   const axis = entry.through ? 0 : 1;
   const [from, to] = spansOf(sketch, load, frame)[axis];
   const way = scale(axis === 0 ? AXES.x : AXES.y, roundedUp(to - from + GAP, GRID));
-  return { ...entry, at: placeOf(add(component.numbers.at as Vector, way)) };
+  return { ...entry, at: lengths(add(component.numbers.at as Vector, way)) };
 }
 
 /** One way for all that stand on the floor, so that they stay as they are to each other. */
@@ -170,7 +171,7 @@ export function movedAside(entries: Entries, sketch: Sketch): Entries {
       : ORIGIN;
   for (const { name, host, frame, links, numbers } of free) {
     const at = add(frame.at, way);
-    moved[name] = host ? standingAlone(entries[name], { ...frame, at }) : { ...entries[name], at: placeOf(at) };
+    moved[name] = host ? standingAlone(entries[name], { ...frame, at }) : { ...entries[name], at: lengths(at) };
     if (links.into && !copied.includes(links.into) && numbers.distance)
       moved[name].distance = withUnit(Number(numbers.distance) + Math.hypot(...way), "mm");
   }

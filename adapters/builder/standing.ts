@@ -1,6 +1,7 @@
-import { AXES, type Pose, rotate, type Vector } from "../../plants/physics/geometry/space.ts";
+import type { Pose } from "../../plants/physics/geometry/space.ts";
 import type { Value } from "../yaml/changes.ts";
 import { HOST_LINKS, kindOf } from "./kinds.ts";
+import { lengths, placing } from "./measures.ts";
 import { recordOf } from "./references.ts";
 import type { Sketch, SketchComponent } from "./sketch.ts";
 
@@ -12,9 +13,6 @@ export type Entries = Record<string, Record<string, Value>>;
 export const entriesIn = (data: Record<string, Value>): Entries =>
   Object.fromEntries(Object.entries(recordOf(data.components)).map(([name, entry]) => [name, recordOf(entry)]));
 
-export const withUnit = (value: number, unit: string): string => `${Number(value.toFixed(3)) + 0} ${unit}`;
-export const placeOf = (at: Vector): string[] => at.map((each) => withUnit(each, "mm"));
-
 /** The key by which an entry names its host. */
 export const hostKeyOf = (entry: Record<string, Value>): string | undefined =>
   ["mount", ...HOST_LINKS].find((key) => entry[key]);
@@ -24,16 +22,12 @@ export const sketchedIn = ({ components }: Sketch, name: string): SketchComponen
   components.find((each) => each.name === name && "at" in each.numbers);
 
 /** An entry without its host, at a pose in the world. `at` takes the place of the link. */
-export function standingAlone(entry: Record<string, Value>, { at, rotation }: Pose): Record<string, Value> {
-  const [x, y, z] = [AXES.x, AXES.y, AXES.z].map((axis) => rotate(rotation, axis));
-  const angles = Object.entries({ turn: Math.atan2(-y[0], y[1]), tilt: Math.atan2(x[2], z[2]) })
-    .map(([key, radians]) => [key, withUnit((radians * 180) / Math.PI, "deg")])
-    .filter(([, angle]) => angle !== "0 deg");
-  const placing = [["at", placeOf(at)], ...angles];
+export function standingAlone(entry: Record<string, Value>, pose: Pose): Record<string, Value> {
+  const place = Object.entries(placing(pose)).flatMap(([key, value]) => (value ? [[key, value]] : []));
   const host = hostKeyOf(entry);
   return Object.fromEntries(
     Object.entries(entry).flatMap(([key, value]): Value[][] => {
-      if (key === host) return placing;
+      if (key === host) return place;
       return ["at", "turn", "tilt"].includes(key) ? [] : [[key, value]];
     }),
   );
@@ -49,7 +43,7 @@ export function withRowsKept(before: Entries, after: Entries, sketch: Sketch): E
   const moved = is.filter((name, row) => !after[name].at && was.includes(name) && was.indexOf(name) !== row);
   const pinned = moved.flatMap((name) => {
     const at = sketchedIn(sketch, name)?.frame.at;
-    return at ? [[name, { ...after[name], at: placeOf(at) }]] : [];
+    return at ? [[name, { ...after[name], at: lengths(at) }]] : [];
   });
   return { ...after, ...Object.fromEntries(pinned) };
 }
