@@ -54,10 +54,11 @@ function controlFor(field: Field, component: SketchComponent, sketch: Sketch): C
   return { kind: "choice", options: optionsOf([...new Set(positions)]) };
 }
 
-/** What `at` would be for the place where it is. */
-function placeFor({ host, frame }: SketchComponent): Partial<Field> {
+/** What `at` would be for the place where it is. Only the picture knows that of one on the panel or in the cabinet. */
+function placeFor({ name, host, place, frame }: SketchComponent, { scene }: Sketch): Partial<Field> {
   if (host !== undefined) return { label: "Offset", usual: ["0 mm", "0 mm", "0 mm"] };
-  return { usual: frame.at.map((length) => `${Number(length.toFixed(2))} mm`) };
+  const drawn = place === "floor" ? undefined : scene.bodies.findLast((body) => body.name === name);
+  return { usual: (drawn?.frame ?? frame).at.map((length) => `${Number(length.toFixed(2))} mm`) };
 }
 
 export function fieldsOf(component: SketchComponent, sketch: Sketch): Field[] {
@@ -74,7 +75,7 @@ export function fieldsOf(component: SketchComponent, sketch: Sketch): Field[] {
     ...field,
     control: controlFor(field, component, sketch),
     isIdle: !field.required && isIdle(field),
-    ...(field.name === "at" && placeFor(component)),
+    ...(field.name === "at" && placeFor(component, sketch)),
     ...(field.control.kind === "link" && { absent: field.absent ?? "None" }),
   }));
 }

@@ -7,6 +7,7 @@ import type { FormEntries, FormValue } from "./form-fields.ts";
 import { componentNamed, kindsFedBy, kindsIn } from "./form-options.ts";
 import { inUnit, splitQuantity } from "./form-typing.ts";
 import { changesBetween, isMap, listIn, mapIn, textIn, valueAt } from "./form-values.ts";
+import { placing } from "./measures.ts";
 import type { Sketch, SketchComponent } from "./sketch.ts";
 
 // Fields that need each other change together, so that no choice from a list leaves a mistake behind.
@@ -212,14 +213,9 @@ const sendPerson: Coupling = (draft) => {
   else replacing("through", "distance")(draft);
   if (entry.through || (!component.written[action.path[0]] && !component.written.through)) return;
   if (!entry.into) entry.distance ??= USUAL_WALK;
-  if (component.written.through) Object.assign(entry, placeOf(component));
+  if (component.written.through)
+    for (const [key, value] of Object.entries(placing(component.frame))) if (value) entry[key] = value;
 };
-
-/** Where it stands now, for when it leaves its host. */
-function placeOf({ frame: { at, rotation } }: SketchComponent): FormEntries {
-  const turn = Math.round((360 * Math.atan2(rotation[2], rotation[3])) / Math.PI);
-  return { at: at.map((length) => `${Math.round(length)} mm`), ...(turn !== 0 && { turn: `${turn} deg` }) };
-}
 
 const shareUnit: Coupling = ({ entry, action }) => {
   const [key] = action.path;

@@ -36,7 +36,9 @@ export function reworded(message: string, field: Field | undefined, fields: read
   const isList = field && ["link", "choice", "ticks"].includes(field.control.kind);
   if (field && /^(?:This item of \S+|The file|\S+) needs (?:"\w+"|a value\.)/.test(message))
     return isList ? "Choose one from the list." : "This needs a value.";
-  const text = withoutOwner(message, owner)
+  // Without a field, what follows the component's name is a terminal, which the message needs.
+  const isOfTerminal = !field && owner !== "" && message.startsWith(`${owner}.`);
+  const text = (isOfTerminal ? message.slice(owner.length + 1) : withoutOwner(message, owner))
     .replace(field ? /^[\p{L}\p{N}_]+: /u : /^$/, "")
     .replace(/ is not known in [^.]+\. ((?:Did you mean [^?]*\?)?).*/s, " is not known here. $1")
     .replace("Use a type from docs/components.md.", "Choose one from the list.")

@@ -102,12 +102,12 @@ function twinFields({ written, plcs }: Sketch, files: readonly string[]): Field[
   // biome-ignore format: a table
   return [
     fieldOf("version", "Version", { kind: "choice", options: optionsOf(["1", "2"]) }, { required: true, isIdle: true, summary: "The version of the twin file" }),
-    fieldOf("name", "Name", TEXT, { absent: "that of its file", summary: "The name of the machine, in the workbench and in reports" }),
+    fieldOf("name", "Name", TEXT, { absent: "the file's name", summary: "The name of the machine, in the workbench and in reports" }),
+    fieldOf("physicsStep", "Physics step", { kind: "number", units: ["ms"], limits: { ms: [0.5, 10] } }, { usual: "5 ms", summary: "The time step for loose parts. Mechanisms use a fifth of it, and at most 1 ms" }),
     fieldOf("plc", "PLC", plcOf("plc", written.plc), { required: true }),
     fieldOf("plcs", "", { kind: "group", fields: others }, { isIdle: true }),
     fieldOf("serial", "Serial cables", listOf("Cable", ends), { fold, isIdle: others.length === 0, summary: "Each cable joins the serial ports of two or more PLCs" }),
     fieldOf("modules", "Modules", listOf("Module", TEXT), { fold, isIdle: true, summary: "Files with components of your own. They run only with --allow-code" }),
-    fieldOf("physicsStep", "Physics step", { kind: "number", units: ["ms"], limits: { ms: [0.5, 10] } }, { usual: "5 ms", summary: "The time step for loose parts. Mechanisms use a fifth of it, and at most 1 ms" }),
     fieldOf("outside", "Real PLC", { kind: "yaml" }, { fold, isIdle: true, summary: "How the machine is connected to a PLC outside the twin" }),
   ];
 }

@@ -30,7 +30,8 @@ function replace(yaml: YamlText, trail: Entry[], tree: Tree, indents: Indents): 
   const inFlow = Boolean(parentOf(yaml, trail).flow);
   const isInPlace = node && !isEmpty(node) && !node.tag;
   if (isInPlace && typeof tree === "string" && isScalar(node) && !isBlockText(node)) {
-    const quote = /^["']/.exec(yaml.plain[startOf(node)])?.[0];
+    // Quotes that only a decimal comma needed go with it.
+    const quote = /^(?:"|'(?![-+]?[\d.]*,\d))/.exec(yaml.plain.slice(startOf(node), end))?.[0];
     return [{ from: startOf(node), to: end, text: spell(tree, inFlow, quote) }];
   }
   const line = inline(tree, inFlow);

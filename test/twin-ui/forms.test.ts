@@ -116,6 +116,11 @@ describe("typing", () => {
     expect(notesIn(twin, "eye")).toEqual(messages.map((message) => ["Position", expect.stringMatching(message)]));
   });
 
+  test("a number that is put right loses the quotes that its comma needed", async () => {
+    const twin = await twinOf(BELT);
+    expect(textOf(await type(await type(twin, "eye", "Position", "1,5"), "eye", "Position", "300"))).toBe(textOf(twin));
+  });
+
   test("a switch takes the unit of its mechanism, and is either below or above", async () => {
     const twin = await twinOf({
       arm: "pivot",
@@ -133,6 +138,17 @@ describe("typing", () => {
     // The second row is 1.5 m from the first, and 800 mm above the floor.
     expect(componentOf(await type(twin, "second", "Place X", "100"), "second").frame.at).toEqual([100, 1500, 800]);
     expect(componentOf(await type(twin, "eye", "Offset Z", "10"), "eye").written.at).toEqual(["0 mm", "0 mm", "10 mm"]);
+  });
+
+  test("a button that is given one number leaves the panel where it is", async () => {
+    const twin = await twinOf({ ...BELT, go: "push-button" });
+    const [x, y] = twin.sketch.scene.bodies.find(({ name }) => name === "go").frame.at;
+    expect(Math.hypot(x, y)).toBeGreaterThan(100);
+    expect(componentOf(await type(twin, "go", "Place Z", "900"), "go").frame.at).toEqual([
+      expect.closeTo(x, 1),
+      expect.closeTo(y, 1),
+      900,
+    ]);
   });
 
   test("a serial text is typed with escapes, and a device by its number", async () => {
@@ -289,7 +305,10 @@ describe("every choice", () => {
   function actionsIn(view, hasHost) {
     const { control, required, isIdle, value } = view;
     if (isIdle && value === undefined) return [];
-    if ("item" in control) return [{ kind: "add" }];
+    if ("item" in control) {
+      const removals = view.children.length > (control.least ?? 0) ? view.children : [];
+      return [{ kind: "add" }, ...removals.map(({ path }) => ({ kind: "remove", path }))];
+    }
     if (control.kind === "ticks")
       return control.options.map((option) => ({ kind: "tick", value: option.value, isOn: true }));
     if (control.kind !== "choice") return [];
@@ -311,8 +330,8 @@ describe("every choice", () => {
     const unsound = [];
     for (const view of everyView(formFor(twin, "it"))) {
       for (const action of actionsIn(view, definition.links?.on ?? definition.links?.after)) {
-        const after = await edited(twin, editingComponent("it", { ...action, path: view.path }));
-        const choice = `${definition.type} ${view.title} ${action.value}`;
+        const after = await edited(twin, editingComponent("it", { path: view.path, ...action }));
+        const choice = `${definition.type} ${view.title} ${action.value ?? action.kind}`;
         const beside = notesIn(after, "it").map(([title]) => title);
         if (choice in LEFT_TO_THE_USER) expect(beside, choice).toEqual([LEFT_TO_THE_USER[choice]]);
         else if (errorsIn(after).length > 0)
@@ -361,6 +380,19 @@ describe("mistakes", () => {
     expect(notesIn(await twinOf({ x: "linear-axis", start: "push-button", it: entry }), "it")).toEqual([
       [title, message],
     ]);
+  });
+
+  test("that belong to no field stand at the top, and a bin is not blamed for its source", async () => {
+    const driven = await twinOf(
+      { belt: "belt-conveyor", m: "induction-motor, drives: belt" },
+      "wiring: { belt.run: Y0 }",
+    );
+    expect(notesIn(driven, "belt")).toEqual([["", expect.stringMatching(/^run: A motor drives this conveyor/)]]);
+    const unfed = await twinOf({
+      feed: "part-source, parts: [{ name: can, size: 1 }]",
+      bin: "part-sink, accepts: can",
+    });
+    expect(notesIn(unfed, "bin")).toEqual([]);
   });
 
   test("an unknown key is removed, an unknown type is changed, and an entry that is no map is replaced", async () => {
@@ -424,7 +456,7 @@ describe("the form of the twin", () => {
 
   test("shows each mistake outside the components where it can be mended", async () => {
     let twin = await fileOf(`${HEAD.replace("FX1N", "FX9")}physicsStep: 50 ms\nwirring: {}\nwiring: [X0]\n`);
-    expect(notesIn(twin).map(([title]) => title)).toEqual(["PLC Family", "Physics step", "wirring", "wiring"]);
+    expect(notesIn(twin).map(([title]) => title)).toEqual(["Physics step", "PLC Family", "wirring", "wiring"]);
     for (const title of ["Physics step", "wirring", "wiring"]) twin = await choose(twin, undefined, title);
     expect(textOf(await choose(twin, undefined, "PLC Family", "FX1N"))).toBe(HEAD);
     const lacking = await choose(await fileOf(HEAD, "LD X0\nOUT M1000\nEND"), undefined, "PLC Family", "FX1S");
