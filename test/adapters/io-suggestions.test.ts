@@ -109,6 +109,12 @@ test("a number is that of the mechanism, and an emergency stop is no plain stop"
   expect(suggested(twin)).toEqual({ X1: "cylinder2.retracted", Y0: "valve1.extend" });
 });
 
+test("a number alone, or one of a program that counts from 0, matches nothing", async () => {
+  const pulses = "; Y0 pulse 0   Y1 pulse 1 / LD M0 / PLSY K100 K0 Y0 / PLSY K100 K0 Y1";
+  expect(suggested(await started(pulses, XY))).toEqual({});
+  expect(suggested(await started(programWith({ X0: "sensor 1" }), XY.slice(0, 3)))).toEqual({});
+});
+
 test("a table of comments is read from the head of a list, but no prose and no range", async () => {
   const head = "; Starts when X1 comes on. / ; X0 Start   X2-X3 bays   Y0: belt, slow  M0 running";
   const { sketch } = await started(`${head} / LD X0 / AND X1 / AND X2 / AND X3 / OUT Y0`);

@@ -37,6 +37,8 @@ interface Match {
 const WEIGHTS: Record<Trait["from"], number> = { role: 3, name: 3, type: 2, place: 2, near: 1 };
 /** By themselves, these could be about anything. */
 const VAGUE = /^(sensor|switch|run|home|ready|alarm|open|close|position|enable|power|part|\d+|[a-z])$/;
+/** Even together, as in "sensor 1". */
+const EMPTY = /^(sensor|switch|\d+)$/;
 /** On an X, these by themselves are as often a button as a sensor. */
 const WAYS = /^(out|back|up|down|left|right|grip|belt|motor|pusher|feeder)$/;
 const ABOUT_A_BUTTON = /^(button|switch|cycle|auto|machine|system|\d+)$/;
@@ -78,7 +80,8 @@ function matchOf(circuit: Circuit, point: SketchPoint, words: Word[], { end, tra
   );
   const isTelling = ({ from, meaning }: Trait): boolean =>
     from !== "near" && !VAGUE.test(meaning) && !(point.side === "X" && WAYS.test(meaning));
-  if (!isNamed && !isPulsed && !found.some(isTelling) && found.length < 2) return undefined;
+  const addsUp = found.length > 1 && found.some(({ meaning }) => !EMPTY.test(meaning));
+  if (!isNamed && !isPulsed && !found.some(isTelling) && !addsUp) return undefined;
   const reasons = new Set(found.flatMap(({ reason }) => reason ?? []));
   const through = end.terminal === end.works ? [] : [`it switches ${end.works}`];
   const why = `The comment says ${listOf([`"${point.comment}"`, ...reasons, ...through], "and")}.`;
@@ -167,8 +170,11 @@ function suggest(sketch: Sketch): Suggestion[] {
     (point) => point.finding !== "beyond the terminals" && standingOf(sketch, point) !== "wired",
   );
   const candidates = open.length > 0 ? candidatesOf(sketch, circuit) : [];
+  const countsFromZero = sketch.points.some(({ comment = "" }) => meaningsOf(comment).includes("0"));
   const all = open.flatMap((point) => {
     const words = wordsOf(point.comment ?? "");
+    // The palette counts from 1, so then its numbers are not those of the comments.
+    if (countsFromZero && words.some(({ meaning }) => /^\d/.test(meaning))) return [];
     return candidates.flatMap((each) => (each.side === point.side && matchOf(circuit, point, words, each)) || []);
   });
   // What belongs to a pulse output follows its drive, whatever else its comment would fit.
