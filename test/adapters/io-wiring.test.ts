@@ -207,6 +207,7 @@ test("the lists offer analog signals by their units, and the terminals of other 
   const ofChannel = titles(choicesForTerminal(sketch, "inputs.ch1"));
   expect(ofChannel).toEqual(expect.arrayContaining(["sensor.current", "sensor.voltage"]));
   expect(ofChannel.filter((title) => !/\.(current|voltage)$/.test(title))).toEqual([]);
+  expect(titles(choicesForTerminal(sketch, "high.output"))).toEqual(expect.arrayContaining(["X2", "X7", "pump.run"]));
   expect(titles(choicesForTerminal(sketch, "sensor.input"))).toContain("tank.level");
   expect(titles(choicesForPoint(sketch, pointOf({ sketch }, "Y0")))).toContain("pumpHouse.X0");
 });

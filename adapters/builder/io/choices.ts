@@ -1,8 +1,10 @@
+import { parseModel, terminalCount } from "../../../engine/models/model.ts";
 import { findUnit, sameDimension } from "../../../plants/expression/units.ts";
+import { nameWithin, type Side } from "../../../plants/twin/terminals.ts";
 import type { Sketch, SketchComponent, SketchPoint, SketchTerminal } from "../sketch.ts";
 import { Circuit, type End } from "./circuit.ts";
 import type { Connection } from "./connecting.ts";
-import { dogOf } from "./handover.ts";
+import { dogOf, PULSE_INPUTS } from "./handover.ts";
 import { isConstant, memberOf, ownerOf, pointNamed, shortOf } from "./names.ts";
 import { placeholdersOf, standingOf } from "./placeholders.ts";
 import { isChief, traitsOf } from "./traits.ts";
@@ -24,7 +26,6 @@ const OF_PULSE_USE = {
   zero: ["z"],
   dog: [],
 };
-const PULSE_INPUTS = ["pulse", "cw", "ccw", "phaseA", "phaseB"];
 
 export function connectionOf({ side, name }: SketchPoint, terminal: string): Connection {
   return side === "X" ? { input: name, source: terminal } : { input: terminal, source: name };
@@ -136,10 +137,23 @@ export function fits(source: SketchTerminal, input: SketchTerminal): boolean {
 export const isInput = ({ kind }: SketchTerminal): boolean => kind === "inputs" || kind === "analogInputs";
 
 /** The side of the PLC that a terminal can be wired to. */
-export function sideFor(terminal: SketchTerminal): "X" | "Y" | undefined {
+export function sideFor(terminal: SketchTerminal): Side | undefined {
   const bit = { name: "", summary: "" };
   if (fits({ ...bit, kind: "outputs" }, terminal)) return "Y";
   return fits(terminal, { ...bit, kind: "inputs" }) ? "X" : undefined;
+}
+
+/** The terminals of the PLCs that no program uses and no wire names. */
+function sparePointsOf({ plcs, points }: Sketch, side: Side): SketchPoint[] {
+  const known = new Set(points.map(({ name }) => name));
+  return plcs
+    .flatMap((plc) =>
+      Array.from({ length: terminalCount(parseModel(plc.model), side) }, (_, number) =>
+        nameWithin(plc, { type: side, number }),
+      ),
+    )
+    .filter((name) => !known.has(name))
+    .map((name) => ({ side, name, comment: "The program does not use it", uses: [], wires: [] }));
 }
 
 /** Everything that a component's terminal, such as `k1.coil`, can be wired to. */
@@ -166,5 +180,6 @@ export function choicesForTerminal(sketch: Sketch, name: string): Choice[] {
     { input: name, source: "on", title: "Always on", detail: "" },
     ...running.map((source) => ({ input: name, source, title: source, detail: "On while the PLC is in RUN" })),
   ];
-  return [...freeFirst(points), ...(side === "Y" ? steady : []), ...freeFirst(others)];
+  const spare = (side ? sparePointsOf(sketch, side) : []).map((point) => pointChoice(sketch, point, name));
+  return [...freeFirst(points), ...(side === "Y" ? steady : []), ...freeFirst(others), ...spare];
 }

@@ -6,7 +6,7 @@ import type { Rewiring } from "./rewiring.ts";
 
 // Takes the placeholders off a terminal that has got something real.
 
-const PULSE_INPUTS = ["pulse", "cw", "ccw", "phaseA", "phaseB"];
+export const PULSE_INPUTS = ["pulse", "cw", "ccw", "phaseA", "phaseB"];
 
 /** The one proximity sensor on what a drive moves. */
 export function dogOf(circuit: Circuit, drive: SketchComponent): string | undefined {

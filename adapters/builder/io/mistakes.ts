@@ -1,10 +1,15 @@
 import type { Mistake, Sketch, SketchPoint, SketchWire } from "../sketch.ts";
 import { shortOf } from "./names.ts";
 
+/** A row has no room for the list of all components, and the tree has them. */
+const ALL_NAMES = / The twin has .*/;
+
 export type Flaw = Pick<Mistake, "severity" | "message">;
 
 export function flawsOfWire({ mistakes }: Sketch, { input }: SketchWire): Flaw[] {
-  return mistakes.filter(({ path }) => path[0] === "wiring" && path[1] === input);
+  return mistakes
+    .filter(({ path }) => path[0] === "wiring" && path[1] === input)
+    .map(({ severity, message }) => ({ severity, message: message.replace(ALL_NAMES, "") }));
 }
 
 /** Those that its wires do not show already. */

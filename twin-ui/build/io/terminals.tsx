@@ -4,7 +4,7 @@ import { choicesForTerminal, isInput } from "../../../adapters/builder/io/choice
 import { Circuit } from "../../../adapters/builder/io/circuit.ts";
 import { keyOf, pointNamed, treeOf } from "../../../adapters/builder/io/names.ts";
 import type { Sketch, SketchComponent, SketchTerminal, SketchWire } from "../../../adapters/builder/sketch.ts";
-import { useBuilding } from "../../state/building.ts";
+import { select, useBuilding } from "../../state/building.ts";
 import { Lamp, Lamps } from "./lamp.tsx";
 import { stepFocus } from "./question.tsx";
 import { DRAGGED_TERMINAL, useRow } from "./use-row.tsx";
@@ -95,7 +95,10 @@ export function Terminals({ component, sketch }: { component: SketchComponent; s
     <section aria-label="Terminals" className="io-terminals" onKeyDown={(event) => stepFocus(event, ".io-row")}>
       {driver && (
         <p className="hint">
-          {driver.name} drives {component.name}.
+          {driver.name} drives {component.name}.{" "}
+          <button type="button" onClick={() => select([driver.name])}>
+            Select {driver.name}
+          </button>
         </p>
       )}
       {["Inputs", "Outputs"].map((heading) => {

@@ -1,6 +1,7 @@
 import { type ReactNode, type RefObject, useRef, useState } from "react";
 import type { Editor } from "../../../adapters/builder/edit.ts";
 import type { Choice } from "../../../adapters/builder/io/choices.ts";
+import { Circuit } from "../../../adapters/builder/io/circuit.ts";
 import { type Connection, connecting, waysToConnect } from "../../../adapters/builder/io/connecting.ts";
 import { shortOf } from "../../../adapters/builder/io/names.ts";
 import type { Sketch } from "../../../adapters/builder/sketch.ts";
@@ -25,12 +26,15 @@ export interface Row {
 /** An answer can come long after its question, as from a pick, and must go by the twin as it is then. */
 export const latest = (sketch: Sketch): Sketch => useBuilding.getState().sketch ?? sketch;
 
+/** The answers to a question hold only as long as this stays. */
+const stateOf = ({ components, wires }: Sketch): string => JSON.stringify([components.map(({ name }) => name), wires]);
+
 export function useRow(sketch: Sketch): Row {
   const element = useRef<HTMLLIElement>(null);
-  const [question, setQuestion] = useState<Question>();
+  const [question, setQuestion] = useState<Question & { about: string }>();
   const ask = (next: Question | undefined): void => {
     if (!next) element.current?.focus();
-    setQuestion(next);
+    setQuestion(next && { ...next, about: stateOf(latest(sketch)) });
   };
   const edit = (editor: Editor): void => {
     ask(undefined);
@@ -39,14 +43,16 @@ export function useRow(sketch: Sketch): Row {
   const connect = (connection: Connection): void => {
     const now = latest(sketch);
     const ways = waysToConnect(now, connection);
-    const old = now.wires.find(({ input }) => shortOf(input) === shortOf(connection.input))?.expression;
+    const old = Circuit.of(now).wireTo(connection.input)?.expression;
     const answers = ways.map((way) => ({ title: way, take: () => edit(connecting(connection, way)) }));
     if (ways.length === 1) edit(connecting(connection));
     else ask({ title: `${shortOf(connection.input)} has "${old}". What is it to have?`, answers });
   };
   return {
     ...{ element, ask, edit, connect },
-    list: question && <QuestionList key={question.title} question={question} close={() => ask(undefined)} />,
+    list: question && question.about === stateOf(sketch) && (
+      <QuestionList key={question.title} question={question} close={() => ask(undefined)} />
+    ),
     answerOf: (choice) => ({ ...choice, take: () => connect(choice) }),
   };
 }
