@@ -37,9 +37,10 @@ components:
     parts:
       - { name: blank, size: [60 mm, 80 mm, 30 mm], mass: 0.4 kg, material: aluminium, colour: blue }
   partEye: { type: photo-eye, at: [-220 mm, -130 mm, 872 mm], range: 440 mm }
-  bin: { type: part-sink, at: [0 mm, -320 mm, 760 mm], length: 260 mm, width: 260 mm, depth: 160 mm }
+  bin: { type: part-sink, at: [0 mm, -320 mm, 760 mm], length: 260 mm, width: 260 mm, depth: 160 mm, colour: green }
 
-  column: { type: block, at: [-35 mm, 260 mm, 0 mm], size: [150 mm, 60 mm, 1320 mm] }
+  bench: { type: plate, at: [-320 mm, 35 mm, 772 mm], length: 640 mm, width: 380 mm }
+  column: { type: block, at: [-35 mm, 260 mm, 0 mm], size: [150 mm, 60 mm, 1320 mm], colour: white }
   clampBracket: { type: block, at: [-80 mm, 190 mm, 980 mm], size: [40 mm, 80 mm, 50 mm] }
   feedBracket: { type: block, at: [5 mm, 192 mm, 1230 mm], size: [50 mm, 76 mm, 60 mm] }
   # The finger meets the part after 35 mm of the clamp's 50.

@@ -100,7 +100,7 @@ components:
   nearTrack: { type: plate, at: [-560 mm, -615 mm, 674 mm], length: 2640 mm, width: 70 mm }
   farTrack: { type: plate, at: [-560 mm, -185 mm, 674 mm], length: 2640 mm, width: 70 mm }
 
-  silo: { type: hopper, at: [1670 mm, -400 mm, 1520 mm], length: 200 mm, width: 200 mm, depth: 400 mm, colour: grey }
+  silo: { type: hopper, at: [1670 mm, -400 mm, 1520 mm], length: 200 mm, width: 200 mm, depth: 400 mm, colour: blue }
   ore:
     type: part-source
     at: [1670 mm, -400 mm, 1300 mm]

@@ -11,7 +11,7 @@ import { plain, quantity } from "../definition/parameters.ts";
 
 const TOP = 24;
 /** From the middle to the legs. */
-const STANCE = 140;
+const stanceOf = (diameter: number): number => Math.max(140, 0.28 * diameter);
 const GEARBOX = { side: 220, height: 170 };
 
 /** A point of the side that faces -Y, turned about the table's axis. */
@@ -86,6 +86,7 @@ export const rotaryTable = defineComponent({
 
   shape({ parameters: { diameter, stations }, frame }) {
     const { side, height } = GEARBOX;
+    const stance = stanceOf(diameter);
     const nest = Math.min(0.16 * diameter, (1.6 * diameter) / Math.max(1, stations));
     const mark = { joint: "table", drawnOnly: true };
     return [
@@ -110,16 +111,17 @@ export const rotaryTable = defineComponent({
       }).flat(),
       cylinder("z", 120, 20, [0, 0, -TOP - 10], Finishes.steel),
       box([side, side, height], [0, 0, -TOP - 20 - height / 2], Finishes.frame),
-      ...trestles(frame, -STANCE, STANCE, STANCE, -TOP - 36 - height),
+      ...trestles(frame, -stance, stance, stance, -TOP - 36 - height),
     ];
   },
   trim({ parameters: { diameter }, frame }) {
     const { side, height } = GEARBOX;
+    const stance = stanceOf(diameter);
     const middle = -TOP - 20 - height / 2;
     return [
       ...(frame.moves
         ? []
-        : [box([2 * STANCE + 50, 2 * STANCE + 50, 16], [0, 0, middle - height / 2 - 8], Finishes.aluminium)]),
+        : [box([2 * stance + 50, 2 * stance + 50, 16], [0, 0, middle - height / 2 - 8], Finishes.aluminium)]),
       cylinder("z", side - 20, 14, [0, 0, -TOP - 13], DARK_GREY),
       cylinder("y", 110, side + 12, [0, 0, middle], Finishes.frame),
       cylinder("y", 44, side + 20, [0, 0, middle], Finishes.steel),

@@ -95,7 +95,7 @@ export interface Site {
   /** Its shape. */
   solids: readonly Solid[];
   /** An arm from a point to something near, or else a stand on the floor. None if it is mounted, carried or held already. */
-  hold(point: Vector, thickness?: number): Solid[];
+  hold(point: Vector, thickness?: number, longestArm?: number): Solid[];
   /** Whether the light of a sensor may pass through these. */
   isInBeam(solids: Solid[]): boolean;
 }

@@ -64,8 +64,8 @@ function leg([x, y, z]: Vector, floor: number): Solid[] {
     limb([x, y, z], knee, 148, TROUSERS),
     limb(knee, add(ankle, [0, 0, 50]), 122, TROUSERS),
     cylinder("z", 104, 90, [x, y, floor + 60], BOOT),
-    limb([x, y - 15, floor + 48], [x, y + 85, floor + 48], 92, BOOT),
-    box([100, 200, 18], [x, y + 32, floor + 9], BOOT),
+    ball([104, 230, 84], [x, y + 34, floor + 46], BOOT),
+    box([84, 190, 22], [x, y + 34, floor + 11], BOOT),
   ];
 }
 

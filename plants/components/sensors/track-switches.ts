@@ -186,5 +186,5 @@ export const camSwitch = defineComponent({
     box([18, 24, 22], [0, 0, 0], Finishes.sensor),
     box([8, 6, 8], [0, -13, 0], Finishes.led, { glow: "output" }),
   ],
-  trim: (_, site) => [cylinder("x", 10, 8, [0, 0, 14], Finishes.steel), ...site.hold([0, 0, -11], 20)],
+  trim: (_, site) => [cylinder("x", 10, 8, [0, 0, 14], Finishes.steel), ...site.hold([0, 0, -11], 20, 500)],
 });

@@ -1,22 +1,12 @@
 import { DARK_GREY, louvres, placedAt, terminalScrews, YELLOW } from "../../components/common/fittings.ts";
 import { COLOURS, Finishes } from "../../physics/geometry/finishes.ts";
-import {
-  type Bounds,
-  bothSides,
-  boundsOf,
-  box,
-  cylinder,
-  drawnOnly,
-  type Solid,
-} from "../../physics/geometry/solid.ts";
+import { type Bounds, bothSides, box, cylinder, drawnOnly, type Solid } from "../../physics/geometry/solid.ts";
 import {
   add,
   compose,
-  ORIGIN,
   type Pose,
   scale,
   subtract,
-  toWorld,
   turnedBy,
   upright,
   type Vector,
@@ -41,8 +31,8 @@ const CLEARANCE = 200;
 /** From the back of the machine to the front of the desk, which leaves room before the cabinet. */
 const DESK_AHEAD = { least: 700, most: 1800 };
 const [SHEET, PLINTH] = [16, 100];
-const DUCT = { colour: "#8f979f", shine: 0.1 };
-const MOUNTING_PLATE = { colour: "#c9ced2", shine: 0.3 };
+const DUCT = { colour: "#aab3bc", shine: 0.1 };
+const MOUNTING_PLATE = { colour: "#ffffff" };
 
 const gridBelow = (mm: number): number => GRID * Math.floor(mm / GRID);
 const roundedUp = (mm: number): number => 100 * Math.ceil(mm / 100);
@@ -84,12 +74,13 @@ function standingAt(at: Vector, solids: Solid[], places: Pose[]): Enclosure {
 }
 
 /** A box behind a device of the panel or the cabinet that has a place of its own, out on the machine. */
-export function fieldBox(solids: Solid[]): Solid[] {
-  const bounds = boundsOf([{ frame: upright(ORIGIN), solids }]);
-  if (!bounds) return [];
-  const [[x, , z], [width, , height]] = [scale(add(bounds.min, bounds.max), 0.5), subtract(bounds.max, bounds.min)];
-  return [box([width + 20, 50, height + 20], [x, 25, z], Finishes.enclosure)];
+export function fieldBox({ min, max }: Bounds): Solid {
+  const [[x, , z], [width, , height]] = [scale(add(min, max), 0.5), subtract(max, min)];
+  return box([width + 20, 50, height + 20], [x, 25, z], Finishes.enclosure);
 }
+
+/** The middle of its underside. */
+export const footOf = ({ min, max }: Bounds): Vector => [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2, min[2]];
 
 /** An operator desk with a sloping face, at the near left of the machine. */
 export function operatorPanel(things: Thing[], machine: Bounds): Enclosure {
@@ -136,7 +127,7 @@ export function operatorPanel(things: Thing[], machine: Bounds): Enclosure {
   ];
   const places = things.map((thing): Pose => {
     if (!thing.onTop) return compose(face, upright(layout.places[onFace.indexOf(thing)]));
-    return upright(toWorld(upright(lampAt(thing)), [0, -(thing.min[1] + thing.max[1]) / 2, 200 - thing.min[2]]));
+    return upright(subtract(add(lampAt(thing), [0, 0, 200]), footOf(thing)));
   });
   const near = clamp(machine.min[1], machine.max[1] - DESK_AHEAD.most, machine.max[1] - DESK_AHEAD.least);
   const at = [gridBelow(machine.min[0] - CLEARANCE) - width / 2, gridBelow(near), 0] as const;
@@ -148,7 +139,7 @@ function door(width: number, height: number, glazed: number): Solid[] {
   const stile = 56;
   const [pane, below] = [width - 2 * stile, height - glazed - stile];
   return [
-    box([pane, 4, glazed - stile], [width / 2, 0, (height - glazed - stile) / 2], { ...Finishes.glass, opacity: 0.12 }),
+    box([pane, 4, glazed - stile], [width / 2, 0, (height - glazed - stile) / 2], { ...Finishes.glass, opacity: 0.06 }),
     box([pane, 20, below], [width / 2, 0, stile + (below - height) / 2], Finishes.enclosure),
     ...louvres(6, 200, 20, [width / 2, -10, 170 - height / 2]),
     ...bothSides((side) => [
@@ -178,12 +169,12 @@ function terminalStrip(width: number, z: number): Solid[] {
 /** A control cabinet on a plinth, at the far left of the machine. */
 export function controlCabinet(things: Thing[], machine: Bounds): Enclosure {
   const layout = layOut(things, [100, 200], 60);
-  const [width, depth] = [roundedUp(Math.max(600, layout.width + 200)), 300];
+  const [width, depth] = [roundedUp(Math.max(600, layout.width + 220)), 260];
   const height = roundedUp(Math.max(1200, layout.height + 700));
   const [middle, top] = [PLINTH + height / 2, PLINTH + height];
   const inner = width - 150;
   // The mounting plate's face is at y = 0.
-  const [back, front] = [70, 70 - depth];
+  const [back, front] = [80, 80 - depth];
   const centre = top - 130 - layout.height / 2;
   const strip = centre - layout.height / 2 - 90;
   const rail = (z: number): Solid => box([inner, 8, 35], [0, 0, z], Finishes.steel);
@@ -213,7 +204,11 @@ export function controlCabinet(things: Thing[], machine: Bounds): Enclosure {
     ]),
     ...placedAt(upright([-width / 2, front - 12, middle]), door(width, height, top - strip + 90)),
   ];
-  const at: Vector = [gridBelow(machine.min[0]) - width / 2, -gridBelow(-machine.max[1] - CLEARANCE) - front, 0];
+  const at: Vector = [
+    gridBelow(machine.min[0] - CLEARANCE) - width / 2,
+    -gridBelow(-machine.max[1] - CLEARANCE) - front,
+    0,
+  ];
   return standingAt(
     at,
     solids,

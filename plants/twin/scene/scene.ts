@@ -8,7 +8,7 @@ import type { Material, PartShape } from "../../physics/parts/part.ts";
 import type { Component } from "../component.ts";
 import { givenPose, isEnclosed } from "../placing.ts";
 import type { Twin } from "../twin.ts";
-import { controlCabinet, type Enclosure, fieldBox, operatorPanel, type Thing } from "./enclosures.ts";
+import { controlCabinet, type Enclosure, fieldBox, footOf, operatorPanel, type Thing } from "./enclosures.ts";
 import { Sites, union } from "./sites.ts";
 
 /** A group of solids. What moves or changes finds its value at its slot in a `Moment`. */
@@ -56,6 +56,10 @@ const NO_MACHINE: Bounds = { min: ORIGIN, max: ORIGIN };
 /** What is kept free for a machine that has nothing on the floor yet. */
 const EMPTY_FLOOR: Bounds = { min: [-900, -500, 0], max: [900, 700, 0] };
 
+const standsOnTop = ({ spec }: Component): boolean => spec.definition.type === "tower-light";
+
+const extentOf = (solids: Solid[]): Bounds => boundsOf([{ frame: upright(ORIGIN), solids }]) ?? NO_MACHINE;
+
 /** Its shape and its trim, with what holds it to its mount. */
 function drawnSolids(component: Component, sites: Sites): Solid[] {
   const { spec, solids } = component;
@@ -65,7 +69,10 @@ function drawnSolids(component: Component, sites: Sites): Solid[] {
   if (spec.mount !== undefined)
     return sites.restsOnSibling(component) ? drawn : [...drawn, ...bracket(toLocal(givenPose(spec), ORIGIN), own)];
   if (spec.definition.place === "floor" || isEnclosed(spec)) return drawn;
-  return [...drawn, ...drawnOnly([...fieldBox(own), ...site.hold([0, 25, 0])])];
+  const holder = standsOnTop(component)
+    ? site.hold(footOf(extentOf(own)), 20)
+    : [fieldBox(extentOf(own)), ...site.hold([0, 25, 0])];
+  return [...drawn, ...drawnOnly(holder)];
 }
 
 /** Where the bodies are at time 0, with their joints as they stand then. */
@@ -126,8 +133,8 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
     const inside = components.filter(({ spec }) => isEnclosed(spec) && spec.definition.place === place);
     if (inside.length === 0) return;
     const sizes = inside.map((each) => ({
-      ...(boundsOf([{ frame: upright(ORIGIN), solids: solidsOf(each) }]) ?? NO_MACHINE),
-      onTop: each.spec.definition.type === "tower-light",
+      ...extentOf(solidsOf(each)),
+      onTop: standsOnTop(each),
     }));
     const { solids, places } = build(sizes, machine ?? EMPTY_FLOOR);
     bodies.push(

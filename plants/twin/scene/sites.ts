@@ -4,12 +4,14 @@ import type { Site } from "../../components/definition/component.ts";
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { type Bounds, boundsOf, box, type Solid } from "../../physics/geometry/solid.ts";
 import {
+  AXES,
   add,
   aimedAlong,
   compose,
   lengthOf,
   ORIGIN,
   type Pose,
+  rotate,
   scale,
   subtract,
   toLocal,
@@ -40,6 +42,8 @@ interface Placed {
 
 const TOUCHING = 2;
 const LONGEST_ARM = 170;
+/** Over a belt or a table, an arm comes from this far above, to be out of the way of the parts. */
+const OVERHEAD = 200;
 /** Where a stand is tried, from below the point that it holds. Behind comes first, where it hides nothing. */
 const STAND_PLACES = [0, 90, 180, 300, 450].flatMap((far): Vector[] => [
   [0, far, 0],
@@ -68,10 +72,14 @@ function piecesOf({ frame, solids, behaviour: { joints = {} } }: Component): Pie
       const joint = solid.joint === undefined ? undefined : joints[solid.joint];
       const isCarried = joint !== undefined && carries(joint);
       const carrier = isCarried ? compose(frame.start, displacement(joint, joint.at(0))) : frame.start;
+      const pose = compose(carrier, { at: solid.at, rotation: solid.rotation ?? UPRIGHT });
+      // A disc takes no more room for being turned.
+      const isDisc = solid.round === "z" && rotate(pose.rotation, AXES.z)[2] > 0.999;
+      const filled = { frame: isDisc ? upright(pose.at) : pose, solids: [box(solid.size, ORIGIN, solid.finish)] };
       return {
         solid,
-        pose: compose(carrier, { at: solid.at, rotation: solid.rotation ?? UPRIGHT }),
-        bounds: boundsOf([{ frame: carrier, solids: [solid] }]) as Bounds,
+        pose,
+        bounds: boundsOf([filled]) as Bounds,
         moves: frame.moves || isCarried,
       };
     });
@@ -91,6 +99,28 @@ const isSturdy = ({ solid: { finish, glow, label }, moves }: Piece): boolean =>
 
 const isOnFloor = ({ bounds }: Placed): boolean => bounds.min[2] < TOUCHING;
 
+/** A post in the nearest clear place, with an arm that is `rise` above the point. None if no place is clear. */
+function stand(point: Vector, rise: number, thickness: number, inTheWay: Piece[]): Solid[] {
+  const above = add(point, [0, 0, rise]);
+  const shift = STAND_PLACES.find((place) => {
+    const top = add(above, place);
+    return !inTheWay.some(({ bounds }) => meet(bounds, { min: [top[0], top[1], 0], max: top }, thickness / 2));
+  });
+  if (!shift) return [];
+  const [top, reach] = [add(above, shift), lengthOf(shift)];
+  if (reach === 0) return leg(FLOOR, top, thickness);
+  const corner = (at: Vector): Solid => box([thickness + 4, thickness + 4, thickness + 4], at, DARK_GREY);
+  return [
+    ...leg(FLOOR, top, thickness),
+    box([reach, thickness, thickness], add(above, scale(shift, 0.5)), Finishes.aluminium, {
+      ...PROFILE,
+      rotation: aimedAlong(shift),
+    }),
+    corner(top),
+    ...(rise > 0 ? [corner(above), rod(point, above, 0.6 * thickness, Finishes.steel)] : []),
+  ];
+}
+
 /** Knows where the components of a machine are, so that what would float gets something to hold it. */
 export class Sites {
   private readonly placed = new Map<Component, Placed | undefined>();
@@ -103,9 +133,12 @@ export class Sites {
     const isFree = spec.mount === undefined && !frame.moves && this.machine.includes(component);
     return {
       solids,
-      hold: (point, thickness = 30) =>
+      hold: (point, thickness = 30, longestArm = LONGEST_ARM) =>
         isFree
-          ? placedAt(within(frame.start, FLOOR.start), this.support(component, toWorld(frame.start, point), thickness))
+          ? placedAt(
+              within(frame.start, FLOOR.start),
+              this.support(component, toWorld(frame.start, point), thickness, longestArm),
+            )
           : [],
       isInBeam: (others) => {
         const bounds = boundsOf([{ frame: frame.start, solids: others }]);
@@ -149,7 +182,7 @@ export class Sites {
   }
 
   /** In the world's frame. */
-  private support(component: Component, point: Vector, thickness: number): Solid[] {
+  private support(component: Component, point: Vector, thickness: number, longestArm: number): Solid[] {
     const own = this.placedOf(component);
     if (!own || isOnFloor(own)) return [];
     const around = { min: [point[0], point[1], 0], max: point } as const;
@@ -166,30 +199,17 @@ export class Sites {
     const holdsPoint = (piece: Piece): boolean => meet(piece.bounds, { min: point, max: point }, thickness);
     if (own.pieces.some((piece) => isSturdy(piece) && holdsPoint(piece) && isFixed(piece))) return [];
 
+    const nearby = others.flatMap(({ pieces }) => pieces).filter(({ solid }) => solid.drawnAs !== "beam");
+    const beneath = { min: add(point, [0, 0, -OVERHEAD]), max: point };
+    const isOverWork = nearby.some(({ solid, bounds }) => solid.joint !== undefined && meet(bounds, beneath));
     const [nearest] = sturdy
       .map((piece) => nearestOn(piece, point))
       .map((to) => ({ to, far: lengthOf(subtract(to, point)) }))
+      .filter(({ to, far }) => far <= longestArm && !(isOverWork && to[2] < point[2]))
       .sort((a, b) => a.far - b.far);
-    if (nearest && nearest.far <= LONGEST_ARM)
-      return nearest.far < TOUCHING ? [] : [rod(point, nearest.to, 0.6 * thickness, Finishes.steel)];
+    if (nearest) return nearest.far < TOUCHING ? [] : [rod(point, nearest.to, 0.6 * thickness, Finishes.steel)];
 
-    const inTheWay = [...others.flatMap(({ pieces }) => pieces), ...own.pieces.filter((piece) => !holdsPoint(piece))];
-    const isClear = (shift: Vector): boolean => {
-      const top = add(point, shift);
-      const post = { min: [top[0], top[1], 0], max: top } as const;
-      return !inTheWay.some(({ solid, bounds }) => solid.drawnAs !== "beam" && meet(bounds, post, thickness / 2));
-    };
-    const shift = STAND_PLACES.find(isClear);
-    if (!shift) return [];
-    const [top, reach] = [add(point, shift), lengthOf(shift)];
-    if (reach === 0) return leg(FLOOR, top, thickness);
-    return [
-      ...leg(FLOOR, top, thickness),
-      box([reach, thickness, thickness], add(point, scale(shift, 0.5)), Finishes.aluminium, {
-        ...PROFILE,
-        rotation: aimedAlong(shift),
-      }),
-      box([thickness + 4, thickness + 4, thickness + 4], top, DARK_GREY),
-    ];
+    const hanging = own.pieces.filter(({ bounds }) => bounds.min[2] < point[2] - thickness);
+    return stand(point, isOverWork ? OVERHEAD : 0, thickness, [...nearby, ...hanging]);
   }
 }
