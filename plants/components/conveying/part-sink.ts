@@ -110,16 +110,16 @@ export const partSink = defineComponent({
 
   shape({ name, parameters: { length, width, depth, colour }, frame }) {
     const finish = { colour: COLOURS[colour], shine: 0.15 };
-    const plate = Math.min(0.7 * length, 240, 1.5 * depth);
+    const plate = Math.min(0.7 * length, 240, depth);
     return [
       box([length, width, WALL], [0, 0, -depth], finish, SLIPPERY),
       ...walls([length, width, depth], finish),
       ...trestles(frame, 10 - length / 2, length / 2 - 10, width / 2 - 10, -depth),
-      box([plate, 2, plate / 4], [0, -width / 2 - WALL - 1, -plate / 8 - Math.min(36, depth / 3)], Finishes.plate, {
+      box([plate, 2, plate / 4], [0, -width / 2 - WALL - 1, -plate / 8 - Math.min(36, depth / 6)], Finishes.plate, {
         label: name,
       }),
     ];
   },
   trim: ({ parameters: { length, width, depth, colour } }) =>
-    ribs([length + 2 * WALL, width + 2 * WALL, depth + WALL / 2], WALL, { colour: COLOURS[colour], shine: 0.15 }),
+    ribs([length + 2 * WALL, width + 2 * WALL, depth + WALL / 2], { colour: COLOURS[colour], shine: 0.15 }),
 });

@@ -36,13 +36,13 @@ export function gearMotor(): Solid[] {
   ];
 }
 
-/** The rolled rim and the ribs of a box whose rim is about the origin. `outside` is its size over its walls. */
-export function ribs([length, width, depth]: Vector, wall: number, finish: Finish): Solid[] {
+/** The rolled rim and the ribs of a box whose rim is about the origin. The size is that over its walls. */
+export function ribs([length, width, depth]: Vector, finish: Finish): Solid[] {
   const count = Math.min(5, Math.floor(length / 220));
   const band = (z: number, height: number): Solid[] =>
     bothSides((side) => [
-      box([length + 10, wall + 4, height], [0, (side * (width - wall + 6)) / 2, z], finish),
-      box([wall + 4, width - 2 * wall, height], [(side * (length - wall + 6)) / 2, 0, z], finish),
+      box([length + 12, 8, height], [0, side * (width / 2 + 2), z], finish),
+      box([8, width - 4, height], [side * (length / 2 + 2), 0, z], finish),
     ]);
   const height = Math.min(18, depth / 4);
   const rib = (x: number, side: number): Solid => box([16, 8, depth], [x, (side * width) / 2, -depth / 2], finish);
@@ -50,7 +50,13 @@ export function ribs([length, width, depth]: Vector, wall: number, finish: Finis
     ...band(1 - height / 2, height),
     ...band(height / 2 - depth - 1, height),
     ...bothSides((side) => bothSides((end) => rib(end * (length / 2 - 6), side))),
-    ...Array.from({ length: count }, (_, at) => rib(length * ((at + 1) / (count + 1) - 0.5), 1)),
+    // The upper half is left plain, for a label.
+    ...band(-depth / 2, height),
+    ...Array.from({ length: count }, (_, at) =>
+      bothSides((side) =>
+        box([16, 8, depth / 2], [length * ((at + 1) / (count + 1) - 0.5), (side * width) / 2, -0.75 * depth], finish),
+      ),
+    ).flat(),
   ];
 }
 

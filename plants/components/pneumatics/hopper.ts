@@ -81,5 +81,5 @@ export const hopper = defineComponent({
     ),
   ],
   trim: ({ parameters: { length, width, depth, colour } }) =>
-    ribs([length + 2 * WALL, width + 2 * WALL, depth], WALL, { colour: COLOURS[colour], shine: 0.2 }),
+    ribs([length + 2 * WALL, width + 2 * WALL, depth], { colour: COLOURS[colour], shine: 0.2 }),
 });

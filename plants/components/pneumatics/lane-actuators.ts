@@ -1,6 +1,6 @@
 import { Finishes } from "../../physics/geometry/finishes.ts";
 import { box, cylinder } from "../../physics/geometry/solid.ts";
-import { GRAVITY, upright } from "../../physics/geometry/space.ts";
+import { GRAVITY, ORIGIN, upright } from "../../physics/geometry/space.ts";
 import { DARK_GREY } from "../common/fittings.ts";
 import { leg } from "../common/stands.ts";
 import {
@@ -72,6 +72,7 @@ export const pusher = defineComponent({
   },
   trim: ({ parameters: { stroke, bore, plateWidth, plateHeight } }) => [
     ...barrelTrim(bore, -stroke - 90, -40),
+    box([2, 0.9 * plateWidth, 0.7 * plateHeight], ORIGIN, Finishes.black, { joint: "rod" }),
     box([6, 0.6 * plateWidth, 0.6 * plateHeight], [-PLATE - 3, 0, 0], Finishes.aluminium, { joint: "rod" }),
   ],
 });
