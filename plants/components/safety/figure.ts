@@ -3,7 +3,7 @@ import { add, type Pose, toWorld, turnedBy, upright, type Vector } from "../../p
 import { clamp } from "../../physics/mechanisms/steps.ts";
 import { ball, placedAt, rod } from "../common/fittings.ts";
 
-// A worker who faces +Y. Those who walk in fill the solids that sensors see of them, and no more.
+// A worker who faces +Y. Those who walk in keep within a few centimetres of the solids that sensors see of them.
 
 const SKIN = { colour: "#d9a583" };
 const JACKET = { colour: "#2b5c9e" };
@@ -57,15 +57,15 @@ function head(): Solid[] {
 
 /** From a hip to the floor, which is at `floor`. The knee bends as far as it must. */
 function leg([x, y, z]: Vector, floor: number): Solid[] {
-  const ankle: Vector = [x, y, floor + 80];
+  const ankle: Vector = [x, y - 25, floor + 80];
   const half = (z - ankle[2]) / 2;
   const knee: Vector = [x, y + Math.sqrt(Math.max(0, THIGH * THIGH - half * half)), ankle[2] + half];
   return [
     limb([x, y, z], knee, 148, TROUSERS),
     limb(knee, add(ankle, [0, 0, 50]), 122, TROUSERS),
-    cylinder("z", 104, 90, [x, y, floor + 60], BOOT),
-    ball([104, 230, 84], [x, y + 34, floor + 46], BOOT),
-    box([84, 190, 22], [x, y + 34, floor + 11], BOOT),
+    cylinder("z", 104, 90, [x, y - 35, floor + 60], BOOT),
+    ball([104, 210, 84], [x, y + 5, floor + 46], BOOT),
+    box([84, 170, 22], [x, y + 5, floor + 11], BOOT),
   ];
 }
 

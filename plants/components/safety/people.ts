@@ -163,8 +163,8 @@ export const person = defineComponent({
   summary:
     "A hand or a whole person that goes straight along its +Y, and back. With `through`, it goes through a guard into the zone behind it. " +
     "It pulls a door open, and waits at a locked door. A body that is through a curtain no longer breaks its beams. Without a guard, place it " +
-    "with `at`, and give `into`, `distance` or both: that needs version 2. In version 2, photo-eyes, distance sensors and colour sensors see it " +
-    "as it is drawn.",
+    "with `at`, and give `into`, `distance` or both: that needs version 2. In version 2, photo-eyes, distance sensors and colour sensors see it. " +
+    "Of a person who reaches in, they see only the hand and its arm.",
   omits:
     "Acceleration, and any way around. Nothing but its own door stops it, and no guard or zone notices it but those that it names.",
   place: "floor",
