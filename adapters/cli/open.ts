@@ -1,19 +1,28 @@
 import openInBrowser from "open";
-import { refuse } from "../../engine/simulation/diagnostic.ts";
+import { InputError, refuse } from "../../engine/simulation/diagnostic.ts";
 import { Mirror } from "../../plants/twin/outside/mirror.ts";
 import { withTwin } from "../../plants/twin/twin.ts";
 import { hasListeners, openListeners } from "../connections/listeners.ts";
 import { disk, packagePath } from "../disk/disk.ts";
-import { type ListenerUse, TEST_FILE } from "../files/bundle.ts";
+import { type ListenerUse, TEST_FILE, TWIN_FILE } from "../files/bundle.ts";
+import { matching } from "../files/files.ts";
 import { Relay } from "../server/relay.ts";
 import { TwinFolder } from "../server/twin-folder.ts";
 import { serveWorkbench } from "../server/workbench-server.ts";
 import { type LoadOptions, loadTwinSpec } from "../twin-files/load.ts";
+import { blameModule } from "../twin-files/module-errors.ts";
 import { readTestFile } from "../twin-files/test-file.ts";
 import { Exit, type ExitStatus, printDiagnostics, printLines, say, wholeNumber } from "./console.ts";
 import { type LoadFlags, loadOptionsOf } from "./load-options.ts";
 import { connectOutside, follow, type ListenerFlags, requireOneRole } from "./outside.ts";
 import { interrupted } from "./signals.ts";
+
+/** Whether the workbench can show a twin's mistakes, and have them fixed. Only the command line can allow code. */
+async function isMendable(path: string, { diagnostics }: InputError): Promise<boolean> {
+  const [twin = path, ...others] = await matching(disk, path, TWIN_FILE);
+  const isThere = TWIN_FILE.test(twin) && others.length === 0 && (await disk.read(twin).then(Boolean, () => false));
+  return isThere && !diagnostics.some(({ message }) => message.includes("--allow-code"));
+}
 
 export async function open(
   given: string | undefined,
@@ -34,10 +43,17 @@ export async function open(
   const tested = test === undefined ? undefined : readTestFile(await disk.read(test), test);
   const file = tested?.twinPath ?? given;
   if (file !== undefined) {
-    const spec = await loadTwinSpec(disk, file, { ...options, namedAt: tested?.twinSource });
-    printDiagnostics(spec.plcs.flatMap(({ program }) => program.skipped));
-    // Building it finds what only the whole twin shows, such as a wire to nowhere.
-    mirror = await withTwin(spec, (twin) => spec.outside && new Mirror(twin, spec.outside));
+    try {
+      const spec = await loadTwinSpec(disk, file, { ...options, namedAt: tested?.twinSource });
+      printDiagnostics(spec.plcs.flatMap(({ program }) => program.skipped));
+      // Building it finds what only the whole twin shows, such as a wire to nowhere.
+      mirror = await withTwin(spec, (twin) => spec.outside && new Mirror(twin, spec.outside));
+    } catch (caught) {
+      const error = blameModule(caught);
+      if (!(error instanceof InputError) || relay || !(await isMendable(file, error))) throw error;
+      printDiagnostics(error.diagnostics);
+      process.stderr.write("The twin cannot run yet. Fix it in the workbench.\n");
+    }
   }
   const twin = file === undefined ? undefined : await TwinFolder.open(disk, file, options, test);
   const listeners = relay ? await openListeners(flags, relay, say) : [];

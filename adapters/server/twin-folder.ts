@@ -61,7 +61,15 @@ export class TwinFolder {
       if (!(blameModule(error) instanceof InputError)) throw error;
     };
     stamps.set(folder, await stampOf(folder));
-    await loadTwinFiles({ read, list: this.files.list }, entry, options).catch(passOver);
+    const noted = { read, list: this.files.list };
+    await loadTwinFiles(noted, entry, options)
+      .catch(async (error: unknown) => {
+        passOver(error);
+        // The reader stops at a mistake. A sketch goes on to the files that the page needs once it is fixed.
+        const [twin = entry] = await matching(this.files, entry, TWIN_FILE);
+        if (TWIN_FILE.test(twin)) await (await import("../builder/sketching.ts")).sketchOf(noted, twin, options);
+      })
+      .catch(passOver);
     const neighbours = await matching(this.files, folder, OWN_FILE);
     for (const path of neighbours.slice(0, MOST_NEIGHBOURS)) if (this.holds(path)) await read(path).catch(passOver);
     if (test) await read(test).catch(passOver);
