@@ -40,8 +40,15 @@ function onKey(event: KeyboardEvent): void {
   );
   // Others want Esc too, so it is passed on.
   if (name === "escape" && !isTyping) choose({ selected: undefined, device: undefined, why: undefined });
-  const action = ALWAYS[name] ?? (isTyping ? undefined : OUTSIDE_TEXT[name]);
+  // A list has no undo of its own.
+  const isTaken = isTyping && !(isTyping.matches("select") && name.startsWith("Ctrl+"));
+  const action = ALWAYS[name] ?? (isTaken ? undefined : OUTSIDE_TEXT[name]);
   if (!action) return;
+  // Leaving a field of Build writes what was typed into it.
+  if (isTyping instanceof HTMLInputElement && useChoices.getState().building) {
+    isTyping.blur();
+    isTyping.focus();
+  }
   event.preventDefault();
   event.stopPropagation();
   action();

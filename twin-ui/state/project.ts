@@ -51,10 +51,12 @@ export function isEditable({ files }: Project, path: string): boolean {
   return !text.includes(UNDECODED) && !text.includes("\0") && encoding.doubts(path).length === 0;
 }
 
-/** In UTF-8, with the line ends that the file had. */
+/** In UTF-8, with the line ends and the byte order mark that the file had. */
 export function bytesOf({ files, edits }: Project, path: string): Uint8Array {
   if (edits[path] === undefined) return files[path];
-  return new TextEncoder().encode(files[path]?.includes(0x0d) ? edits[path].replaceAll("\n", "\r\n") : edits[path]);
+  const mark = files[path]?.subarray(0, 3).join() === "239,187,191" ? "\ufeff" : "";
+  const text = files[path]?.includes(0x0d) ? edits[path].replaceAll("\n", "\r\n") : edits[path];
+  return new TextEncoder().encode(mark + text);
 }
 
 export function pathsOf({ files, edits }: Project): string[] {

@@ -3,7 +3,7 @@ import { TEST_FILE } from "../../adapters/files/bundle.ts";
 import { listOf } from "../../engine/simulation/wording.ts";
 import { useChoices } from "./choices.ts";
 import { download } from "./download.ts";
-import { bytesOf, inOrder, notify, reopen, useProject } from "./project.ts";
+import { bytesOf, type Edits, inOrder, notify, reopen, textOf, useProject } from "./project.ts";
 import { fetchServed, hasChanged, saveFile } from "./server.ts";
 
 // Keeps the open project in step with the disk, both ways.
@@ -56,7 +56,15 @@ async function saveAll(): Promise<void> {
     if (refusal || now?.key !== project.key) continue;
     const { [path]: text, ...others } = now.edits;
     const edits = text === project.edits[path] ? others : now.edits;
-    useProject.setState({ project: { ...now, files: { ...now.files, [path]: bytes }, edits }, past: [], future: [] });
+    // Undo goes on working: what was the saved text is an edit from now on.
+    const before = path in now.files ? textOf({ ...now, edits: {} }, path) : undefined;
+    const rebased = ({ [path]: then = before, ...rest }: Edits): Edits =>
+      then === undefined || then === project.edits[path] ? rest : { ...rest, [path]: then };
+    useProject.setState(({ past, future }) => ({
+      project: { ...now, files: { ...now.files, [path]: bytes }, edits },
+      past: past.map(rebased),
+      future: future.map(rebased),
+    }));
   }
   saving = false;
   if (paths.length > 0) notify(refusals.join(" ") || "Saved.");
