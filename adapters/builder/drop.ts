@@ -1,11 +1,12 @@
 import { refuse } from "../../engine/simulation/diagnostic.ts";
 import { boundsOf } from "../../plants/physics/geometry/solid.ts";
-import type { Vector } from "../../plants/physics/geometry/space.ts";
+import { toWorld, UPRIGHT, type Vector } from "../../plants/physics/geometry/space.ts";
 import { applyChanges, type Change, type Value } from "../yaml/changes.ts";
 import { type Editor, freeName } from "./edit.ts";
+import { seatAsContactor, seatAsSupplier } from "./feeding.ts";
 import type { Entry, Group } from "./groups.ts";
 import { HOST_LINKS, kindOf } from "./kinds.ts";
-import { lengths, onLane, onLevel, type Ray, snapped, type Values } from "./measures.ts";
+import { lengths, onLane, onLevel, placing, type Ray, snapped, type Values, withUnit } from "./measures.ts";
 import {
   hangs,
   type Misfit,
@@ -13,7 +14,6 @@ import {
   type Offer,
   type Seat,
   type Subject,
-  seatAsSupplier,
   seatByLink,
   seatOnMount,
   WORKING_HEIGHT,
@@ -40,9 +40,10 @@ export interface Plan {
 /** How far beside a conveyor, or past its end, a drop still finds it. */
 const REACH = 450;
 const GAP = 700;
+const HANGS_AT = 1200;
 /** The height of the origin of what stands by itself, where that is not the working height. */
 // biome-ignore format: a table
-const STANDS_AT: Record<string, number> = { block: 0, oven: 0, tank: 400, fence: 750, "guard-door": 750, "light-curtain": 900, person: 900, hopper: 1200, spindle: 1200, chute: 800 };
+const STANDS_AT: Record<string, number> = { block: 0, oven: 0, tank: 400, fence: 750, "guard-door": 750, "light-curtain": 900, person: 900 };
 /** These are part of the building, and are never mounted by a drop. */
 const STANDS_ALONE = ["tank", "oven", "fence", "guard-door", "light-curtain", "person", "hazard-zone", "roll-feeder"];
 const HEADS = ["gripper", "magnet-head", "vacuum-head"];
@@ -72,7 +73,7 @@ function seatOn(offer: Offer): Seat | Misfit | undefined {
   const { subject, host, sketch } = offer;
   const { kind } = subject;
   const tried = Object.keys(kind.links).map((link) => (link === "other" ? undefined : seatByLink(offer, link)));
-  tried.push(seatAsSupplier(offer, kindOf(host.type, sketch)));
+  tried.push(seatAsSupplier(offer, kindOf(host.type, sketch)), seatAsContactor(offer));
   const carries = host.ports.includes("mount") || (host.type === "block" && host.place === "floor");
   if (carries && kind.place === "floor" && !neededHost(kind) && !STANDS_ALONE.includes(kind.type))
     tried.push(seatOnMount(offer));
@@ -106,18 +107,36 @@ function freeSpot({ scene, components }: Sketch): Vector {
   return [0, bounds ? Math.floor((bounds.min[1] - GAP) / 100) * 100 : 0, 0];
 }
 
+const heightOf = (subject: Subject): number =>
+  hangs(subject) ? HANGS_AT : (STANDS_AT[subject.kind.type] ?? WORKING_HEIGHT);
+
 function seatOnFloor(subject: Subject, sketch: Sketch, { ray, point, grid }: Aim): Seat | Misfit {
   const { type } = subject.kind;
   // A block stands on whatever it is dropped on.
-  const height = type === "block" && point ? Math.round(point[2]) : (STANDS_AT[type] ?? WORKING_HEIGHT);
+  const height = type === "block" && point ? Math.round(point[2]) : heightOf(subject);
   const spot = ray ? onLevel(ray, height) : freeSpot(sketch);
   if (!spot || spot.some((each) => Math.abs(each) > 100_000)) return "Look down on the floor to drop it there.";
-  const at = lengths([
-    snapped(spot[0], grid),
-    snapped(spot[1], grid),
-    hangs(subject) ? Math.max(height, 1200) : height,
-  ]);
-  return { values: { at }, says: `At X ${at[0]}, Y ${at[1]}` };
+  const at = lengths([snapped(spot[0], grid), snapped(spot[1], grid), height]);
+  const needsWay = type === "person" && !("distance" in subject.numbers);
+  return { values: needsWay ? { at, distance: "1000 mm" } : { at }, says: `At X ${at[0]}, Y ${at[1]}` };
+}
+
+/** A link to a zone or to a valve gives no place. A new component then stands in front of that zone, or where there is room. */
+function withPlace(seat: Seat, subject: Subject, sketch: Sketch): Seat {
+  const { kind, numbers } = subject;
+  const isPlaced = "at" in numbers || [...HOST_LINKS, "mount"].some((key) => seat.values[key]);
+  if (isPlaced || kind.place !== "floor") return seat;
+  const zone = sketch.components.find(({ name }) => name === (seat.values.guards ?? seat.values.into));
+  const [, depth = 0] = [zone?.numbers.size ?? []].flat();
+  const [x, y] = zone ? toWorld(zone.frame, [0, -depth / 2 - GAP, 0]) : freeSpot(sketch);
+  const values = {
+    ...seat.values,
+    ...placing({ at: [x, y, heightOf(subject)], rotation: zone?.frame.rotation ?? UPRIGHT }),
+  };
+  return {
+    ...seat,
+    values: { ...values, tilt: subject.tiltDegrees ? withUnit(subject.tiltDegrees, "deg") : undefined },
+  };
 }
 
 /** Where a subject goes, or why it does not go there. It is never put on what it carries itself. */
@@ -129,7 +148,7 @@ export function seatFor(subject: Subject, sketch: Sketch, aim: Aim): Seat | Misf
   const tried = others(hostsBehind(sketch, aim.component)).map((host) => seatOn(offerOf(host)));
   const needed = neededHost(kind) ?? (HEADS.includes(kind.type) ? "a carriage, or the rod of a cylinder" : undefined);
   const seat = tried.find(isSeat) ?? seatBesideLane(subject, sketch, aim, others(sketch.components));
-  if (seat) return seat;
+  if (seat) return withPlace(seat, subject, sketch);
   const misfit = tried.find(Boolean);
   if (misfit && (needed || aim.ray)) return misfit;
   // Without a pointer, what belongs on something goes on the latest that fits.

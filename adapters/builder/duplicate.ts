@@ -10,7 +10,7 @@ import { kindOf } from "./kinds.ts";
 import { itemsOf, namesIn, recordOf, referencesIn, type TwinDocument, twinDocument, withNames } from "./references.ts";
 import { nameProblem } from "./rename.ts";
 import type { Sketch } from "./sketch.ts";
-import { type Entries, entriesIn, hostKeyOf, sketchedIn, withRowsKept } from "./standing.ts";
+import { type Entries, entriesIn, hostKeyOf, sketchedIn } from "./standing.ts";
 
 /** By the name of each original, that of its copy. */
 type Copies = ReadonlyMap<string, string>;
@@ -139,7 +139,7 @@ export function duplicating(names: readonly string[]): Editor {
       for (const each of waiting) after[copyOf(each)] = relinked(each);
       waiting = [];
     }
-    const kept = Object.entries(withRowsKept(all, after, sketch));
+    const kept = Object.entries(after);
     const added = kept.flatMap(([name, value], at) =>
       value === all[name] ? [] : [{ path: ["components", name], value, after: kept[at - 1]?.[0] }],
     );

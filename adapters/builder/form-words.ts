@@ -20,7 +20,7 @@ const LABELS: Record<string, string> = {
   "proximity-sensor.on": "Senses", "limit-switch.on": "Senses", "cam-switch.on": "Senses",
   "encoder.on": "Turned by", "absolute-encoder.on": "Turned by", "counterweight.on": "Balances",
   "process-force.on": "Acts on", "pump.on": "Tank", "process-valve.on": "Tank",
-  "safety-relay.start": "Start", "two-hand-control.buttons": "Kind of buttons", "oven.limit": "Highest temperature",
+  "safety-relay.start": "Start", "linear-axis.start": "Start position", "two-hand-control.buttons": "Kind of buttons", "oven.limit": "Highest temperature",
   "transmitter.from": "Value at 0 V", "transmitter.to": "Value at 10 V", "curved-conveyor.side": "Turns to the",
 };
 
@@ -32,7 +32,7 @@ const SENSOR = "on position side height range normally";
 const FIRST: Record<string, string> = {
   "servo-amplifier": "drives pulseInput multiplier pulsesPerRevolution positionGain ratedTorque maxTorque",
   "stepper-drive": "drives pulseInput multiplier steps microsteps",
-  "induction-motor": "drives ratedPower ratedSpeed ratedFrequency",
+  "induction-motor": "drives ratedPower ratedSpeed ratedFrequency brakeTorque",
   inverter: "motor highSpeed middleSpeed lowSpeed acceleration deceleration",
   "linear-axis": "stroke drive lead load start",
   "rotary-table": "diameter gear stations start",

@@ -16,7 +16,7 @@ import {
   twinDocument,
 } from "./references.ts";
 import type { Sketch } from "./sketch.ts";
-import { type Entries, entriesIn, sketchedIn, standingAlone, withRowsKept } from "./standing.ts";
+import { type Entries, entriesIn, sketchedIn, standingAlone } from "./standing.ts";
 
 type Entry = Entries[string];
 
@@ -86,7 +86,7 @@ function remaining(all: Entries, gone: ReadonlySet<string>, sketch: Sketch, noti
   });
   if (freed.length > 0) notices.push(`Now standing alone, in the same place: ${few(freed)}.`);
   if (unlinked.length > 0) notices.push(`Settings changed: ${few(unlinked)}.`);
-  return withRowsKept(all, Object.fromEntries(left), sketch);
+  return Object.fromEntries(left);
 }
 
 /** The wires, presets, contacts and entries of `outside` that name a component that is gone. */

@@ -45,9 +45,6 @@ const SPACING = 300;
 /** From the middle of a carriage to what hangs beside it. */
 const OVERHANG = 160;
 const HANGING = ["gripper", "magnet-head", "vacuum-head", "spindle", "hopper"];
-/** The port that a type offers to what it is dropped on. */
-const OFFERS: Record<string, string> = { "solenoid-valve": "valve", "air-supply": "supply", "dump-valve": "supply" };
-
 export const hangs = ({ kind, tiltDegrees }: Subject): boolean => HANGING.includes(kind.type) || tiltDegrees === -90;
 
 const guestsOf = ({ sketch, host, subject }: Offer, link: string): SketchComponent[] =>
@@ -109,6 +106,11 @@ function seatOnTrack({ subject: { kind }, host, point, grid }: Offer): Seat | Mi
   const on = host.name;
   if (["proximity-sensor", "limit-switch"].includes(kind.type) && max === Infinity)
     return `${on} has no end of travel. Use ${host.lane ? "a photo-eye" : "a cam switch"} there.`;
+  const isLoad = ["counterweight", "process-force"].includes(kind.type);
+  if (isLoad && !(host.ports.includes("mount") && (max < Infinity || ["crank", "cam"].includes(host.type))))
+    return `A ${kind.type} does not fit ${on}. Put it on an axis, a cylinder or a pivot.`;
+  if (kind.type === "counterweight" && unit === "mm" && rotate(host.frame.rotation, AXES.x)[2] === 0)
+    return `${on} is level, so it has no weight to balance.`;
   if (kind.type === "cam-switch" && unit !== "deg") return `${on} does not rotate. Use a limit switch there.`;
   const step = unit === "deg" ? Math.min(grid, 5) : grid;
   const position = clamp(snapped(point ? onTrack(host.frame, track, point) : from + (to - from) / 10, step), from, to);
@@ -120,7 +122,10 @@ function seatOnTrack({ subject: { kind }, host, point, grid }: Offer): Seat | Mi
   if (!kind.parameters.includes("from")) return { values: { on }, says: `On ${on}` };
   const span = Math.min(unit === "deg" ? 10 : 20, (to - from) / 2);
   const start = clamp(position - span / 2, from, to - span);
-  return { values: { on, from: withUnit(start, unit), to: withUnit(start + span, unit) }, says };
+  const range = { on, from: withUnit(start, unit), to: withUnit(start + span, unit) };
+  const isTorque = kind.type === "process-force" && unit === "deg";
+  if (isTorque && max === Infinity) return { values: { on, from: "0 mm", to: "20 mm" }, says: `On ${on}` };
+  return { values: isTorque ? { ...range, force: "1 Nm" } : range, says };
 }
 
 function seatAfter(offer: Offer): Seat | Misfit {
@@ -140,7 +145,7 @@ function seatAfter(offer: Offer): Seat | Misfit {
 }
 
 /** The wire of a built-in drive or valve goes to the real one that takes its place. */
-function handingOver({ wires }: Sketch, from: string, to: string | undefined): Change[] {
+export function handingOver({ wires }: Sketch, from: string, to: string | undefined): Change[] {
   const wire = wires.find(({ input }) => input === from);
   if (!wire || !to) return [];
   return [{ path: ["wiring", to], value: wire.expression, after: from }, { path: ["wiring", from] }];
@@ -161,16 +166,6 @@ export function seatByLink(offer: Offer, link: string): Seat | Misfit | undefine
   const isPlain = subject.kind.type === "induction-motor";
   const changes = handingOver(sketch, `${host.name}.run`, isPlain ? `${subject.name}.forward` : undefined);
   return { values, changes, says: `Drives ${host.name}` };
-}
-
-/** For a valve or an air supply: the host gets the link. */
-export function seatAsSupplier({ subject, host, sketch }: Offer, hostKind: Kind): Seat | Misfit | undefined {
-  const [link] = Object.entries(hostKind.links).find(([, { port }]) => port === OFFERS[subject.kind.type]) ?? [];
-  if (!link) return undefined;
-  if (host.links[link]) return `${host.name} already has ${host.links[link]}.`;
-  const wire = link === "valve" ? handingOver(sketch, `${host.name}.solenoid`, `${subject.name}.extend`) : [];
-  const changes = [{ path: ["components", host.name, link], value: subject.name }, ...wire];
-  return { values: {}, changes, says: `Feeds ${host.name}` };
 }
 
 function offsetOnCarriage({ subject, host }: Offer): Vector {

@@ -156,7 +156,15 @@ function follows({ path: [top, name] }: Mistake, known: readonly Mistake[], { co
     return named.some((each) => isFaulty(each) && !typeOf(each));
   }
   const spec = top === "components" ? components.find((each) => each.name === name) : undefined;
-  return spec !== undefined && [name, spec.mount, ...Object.values(spec.links)].some((each) => each && isFaulty(each));
+  const sources = spec?.parameters.accepts
+    ? components.filter(({ definition }) => definition.type === "part-source")
+    : [];
+  return (
+    spec !== undefined &&
+    [...sources.map((each) => each.name), name, spec.mount, ...Object.values(spec.links)].some(
+      (each) => each && isFaulty(each),
+    )
+  );
 }
 
 /** `known` are the mistakes that reading found. */

@@ -1,7 +1,7 @@
 import type { Pose } from "../../plants/physics/geometry/space.ts";
 import type { Value } from "../yaml/changes.ts";
-import { HOST_LINKS, kindOf } from "./kinds.ts";
-import { lengths, placing } from "./measures.ts";
+import { HOST_LINKS } from "./kinds.ts";
+import { placing } from "./measures.ts";
 import { recordOf } from "./references.ts";
 import type { Sketch, SketchComponent } from "./sketch.ts";
 
@@ -31,19 +31,4 @@ export function standingAlone(entry: Record<string, Value>, pose: Pose): Record<
       return ["at", "turn", "tilt"].includes(key) ? [] : [[key, value]];
     }),
   );
-}
-
-/** A component without `at` stands in a row that depends on those before it. One whose row would change gets its `at`. */
-export function withRowsKept(before: Entries, after: Entries, sketch: Sketch): Entries {
-  const [was, is] = [before, after].map((entries) =>
-    Object.keys(entries).filter(
-      (name) => kindOf(String(entries[name].type), sketch).place === "floor" && !hostKeyOf(entries[name]),
-    ),
-  );
-  const moved = is.filter((name, row) => !after[name].at && was.includes(name) && was.indexOf(name) !== row);
-  const pinned = moved.flatMap((name) => {
-    const at = sketchedIn(sketch, name)?.frame.at;
-    return at ? [[name, { ...after[name], at: lengths(at) }]] : [];
-  });
-  return { ...after, ...Object.fromEntries(pinned) };
 }

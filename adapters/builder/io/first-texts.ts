@@ -65,6 +65,8 @@ export function withClosedFirstTest(
   return changeFirstTest(texts, entry, name, (ahead) => ahead + firstTest(name, true));
 }
 
+export const withoutFirstLine = (text: string): string => text.replace(/^# A first twin\. Replace its .*\r?\n/, "");
+
 /** Without the headings and the notes about an axis or an encoder table. */
 export function withoutNotesOn(text: string, placeholders: Placeholder[]): string {
   const notes = placeholders.flatMap(({ kind, members: [first] }) => {

@@ -32,6 +32,8 @@ function encoderEntries(counter: string): Entries {
 
 function isAsWritten(component: SketchComponent | undefined, entry: Entries[string]): boolean {
   const own: Entries[string] = { ...component?.written, type: component?.type ?? "" };
+  // Build writes down the place of a row when the one before it goes. That is not the user's doing.
+  if (/^0 mm,\d+00 mm,800 mm$/.test(String(own.at))) delete own.at;
   return Object.keys({ ...own, ...entry }).every((key) => String(own[key]) === String(entry[key]));
 }
 

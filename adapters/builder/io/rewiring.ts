@@ -2,7 +2,7 @@ import { listOf, someOf } from "../../../engine/simulation/wording.ts";
 import { applyChanges, type Change } from "../../yaml/changes.ts";
 import type { Edit, Editor, TwinTexts } from "../edit.ts";
 import type { Sketch, SketchWire } from "../sketch.ts";
-import { isAbout, withoutFirstTest, withoutNotesOn } from "./first-texts.ts";
+import { isAbout, withoutFirstLine, withoutFirstTest, withoutNotesOn } from "./first-texts.ts";
 import { keyOf, namesIn, outputsIn, ownerOf, pointNamed, spellingOf } from "./names.ts";
 import { type Placeholder, placeholdersOf } from "./placeholders.ts";
 
@@ -92,6 +92,8 @@ export class Rewiring {
       this.say(
         `Removed the placeholder${removed.length > 1 ? "s" : ""} ${listOf(someOf(removed, MOST_NAMED), "and")}.`,
       );
+    if (removed.length > 0 && removed.length === placeholdersOf(this.sketch).size)
+      this.texts[this.twin.entry] = withoutFirstLine(this.texts[this.twin.entry]);
     const changed = Object.entries(this.texts).filter(([path, text]) => text !== this.twin.texts[path]);
     return { texts: Object.fromEntries(changed), notice: this.notices.join(" ") || undefined };
   }

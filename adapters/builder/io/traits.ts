@@ -34,7 +34,7 @@ const OF_TYPE: Record<string, string> = {
 // biome-ignore format: a table
 const OF_TERMINAL: Record<string, string> = {
   run: "run out", forward: "run out", reverse: "back", solenoid: "out", extend: "out", retract: "back",
-  extended: "out", retracted: "back home", opened: "open", gripping: "held close", closed: "close", sealed: "held",
+  extended: "out", retracted: "back home", opened: "open", gripping: "held close part", closed: "close", sealed: "held part",
   servoOn: "enable run", direction: "direction out", inPosition: "position", power: "power run", suction: "run",
   forwardEnable: "lsp", reverseEnable: "lsn", brakeRelease: "brake", absReady: "abs", outputStop: "mrs",
   coil: "run", output: "", contact: "",
