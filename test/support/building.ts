@@ -1,4 +1,6 @@
 import { readdirSync } from "node:fs";
+import { changing } from "../../adapters/builder/edit.ts";
+import { keepingRows } from "../../adapters/builder/rehost.ts";
 import { sketchOf } from "../../adapters/builder/sketching.ts";
 import { filesFrom } from "../../adapters/files/files.ts";
 import { checkTwin } from "../../adapters/twin-files/check-twin.ts";
@@ -18,10 +20,12 @@ export function exampleTexts(name) {
   return twinTexts(Object.fromEntries(names.map((each) => [each, readProject(`examples/${name}/${each}`)])));
 }
 
-/** The twin after an editor, with the edit's `selection` and `notice`. */
+/** The twin after an editor, as Build applies it, with the edit's `selection` and `notice`. */
 export async function edited(twin, editor) {
   const { texts, ...rest } = editor(twin);
-  return { ...(await twinTexts({ ...twin.texts, ...texts }, twin.entry)), ...rest };
+  const after = await twinTexts({ ...twin.texts, ...texts }, twin.entry);
+  const kept = keepingRows(twin.sketch, after.sketch);
+  return { ...(kept.length > 0 ? await edited(after, changing(kept)) : after), ...rest };
 }
 
 /** The messages of the errors that `fxtwin check` gives. */
