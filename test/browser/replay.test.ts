@@ -9,11 +9,10 @@ test("a replay opens at its violation, with the fault of its wire showing", asyn
   const { file, time, message } = JSON.parse(
     fxtwin(["rehearse", "cell.rehearsal.yaml", "--json", "--explore", "0"], folder).stdout,
   ).violations.at(-1);
-  const { button, says, seconds, tab, region, picture } = await visit({ args: [join(folder, file)] });
+  const { page, says, seconds, region, picture } = await visit({ args: [join(folder, file)] });
   await says(message);
   await expect.poll(seconds, PATIENCE).toBeCloseTo(time, 2);
-  await tab("Machine");
-  await button("stop").click();
+  await page.getByLabel("Selected component").selectOption("stop");
   await expect
     .poll(
       () =>

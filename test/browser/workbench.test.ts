@@ -34,8 +34,7 @@ test("the emergency stop, pause, speed and restart; the step chart, and a compon
   await button("Start").click();
   await expect.poll(active, PATIENCE).not.toContain("S20");
   await picture("step-chart");
-  await page.keyboard.press("Alt+4");
-  await button("amp").click();
+  await page.getByLabel("Selected component").selectOption("amp");
   await region("Component").getByText("X11 ← amp.ready").waitFor();
   await region("Component")
     .getByRole("checkbox", { name: /tripped/ })

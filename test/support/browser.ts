@@ -44,7 +44,7 @@ export async function visit({ args = [], example, threeD = false, flags = [], ad
     expect(complaints).toEqual([]);
   });
   await page.goto(example ? `${address}#/example/${example}` : address);
-  if (threeD) await page.getByRole("checkbox", { name: "Scope" }).uncheck();
+  if (threeD && (example || args.length > 0)) await page.getByRole("checkbox", { name: "Scope" }).uncheck();
   const enter = async (label, text) => {
     await page.getByLabel(label, { exact: true }).fill(text);
     await page.keyboard.press("Enter");

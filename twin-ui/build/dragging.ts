@@ -100,7 +100,10 @@ export function takeItem(item: Item, from: Pointer): void {
   const click = (): void => {
     const { sketch } = useBuilding.getState();
     const kind = sketch && kindOf(Object.values(item.members)[0].type, sketch);
-    const hasPlace = kind?.place === "floor" || Object.values(kind?.links ?? {}).some(({ port }) => port !== "plc");
+    const hasPlace =
+      kind?.place === "floor" ||
+      kind?.type === "contactor" ||
+      Object.values(kind?.links ?? {}).some(({ port }) => port !== "plc");
     if (viewport.rayAt && hasPlace) {
       follow(undefined, drag);
       tryOut(`Click where you want the ${item.title.toLowerCase()}. Esc cancels.`);

@@ -22,6 +22,7 @@ function Name({ name }: { name: string }): ReactElement {
         spellCheck={false}
         value={typed}
         onChange={({ target }) => setTyped(target.value)}
+        onFocus={({ target }) => target.select()}
         onBlur={rename}
         onKeyDown={({ key, currentTarget }) => key === "Enter" && currentTarget.closest("section")?.focus()}
       />

@@ -58,8 +58,10 @@ async function saveAll(): Promise<void> {
     const edits = text === project.edits[path] ? others : now.edits;
     // Undo goes on working: what was the saved text is an edit from now on.
     const before = path in now.files ? textOf({ ...now, edits: {} }, path) : undefined;
-    const rebased = ({ [path]: then = before, ...rest }: Edits): Edits =>
-      then === undefined || then === project.edits[path] ? rest : { ...rest, [path]: then };
+    const rebased = ({ [path]: edited, ...rest }: Edits): Edits => {
+      const then = edited ?? before;
+      return then === undefined || then === project.edits[path] ? rest : { ...rest, [path]: then };
+    };
     useProject.setState(({ past, future }) => ({
       project: { ...now, files: { ...now.files, [path]: bytes }, edits },
       past: past.map(rebased),
