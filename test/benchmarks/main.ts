@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
+import { editing } from "./building.ts";
 import { start, workers } from "./command.ts";
 import { contacts, startWithContacts } from "./contacts.ts";
 import { examples, instructions, pulses } from "./engine.ts";
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   search,
   memory,
   workbench,
+  editing,
 };
 /** These take many minutes, and run only by name. */
 const LONG = { flaws, mutation };

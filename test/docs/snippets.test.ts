@@ -78,7 +78,7 @@ test("the tutorial's test fails, and then passes", () => {
   expect(next().stdout).toMatch(/0 errors, 0 warnings/);
   change("gate/gate.test.yaml", () => tests);
   expect(next()).toMatchObject({ status: 1, stdout: expect.stringMatching(/forward hard stop/) });
-  change("gate/gate.twin.yaml", (text) => text.replace(/motor: .*/, /`(motor: .*?)`/.exec(page)[1]));
+  change("gate/gate.twin.yaml", (text) => text.replace(/motor1: .*/, /`(motor1: .*?)`/.exec(page)[1]));
   expect([next().status, commands]).toEqual([0, []]);
 });
 
