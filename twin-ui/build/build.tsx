@@ -46,11 +46,11 @@ export function Build(): ReactElement {
         <Palette ownKinds={JSON.stringify(sketch.ownKinds)} />
         <Tree sketch={sketch} />
       </Split>
-      <>
+      <div className="pane">
         <BuildView sketch={sketch} />
         {failure && <p className="strip refusal">The picture is out of date. {failure}</p>}
         <Findings sketch={sketch} />
-      </>
+      </div>
       <Split id="build right" orientation="vertical" sizes={[55, 45]}>
         <Selection sketch={sketch} />
         <IoMap sketch={sketch} />
