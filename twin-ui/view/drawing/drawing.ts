@@ -52,7 +52,7 @@ export class Drawing extends Group {
     const mirrored: Pass = { material: materials.mirrored, layers: [Layer.mirrored] };
     let batch: Batch;
     if (kind === "label" || kind === "halo") batch = new Batch(square(), [seen(kind, Order[kind])]);
-    else if (kind === "wall") batch = formed("box", seen("solid", Order.wall), relief(Layer.occludes), mirrored);
+    else if (kind === "wall") batch = formed("box", seen("wall", Order.wall), relief(Layer.occludes), mirrored);
     else if (kind.startsWith("clear ")) batch = formed(kind.replace("clear ", ""), seen("clear", Order.clear));
     else batch = formed(kind, seen("solid", Order.solid), relief(Layer.castsShadow, Layer.occludes), mirrored);
     this.batches.push(batch);

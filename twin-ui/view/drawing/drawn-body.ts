@@ -98,7 +98,8 @@ export class DrawnBody {
       const kind: Kind = isClear ? `clear ${form}` : form;
       const piece: Piece = { solid, form, kind, axis: axisOf(solid), start: reserve(kind) };
       if ((shows ?? label) !== undefined) piece.label = reserve("label", shows === undefined ? 1 : PLACES);
-      if (glow !== undefined && drawnAs !== "beam" && Math.max(...size) <= LARGEST_LAMP) piece.halo = reserve("halo");
+      else if (glow !== undefined && drawnAs !== "beam" && Math.max(...size) <= LARGEST_LAMP)
+        piece.halo = reserve("halo");
       this.pieces.push(piece);
     }
     for (const [kind, length] of lengths) this.instances.set(kind, new Float32Array(length));

@@ -104,7 +104,7 @@ function ball(steps: number): Ring[] {
 
 export function outline(form: Form, isDetailed: boolean): Outline {
   if (form === "box") return box(isDetailed);
-  if (form === "rod") return isDetailed ? turned(cylinder(1), 18) : turned(cylinder(0), 8);
+  if (form === "rod") return isDetailed ? turned(cylinder(1), 28) : turned(cylinder(0), 8);
   if (form === "drum") return isDetailed ? turned(cylinder(1), 56) : turned(cylinder(0), 24);
   if (form === "capsule") return isDetailed ? turned(cylinder(6), 24) : turned(cylinder(3), 12);
   return isDetailed ? turned(ball(20), 32) : turned(ball(8), 14);

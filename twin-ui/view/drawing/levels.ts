@@ -4,19 +4,19 @@ export interface Level {
   pixelRatio: number;
   /** Along each side of the sun's shadow map. */
   shadowPixels: number;
-  /** Bevelled edges, smoother curves and grain. */
+  /** Bevelled edges, smoother curves, grain, soft shadows and occlusion. */
   isDetailed: boolean;
-  /** Soft shadows and occlusion: their size as a share of the picture's, and their samples for each pixel. */
-  shade?: { scale: number; samples: number };
+  /** For each pixel of the soft shadows and of the occlusion. */
+  samples: number;
   /** Whether the floor mirrors what stands on it. */
-  isGlossy?: boolean;
+  isGlossy: boolean;
 }
 
 /** From the best down. */
 export const LEVELS = {
-  High: { pixelRatio: 2, shadowPixels: 2048, isDetailed: true, shade: { scale: 1, samples: 12 }, isGlossy: true },
-  Medium: { pixelRatio: 1.25, shadowPixels: 2048, isDetailed: true, shade: { scale: 0.5, samples: 6 } },
-  Low: { pixelRatio: 1, shadowPixels: 1024, isDetailed: false },
+  High: { pixelRatio: 2, shadowPixels: 2048, isDetailed: true, samples: 10, isGlossy: true },
+  Medium: { pixelRatio: 1, shadowPixels: 2048, isDetailed: true, samples: 4, isGlossy: false },
+  Low: { pixelRatio: 1, shadowPixels: 1024, isDetailed: false, samples: 0, isGlossy: false },
 } satisfies Record<string, Level>;
 
 export type Quality = keyof typeof LEVELS;

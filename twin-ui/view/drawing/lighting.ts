@@ -33,8 +33,6 @@ const ROOF_PIXELS = 512;
 const MIRROR_ROWS = 240;
 /** Room for what moves out of the machine's bounds, in metres. */
 const MARGIN = 0.6;
-/** From -1 to 1, to from 0 to 1. */
-const TO_MAP = new Matrix4().makeScale(0.5, 0.5, 0.5).setPosition(0.5, 0.5, 0.5);
 
 const withDepth = (side: number): WebGLRenderTarget =>
   new WebGLRenderTarget(side, side, {
@@ -57,6 +55,8 @@ class DepthMap {
     pixels: number,
   ) {
     this.target = withDepth(pixels);
+    // What moves out of the map would else cast a shadow along all that is beyond it.
+    this.target.viewport.set(1, 1, pixels - 2, pixels - 2);
     this.camera.layers.set(Layer.castsShadow);
     this.camera.lookAt(direction.clone().negate());
   }
@@ -70,7 +70,9 @@ class DepthMap {
     const depth = max.z / this.direction.z + 1;
     Object.assign(camera, { left: -half, right: half, top: half, bottom: -half, near: -depth, far: depth });
     camera.updateProjectionMatrix();
-    this.matrix.copy(TO_MAP).multiply(camera.projectionMatrix).multiply(camera.matrixWorldInverse);
+    const inner = 0.5 - 1 / this.target.width;
+    this.matrix.makeScale(inner, inner, 0.5).setPosition(0.5, 0.5, 0.5);
+    this.matrix.multiply(camera.projectionMatrix).multiply(camera.matrixWorldInverse);
     this.span.set(2 * half, 2 * depth, (2 * half) / this.target.width);
   }
 }
@@ -94,7 +96,7 @@ export class Lighting {
   constructor(private readonly level: Level) {
     this.sun = new DepthMap(SUN_DIRECTION, level.shadowPixels);
     const sunDepth = this.sun.target.depthTexture as DepthTexture;
-    if (!level.shade)
+    if (!level.isDetailed)
       Object.assign(sunDepth, { compareFunction: LessEqualCompare, minFilter: LinearFilter, magFilter: LinearFilter });
     this.uniforms = {
       sunDirection: { value: SUN_DIRECTION },
@@ -117,13 +119,13 @@ export class Lighting {
     const step = (shader: string, target: WebGLRenderTarget): (typeof this.steps)[number] => {
       const material = new ShaderMaterial({
         uniforms: this.uniforms,
-        defines: { SAMPLES: level.shade?.samples },
+        defines: { SAMPLES: level.samples },
         vertexShader: screen,
         fragmentShader: view + shader,
       });
       return { mesh: Object.assign(new Mesh(this.screen, material), { frustumCulled: false }), target };
     };
-    this.steps = level.shade ? [step(occlusion, this.rough), step(blur, this.smooth)] : [];
+    this.steps = level.isDetailed ? [step(occlusion, this.rough), step(blur, this.smooth)] : [];
   }
 
   /** `box` holds whatever casts a shadow, in metres. */
@@ -141,9 +143,8 @@ export class Lighting {
     uniforms.pixelSize.value.set(1 / width, 1 / height);
     uniforms.pixelAngle.value = (2 * camera.projectionMatrixInverse.elements[5]) / height;
     draw(scene, this.sun.camera, this.sun.target);
-    if (level.shade) {
-      for (const target of [this.relief, this.rough, this.smooth])
-        target.setSize(Math.ceil(width * level.shade.scale), Math.ceil(height * level.shade.scale));
+    if (level.isDetailed) {
+      for (const target of [this.relief, this.rough, this.smooth]) target.setSize(width, height);
       draw(scene, this.roof.camera, this.roof.target);
       camera.layers.set(Layer.occludes);
       draw(scene, camera, this.relief);

@@ -18,8 +18,11 @@ import instance from "./shaders/instance.glsl?raw";
 import labelFragment from "./shaders/label.frag?raw";
 import labelVertex from "./shaders/label.vert?raw";
 import light from "./shaders/light.glsl?raw";
+import marks from "./shaders/marks.glsl?raw";
 import mirroredFragment from "./shaders/mirrored.frag?raw";
 import mirroredVertex from "./shaders/mirrored.vert?raw";
+import quickFragment from "./shaders/quick.frag?raw";
+import quickVertex from "./shaders/quick.vert?raw";
 import reliefFragment from "./shaders/relief.frag?raw";
 import reliefVertex from "./shaders/relief.vert?raw";
 import shade from "./shaders/shade.glsl?raw";
@@ -30,7 +33,7 @@ type Uniforms = Record<string, IUniform>;
 
 /** `relief` writes depth and normals for the lighting, and `plainRelief` does so for a mesh that is no batch. */
 export type Materials = Record<
-  "solid" | "clear" | "label" | "halo" | "floor" | "mirrored" | "relief" | "plainRelief",
+  "solid" | "wall" | "clear" | "label" | "halo" | "floor" | "mirrored" | "relief" | "plainRelief",
   Material
 >;
 
@@ -38,9 +41,8 @@ function definesOf(level: Level): Record<string, string | number | boolean> {
   return {
     ...Object.fromEntries(PATTERNS.map((pattern, at) => [pattern.toUpperCase(), at.toFixed(1)])),
     BAND_PITCH: BAND_PITCH.toFixed(1),
-    GLOSSY: level.isGlossy ?? false,
+    GLOSSY: level.isGlossy,
     DETAILED: level.isDetailed,
-    SAMPLES: level.shade?.samples ?? false,
   };
 }
 
@@ -48,17 +50,23 @@ function definesOf(level: Level): Record<string, string | number | boolean> {
 export function materialsFor(level: Level, uniforms: Uniforms): Materials {
   const material = (vertexShader: string, fragmentShader: string, more?: ShaderMaterialParameters): Material =>
     new ShaderMaterial({ uniforms, defines: definesOf(level), vertexShader, fragmentShader, ...more });
-  const solid = [instance + solidVertex, shade + light + solidFragment] as const;
+  const solid: [string, string] = level.isDetailed
+    ? [instance + solidVertex, shade + light + marks + solidFragment]
+    : [instance + shade + light + quickVertex, shade + quickFragment];
   const overlaid = { transparent: true, depthWrite: false };
   return {
     // With the usual blending, three.js would compile the same shader a second time for it.
     solid: material(...solid, { blending: NoBlending }),
+    wall: material(...solid, {
+      blending: NoBlending,
+      defines: { ...definesOf(level), ...(level.isDetailed ? {} : { WALL: true }) },
+    }),
     clear: material(...solid, overlaid),
     label: material(instance + labelVertex, labelFragment, overlaid),
     halo: material(instance + haloVertex, haloFragment, overlaid),
-    floor: material(floorVertex, shade + light + floorFragment),
+    floor: material(floorVertex, shade + light + marks + floorFragment),
     mirrored: material(instance + mirroredVertex, light + mirroredFragment, { side: BackSide, blending: NoBlending }),
-    relief: material(instance + reliefVertex, reliefFragment, { colorWrite: level.shade !== undefined }),
+    relief: material(instance + reliefVertex, reliefFragment, { colorWrite: level.isDetailed }),
     plainRelief: new MeshNormalMaterial(),
   };
 }
@@ -73,7 +81,7 @@ const SHADED = `
 /** Lets shadows and occlusion fall on a material of a user's model, unless it is one that no light falls on. */
 export function receiveShade(material: Material, level: Level, uniforms: Uniforms): void {
   if (!(material instanceof MeshStandardMaterial)) return;
-  const head = level.shade ? `#define SAMPLES\n${shade}` : shade;
+  const head = level.isDetailed ? `#define DETAILED\n${shade}` : shade;
   material.customProgramCacheKey = () => head;
   material.onBeforeCompile = (shader) => {
     Object.assign(shader.uniforms, uniforms);

@@ -38,5 +38,10 @@ void main() {
   #endif
   float outside = length(max(abs(at - room.xy) - room.zw, 0.0));
   gl_FragColor = vec4(mix(light, backdrop, smoothstep(0.0, fade, outside)), 1.0);
-  #include <colorspace_fragment>
+  #ifdef DETAILED
+    #include <colorspace_fragment>
+  #else
+    // Near enough to sRGB, without its power.
+    gl_FragColor.rgb = 1.138 * sqrt(gl_FragColor.rgb) - 0.138 * gl_FragColor.rgb;
+  #endif
 }

@@ -6,6 +6,8 @@ attribute vec4 extent;
 attribute vec4 tint;
 attribute vec4 surface;
 
+uniform float pixelAngle;
+
 const float METRES = 0.001;
 
 vec3 turned(vec3 v) {
@@ -26,4 +28,10 @@ vec3 normalOf(vec3 size) {
   // Only a ball has vertices at no full extent, and only its normals turn as it is stretched.
   vec3 own = abs(position.z) < 0.9999 ? stretched : normal;
   return normalize(own + vec3(0.0, 0.0, length(own.xy) * 0.5 * size.x * (1.0 - extent.w) / max(size.z, 0.001)));
+}
+
+// A beam that is thinner than a pixel would break up.
+vec3 sizeToDraw() {
+  float pixel = pixelAngle * distance(cameraPosition, METRES * place.xyz) / METRES;
+  return surface.y == BEAM ? vec3(max(extent.xy, 2.2 * pixel), extent.z) : extent.xyz;
 }

@@ -38,32 +38,12 @@ vec3 lit(vec3 colour, float shine, vec3 facing, vec3 toEye, vec2 shade) {
   return scattered + glint + mirror * mirrored(reflect(-toEye, facing), roughness) * shade.y * (0.8 + 0.3 * sun);
 }
 
-// How much of a pixel is on a line that is so wide, and whose middle is so far away.
-float onLine(float away, float width, float pixel) {
-  return clamp((0.5 * width - abs(away)) / pixel + 0.5, 0.0, min(1.0, width / pixel));
+// The light from a solid, and its opacity. `glow` is 1 for a lamp that is on, and -1 for one that is off.
+vec4 lookOf(vec4 tint, float shine, float pattern, float glow, vec3 facing, vec3 toEye, vec2 shade) {
+  float headOn = abs(dot(facing, toEye));
+  bool isClear = tint.a < 1.0 || pattern == MESH;
+  if (pattern == BEAM) return vec4(tint.rgb * (glow > 0.0 ? 1.8 : 1.0), min(1.0, tint.a * (glow > 0.0 ? 1.7 : 1.1)) * (0.35 + 0.65 * headOn));
+  if (glow > 0.0) return vec4(tint.rgb * (1.1 + 1.2 * headOn) + (isClear ? 0.0 : 0.22 * headOn * headOn), tint.a);
+  vec3 colour = glow < 0.0 && !isClear ? 0.24 * tint.rgb : tint.rgb;
+  return vec4(lit(colour, glow < 0.0 ? 0.36 : shine, facing, toEye, isClear ? vec2(1.0) : shade), tint.a);
 }
-
-// The same for lines that repeat. Where they are too fine to tell apart, it is their mean.
-float onLines(float at, float pitch, float width, float pixel) {
-  float near = onLine((fract(at / pitch + 0.5) - 0.5) * pitch, width, pixel);
-  return mix(near, width / pitch, smoothstep(0.25, 0.6, pixel / pitch));
-}
-
-#ifdef DETAILED
-float chance(vec2 cell) {
-  uvec2 bits = uvec2(ivec2(cell) + 32768) * uvec2(1597334673u, 3812015801u);
-  return float((bits.x ^ bits.y) * 1597334673u >> 8) / 16777216.0;
-}
-
-// Smooth, and between -0.5 and 0.5.
-float mottle(vec2 at) {
-  vec2 cell = floor(at);
-  vec2 within = smoothstep(0.0, 1.0, at - cell);
-  float low = mix(chance(cell), chance(cell + vec2(1, 0)), within.x);
-  return mix(low, mix(chance(cell + vec2(0, 1)), chance(cell + 1.0), within.x), within.y) - 0.5;
-}
-#else
-float mottle(vec2 at) {
-  return 0.0;
-}
-#endif

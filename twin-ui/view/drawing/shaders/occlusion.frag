@@ -15,7 +15,7 @@ const float LAMP = 0.075;
 const float WIDEST_PENUMBRA = 0.16;
 const float ROOF_REACH = 1.3;
 // As a share of the picture's height.
-const float NOOK_REACH = 0.085;
+const float NOOK_REACH = 0.11;
 const int ORDER[16] = int[](0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5);
 
 float turn;
@@ -78,13 +78,13 @@ float nookLight(vec2 here, vec3 point, vec3 facing) {
   float hidden = 0.0;
   for (int each = 0; each < SAMPLES; each++) {
     vec3 pick = sampleOf(each);
-    float share = 0.02 + pick.z * pick.z;
+    float share = 0.015 + pick.z * pick.z;
     vec3 off = pointAt(here + pick.xy * share * reach) - point;
     float away = length(off) + 1e-5;
     float isNear = 1.0 - smoothstep(1.2 * share + 0.05, 3.0 * share + 0.25, away / metres);
     hidden += isNear * max(0.0, dot(off, facing) / away - 0.12);
   }
-  return max(0.12, 1.0 - 2.7 * hidden / float(SAMPLES));
+  return exp(-4.2 * hidden / float(SAMPLES));
 }
 
 void main() {
@@ -98,5 +98,5 @@ void main() {
   vec3 world = (fromView * vec4(point, 1.0)).xyz;
   vec3 worldFacing = mat3(fromView) * facing;
   float nook = nookLight(here, point, facing);
-  gl_FragColor.rg = vec2(sunlight(world, worldFacing) * (0.65 + 0.35 * nook), nook * roofLight(world, worldFacing));
+  gl_FragColor.rg = vec2(sunlight(world, worldFacing) * (0.55 + 0.45 * nook), nook * roofLight(world, worldFacing));
 }

@@ -28,10 +28,8 @@ void main() {
   float opacity = vTint.a;
   float shine = vSurface.x;
   float pattern = vSurface.y;
-  float glow = vSurface.z;
   vec3 pixel = max(fwidth(vLocal), 1e-4);
   vec2 shade = shadeAt(vWorld, facing);
-  float headOn = abs(dot(facing, toEye));
 
   if (pattern != PLAIN) {
     // Which face of a box this is, and the place on that face.
@@ -58,20 +56,14 @@ void main() {
     else if (pattern == STONE) colour *= 1.0 + 0.5 * mottle(on / 22.0) + 0.35 * mottle(on / 7.0);
   }
 
-  bool isClear = vTint.a < 1.0 || pattern == MESH;
-  if (isClear) shade = vec2(1.0);
-  vec3 light = lit(glow < 0.0 && !isClear ? 0.24 * colour : colour, glow < 0.0 ? 0.36 : shine, facing, toEye, shade);
-  if (glow > 0.0) light = colour * (1.1 + 1.2 * headOn) + (isClear ? 0.0 : 0.22 * headOn * headOn);
-  if (pattern == BEAM) {
-    light = colour * (glow > 0.0 ? 1.8 : 1.0);
-    opacity = min(1.0, opacity * (glow > 0.0 ? 1.7 : 1.1)) * (0.35 + 0.65 * headOn);
-  } else if (isClear && pattern != MESH) {
+  gl_FragColor = lookOf(vec4(colour, opacity), shine, pattern, vSurface.z, facing, toEye, shade);
+  if (opacity < 1.0 && pattern == PLAIN) {
     // Glass mirrors more at a slant, and shows its edges.
     vec3 edge = 1.0 - smoothstep(vec3(0.0), 1.5 * pixel + 2.0, vHalf - abs(vLocal));
     float rim = clamp(edge.x + edge.y + edge.z - 1.0, 0.0, 1.0);
-    opacity += (1.0 - opacity) * (shine * pow(1.0 - headOn, 3.0) + 0.3 * rim);
+    float slant = 1.0 - abs(dot(facing, toEye));
+    gl_FragColor.a += (1.0 - opacity) * (shine * slant * slant * slant + 0.3 * rim);
   }
-  gl_FragColor = vec4(light, opacity);
   #include <tonemapping_fragment>
   #include <colorspace_fragment>
 }

@@ -1,5 +1,3 @@
-uniform float pixelAngle;
-
 varying vec3 vWorld;
 centroid varying vec3 vNormal;
 varying vec3 vLocal;
@@ -8,9 +6,7 @@ flat varying vec4 vTint;
 flat varying vec4 vSurface;
 
 void main() {
-  vec3 size = extent.xyz;
-  // A beam that is thinner than a pixel would break up.
-  if (surface.y == BEAM) size.xy = max(size.xy, 2.2 * pixelAngle * distance(cameraPosition, METRES * place.xyz) / METRES);
+  vec3 size = sizeToDraw();
   vLocal = vertexOf(size);
   vWorld = inWorld(vLocal);
   vNormal = turned(normalOf(size));
