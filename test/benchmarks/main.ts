@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { editing } from "./building.ts";
 import { start, workers } from "./command.ts";
 import { contacts, startWithContacts } from "./contacts.ts";
+import { drawing } from "./drawing.ts";
 import { examples, instructions, pulses } from "./engine.ts";
 import { memory, workbench } from "./memory.ts";
 import { parts } from "./parts.ts";
@@ -21,6 +22,7 @@ const BENCHMARKS = {
   memory,
   workbench,
   editing,
+  drawing,
 };
 /** These take many minutes, and run only by name. */
 const LONG = { flaws, mutation };
