@@ -26,7 +26,8 @@ const THICKEST_ROD = 64;
 const LARGEST_LAMP = 160;
 /** The characters that a display has room for. */
 const PLACES = 12;
-const LABEL_GAP = 0.6;
+/** In millimetres. */
+const [LABEL_GAP, LEAST_STRETCH] = [0.6, 0.2];
 const [DARK_INK, LIGHT_INK] = ["#14181d", "#f2f5f7"];
 
 /** For each axis, the turn that lays a form's Z along it, and the axes that its X, Y and Z then lie along. */
@@ -142,7 +143,9 @@ export class DrawnBody {
     const pose = compose(frame, local);
     const { turn, axes } = LYING[piece.axis];
     const data = this.numbersOf(kind);
-    const lying = axes.map((axis) => size[axis]) as unknown as Vector;
+    // What has shrunk to nothing, such as the liquid of an empty tank, would flicker on what it lies on.
+    const isGone = joint?.kind === "stretch" && value !== undefined && value < LEAST_STRETCH;
+    const lying = axes.map((axis) => (isGone ? 0 : size[axis])) as unknown as Vector;
     writePlace(data, start, { at: pose.at, rotation: chain(pose.rotation, turn) }, lying);
     data[start + Field.travel] = (value ?? 0) % BAND_PITCH;
     const isLit = solid.glow !== undefined && values[members[solid.glow]] === 1;

@@ -6,7 +6,7 @@ void main() {
   vec3 size = METRES * extent.xyz;
   float most = max(size.x, max(size.y, size.z));
   float middle = size.x + size.y + size.z - most - min(size.x, min(size.y, size.z));
-  float radius = middle > 0.0 ? 1.35 * middle + 0.005 : 0.0;
+  float radius = middle > 0.0 ? 0.7 * middle + min(0.02, 0.7 * middle + 0.005) : 0.0;
   vec3 centre = (viewMatrix * vec4(METRES * place.xyz, 1.0)).xyz;
   vPlace = position.xz;
   vColour = tint.rgb;

@@ -20,7 +20,8 @@ vec3 inWorld(vec3 local) {
 
 vec3 vertexOf(vec3 size) {
   float taper = mix(1.0, extent.w, 0.5 + 0.5 * position.z);
-  return 0.5 * position * size * vec3(taper, taper, 1.0) + inset * place.w * taper;
+  float bevel = min(place.w, 0.5 * min(size.x, size.z));
+  return 0.5 * position * size * vec3(taper, taper, 1.0) + inset * bevel * taper;
 }
 
 vec3 normalOf(vec3 size) {
