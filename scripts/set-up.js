@@ -10,7 +10,8 @@ import { fileURLToPath } from "node:url";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const PACKAGES = ["package.json", "package-lock.json"];
-const SOURCES = [...PACKAGES, "vite.config.ts", "engine", "plants", "adapters", "twin-ui", "examples"];
+const PICTURES = join("docs", "pictures", "components");
+const SOURCES = [...PACKAGES, "vite.config.ts", "engine", "plants", "adapters", "twin-ui", "examples", PICTURES];
 const INSTALL_STAMP = join("node_modules", ".fxtwin-installed");
 const BUILD_STAMP = join("dist", ".fxtwin-built");
 
