@@ -43,7 +43,7 @@ vec4 lookOf(vec4 tint, float shine, float pattern, float glow, vec3 facing, vec3
   float headOn = abs(dot(facing, toEye));
   bool isClear = tint.a < 1.0 || pattern == MESH;
   if (pattern == BEAM) return vec4(tint.rgb * (glow > 0.0 ? 1.8 : 1.0), min(1.0, tint.a * (glow > 0.0 ? 1.7 : 1.1)) * (0.35 + 0.65 * headOn));
-  if (glow > 0.0) return vec4(tint.rgb * (1.1 + 1.2 * headOn) + (isClear ? 0.0 : 0.22 * headOn * headOn), tint.a);
+  if (glow > 0.0) return vec4(tint.rgb * (1.1 + 0.8 * headOn) + (isClear ? 0.0 : 0.05 * headOn), tint.a);
   vec3 colour = glow < 0.0 && !isClear ? 0.24 * tint.rgb : tint.rgb;
   return vec4(lit(colour, glow < 0.0 ? 0.36 : shine, facing, toEye, isClear ? vec2(1.0) : shade), tint.a);
 }
