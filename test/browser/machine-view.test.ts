@@ -7,16 +7,16 @@ import { inProject } from "../support/twins.ts";
 
 /** For red, green and blue, the least and the most. */
 // biome-ignore format: a table
-const [ORANGE, MAGENTA, RED, MARK] = [
+const [ORANGE, MAGENTA, MARK, BLUE] = [
   [[201, 255], [101, 164], [0, 69]],
   [[200, 255], [0, 90], [200, 255]],
-  [[150, 255], [0, 90], [0, 90]],
   [[225, 235], [0, 5], [33, 43]],
+  [[0, 60], [70, 140], [170, 255]],
 ];
 
 /** Where a colour is in the 3D view, as a point of the page. That of the carriage, if none is given. */
-async function spotOf(page, colour = ORANGE) {
-  const clip = await page.locator(".view canvas").boundingBox();
+async function spotOf(page, colour = ORANGE, within = undefined) {
+  const clip = within ?? (await page.locator(".view canvas").boundingBox());
   const picture = await page.screenshot({ clip });
   const [x, y] = await page.evaluate(
     async ([base64, ranges]) => {
@@ -84,7 +84,7 @@ test("a part is dropped, dragged and removed by hand", async () => {
 plc: { program: p.il }
 components:
   belt: { type: belt-conveyor, length: 1500 mm, width: 600 mm }
-  feed: { type: part-source, on: belt, count: 0, housing: none, parts: [{ name: crate, size: [200 mm, 200 mm, 100 mm], colour: red }] }`;
+  feed: { type: part-source, on: belt, count: 0, housing: none, parts: [{ name: crate, size: [200 mm, 200 mm, 100 mm], colour: blue }] }`;
   const folder = folderWith({ "m.twin.yaml": twin, "p.il": "END" });
   const { page, button } = await visit({ args: [folder], threeD: true });
   await button("Top").click();
@@ -92,18 +92,68 @@ components:
   await page.waitForTimeout(1000);
   const view = await page.locator(".view canvas").boundingBox();
   await page.mouse.click(view.x + view.width / 2, view.y + 0.62 * view.height);
-  await expect.poll(() => placeInPicture(page, RED), PATIENCE).toBeGreaterThan(0);
+  await expect.poll(() => placeInPicture(page, BLUE), PATIENCE).toBeGreaterThan(0);
 
   await page.getByLabel("Tool").selectOption("Select");
-  const dropped = await spotOf(page, RED);
+  const dropped = await spotOf(page, BLUE);
   await dragBy(page, dropped, 70);
-  await expect.poll(() => placeInPicture(page, RED), PATIENCE).toBeGreaterThan(dropped.x + 50);
+  await expect.poll(() => placeInPicture(page, BLUE), PATIENCE).toBeGreaterThan(dropped.x + 50);
 
   await page.getByLabel("Tool").selectOption("Remove parts");
   await page.waitForTimeout(1000);
-  const moved = await spotOf(page, RED);
+  const moved = await spotOf(page, BLUE);
   await page.mouse.click(moved.x, moved.y);
-  await expect.poll(() => placeInPicture(page, RED), PATIENCE).toBe(0);
+  await expect.poll(() => placeInPicture(page, BLUE), PATIENCE).toBe(0);
+});
+
+test("the view is maximised, steered by keys, and its button pressed; a quality that was chosen is remembered", async () => {
+  const twin = `version: 2
+plc: { program: p.il }
+components:
+  go: { type: push-button, colour: blue, at: [1000 mm, -500 mm, 900 mm] }
+  sign: { type: block, at: [-300 mm, -500 mm, 0 mm], size: [400 mm, 200 mm, 400 mm], look: sign.glb }
+wiring: { X0: go.contact }`;
+  const lit = {
+    pbrMetallicRoughness: { baseColorFactor: [1, 0, 1, 1], metallicFactor: 0 },
+    emissiveFactor: [0.4, 0, 0.4],
+  };
+  const sign = glbOf("sign", { materials: [lit] });
+  const folder = folderWith({ "m.twin.yaml": twin, "p.il": "LD X0\nSET Y0\nEND", "sign.glb": sign });
+  const { page, button, light } = await visit({ args: [folder], threeD: true });
+  const canvas = page.locator(".view canvas");
+  const quality = page.getByLabel("Picture quality");
+  expect(await quality.locator(":checked").textContent()).toBe("Auto (low)");
+
+  await button("Maximise").click();
+  await expect.poll(() => canvas.boundingBox(), PATIENCE).toEqual({ x: 0, y: 0, ...page.viewportSize() });
+  await button("Front").click();
+  const { width, height } = page.viewportSize();
+  const middle = width / 2;
+  // The cabinet, on the left, has blue terminals, and the focus has a blue rim.
+  const spot = () => spotOf(page, BLUE, { x: middle, y: 40, width: middle - 10, height: height - 80 });
+  const place = () => expect.poll(async () => (await spot()).x, PATIENCE);
+  await page.waitForTimeout(500);
+  await place().toBeGreaterThan(middle);
+  const { x, y } = await spot();
+  await page.mouse.click(x, y);
+  await light("Y000 on");
+
+  await canvas.press("-");
+  await place().toSatisfy((now) => now > middle && now < x - 15);
+  await canvas.press("+");
+  await place().toBeGreaterThan(x - 5);
+  // The button is in front, so it goes to the left as the camera goes to the right.
+  for (let press = 0; press < 4; press++) await canvas.press("Shift+ArrowRight");
+  await place().toSatisfy((now) => now > middle && now < x - 30);
+  await page.keyboard.press("Escape");
+  await expect.poll(async () => (await canvas.boundingBox()).width, PATIENCE).toBeLessThan(middle);
+
+  await quality.selectOption("High");
+  await page.reload();
+  expect(await quality.inputValue()).toBe("High");
+  await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
+  await quality.selectOption("Low");
+  await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
 });
 
 test("every component is drawn", async () => {
