@@ -19,7 +19,7 @@ export const RUN_MOMENTS: Moments = {
 function helpFor(tool: Tool, hasParts: boolean): string {
   if (tool === "remove") return "Click a part to remove it";
   if (tool !== "select") return "Click where you want to drop the part";
-  return `Drag to orbit${hasParts ? ", or drag a part" : ""} · right-drag to pan · click a component`;
+  return `Drag to orbit · right-drag to pan · ${hasParts ? "drag a part" : "click a component"}`;
 }
 
 /** The twin that runs. */

@@ -42,8 +42,9 @@ function wall(from: number, to: number, height: number, palette: Palette): Block
     block([length, 160, PLINTH], [middle, 20, PLINTH / 2], plinth),
     block([length, 190, 30], [middle, 20, PLINTH + 15], steel),
     block([length, 180, 100], [middle, 20, 50], steel),
+    block([length, 100, height - PLINTH], [middle, 50, (height + PLINTH) / 2], panel),
     ...every(PANEL, PANEL / 2).flatMap((x) => [
-      block([PANEL, 100, height - PLINTH], [x, 50, (height + PLINTH) / 2], panel),
+      block([14, 10, height - PLINTH], [x - PANEL / 2, 0, (height + PLINTH) / 2], plinth),
       block([PANEL - 60, 20, 900], [x, -12, 2750], pane, 0.36),
     ]),
     block([length, 24, 1000], [middle, 0, 2750], steel),

@@ -18,9 +18,16 @@ vec3 inWorld(vec3 local) {
   return METRES * (place.xyz + turned(local));
 }
 
+// The millimetres that a pixel covers, where the instance is.
+float pixelHere() {
+  return pixelAngle * distance(cameraPosition, METRES * place.xyz) / METRES;
+}
+
 vec3 vertexOf(vec3 size) {
   float taper = mix(1.0, extent.w, 0.5 + 0.5 * position.z);
   float bevel = min(place.w, 0.5 * min(size.x, size.z));
+  // A bevel that is much narrower than a pixel would show as a dotted line. The round end of a capsule stays.
+  if (bevel < 0.4 * min(size.x, size.z)) bevel *= smoothstep(0.7, 1.4, bevel / pixelHere());
   return 0.5 * position * size * vec3(taper, taper, 1.0) + inset * bevel * taper;
 }
 
@@ -33,6 +40,5 @@ vec3 normalOf(vec3 size) {
 
 // A beam that is thinner than a pixel would break up.
 vec3 sizeToDraw() {
-  float pixel = pixelAngle * distance(cameraPosition, METRES * place.xyz) / METRES;
-  return surface.y == BEAM ? vec3(max(extent.xy, 2.2 * pixel), extent.z) : extent.xyz;
+  return surface.y == BEAM ? vec3(max(extent.xy, 2.2 * pixelHere()), extent.z) : extent.xyz;
 }
