@@ -10,16 +10,19 @@ import { handlesOf } from "../../adapters/builder/handles.ts";
 import { choicesForPoint } from "../../adapters/builder/io/choices.ts";
 import { connecting } from "../../adapters/builder/io/connecting.ts";
 import { paletteWith } from "../../adapters/builder/palette.ts";
-import { hitBy } from "../../adapters/builder/picking.ts";
+import { hitBy, poseOf } from "../../adapters/builder/picking.ts";
 import { attaching } from "../../adapters/builder/rehost.ts";
 import { removing } from "../../adapters/builder/remove.ts";
 import { renaming } from "../../adapters/builder/rename.ts";
+import { partOf, withPart } from "../../adapters/builder/sketch-part.ts";
 import { InputError } from "../../engine/simulation/diagnostic.ts";
-import { edited, errorsOf, exampleTexts } from "../support/building.ts";
+import { edited, errorsOf, exampleTexts, twinTexts } from "../support/building.ts";
 import { THOROUGH } from "../support/thorough.ts";
+import { readProject } from "../support/twins.ts";
 
 const ITEMS = paletteWith([]);
 const TYPED = ["0", "1", "-5", "750", "1e9", "1,5", "", "soon", "2 kg", "[", "a: b # c", "belt"];
+const orElse = (twin) => (error) => (error instanceof InputError ? twin : Promise.reject(error));
 const among = (list, number) => list[number % list.length];
 
 /** Each takes a sketch, one of its components, and two numbers by which it chooses. */
@@ -64,6 +67,47 @@ function expectWhole({ sketch }) {
   expect(sketch.isEditable).toBe(true);
 }
 
+/** The quick picture has each component of the machine where the whole sketch has it. */
+async function expectSameGlimpse(before, after) {
+  const part = partOf(before.sketch, before.texts[before.entry], after.texts[after.entry], []);
+  if (!part || [before, after].some(({ sketch }) => sketch.mistakes.length > 0)) return 0;
+  const alone = await twinTexts({ ...after.texts, [after.entry]: part.text });
+  const standing = after.sketch.components.filter(({ place }) => place === "floor").map(({ name }) => name);
+  const placesIn = ({ scene, posture }) =>
+    standing.map((name) => {
+      const body = scene.bodies.find((each) => each.name === name);
+      return [
+        name,
+        poseOf(body.solids[0] ?? { at: [0, 0, 0] }, body, posture.moment).at.map((each) => Math.round(each) + 0),
+      ];
+    });
+  expect(placesIn(withPart(before.sketch, alone.sketch, part))).toEqual(placesIn(after.sketch));
+  return 1;
+}
+
+test("the quick picture of an edit in a large twin agrees with the whole one", async () => {
+  let twin = await twinTexts({
+    "m.twin.yaml": readProject("test/fixtures/every-component.twin.yaml"),
+    "idle.il": "END",
+  });
+  const edit = fc.tuple(
+    fc.constantFrom("drop", "drag", "nudge", "duplicate", "remove"),
+    fc.nat(45),
+    fc.nat(9999),
+    fc.nat(9999),
+  );
+  let compared = 0;
+  for (const [action, which, a, b] of fc.sample(fc.noBias(edit), { seed: 18, numRuns: THOROUGH ? 120 : 12 })) {
+    const { sketch } = twin;
+    const after = await edited(twin, (texts) =>
+      ACTIONS[action](sketch, among(sketch.components, which), a, b)(texts),
+    ).catch(orElse(twin));
+    compared += await expectSameGlimpse(twin, after);
+    if (after.sketch.mistakes.length === 0) twin = after;
+  }
+  expect(compared).toBeGreaterThan(3);
+});
+
 const step = fc.tuple(fc.constantFrom(...Object.keys(ACTIONS)), fc.nat(9999), fc.nat(9999), fc.nat(9999));
 
 test.each(["conveyor-sorter", "pick-and-place", "servo-axis", ...(THOROUGH ? ["guarded-cell", "tank-level"] : [])])(
@@ -76,10 +120,9 @@ test.each(["conveyor-sorter", "pick-and-place", "servo-axis", ...(THOROUGH ? ["g
         let twin = first;
         for (const [action, which, a, b] of steps) {
           const { sketch } = twin;
-          const refused = (error) => (error instanceof InputError ? twin : Promise.reject(error));
           twin = await edited(twin, (texts) =>
             ACTIONS[action](sketch, among(sketch.components, which), a, b)(texts),
-          ).catch(refused);
+          ).catch(orElse(twin));
           expectWhole(twin);
           const hasError = twin.sketch.mistakes.some(({ severity }) => severity === "error");
           expect(hasError).toBe((await errorsOf(twin)).length > 0);

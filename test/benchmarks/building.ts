@@ -8,6 +8,8 @@ import { findChromium } from "../../scripts/chromium.js";
 import { inProject, report } from "./measuring.ts";
 
 const [WARM_UP, EDITS] = [10, 21];
+/** Milliseconds, in which the page finishes with the edit before. */
+const PAUSE = 500;
 
 /** Ten components, with their wires. */
 const cell = (n) => [
@@ -38,21 +40,22 @@ export function lineOf(components) {
   };
 }
 
-/** In the page: from an arrow key until the form has the new position, and the next picture is there. */
+/** In the page: from an arrow key until the picture has the sensor in its new place, and until the whole twin is checked. */
 async function timeAnEdit(key) {
-  const field = document.querySelector('[aria-label="Position"]');
-  const before = field.value;
+  const changeOf = async (read) => {
+    for (const before = read(); read() === before; ) await new Promise((done) => setTimeout(done, 1));
+  };
   const start = performance.now();
+  const shown = changeOf(() => document.querySelector('[aria-label="Slide handle"]').dataset.at).then(async () => {
+    await new Promise(requestAnimationFrame);
+    await new Promise((done) => setTimeout(done));
+    // Reading a pixel waits until the picture is drawn.
+    const gl = document.querySelector("canvas")?.getContext("webgl2");
+    gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+  });
+  const checked = changeOf(() => document.querySelector('[aria-label="Position"]').value);
   document.querySelector(".build-view").dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-  const pause = () => new Promise((done) => setTimeout(done, 1));
-  while (field.value === before) await pause();
-  const known = performance.now() - start;
-  await new Promise(requestAnimationFrame);
-  await pause();
-  // Reading a pixel waits until the picture is drawn.
-  const gl = document.querySelector("canvas")?.getContext("webgl2");
-  gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
-  return [performance.now() - start, known];
+  return Promise.all([shown, checked].map((each) => each.then(() => performance.now() - start)));
 }
 
 async function timesOfEdits(browser, components) {
@@ -73,7 +76,7 @@ async function timesOfEdits(browser, components) {
     await page.getByRole("treeitem", { name: "eye0" }).click();
     const times = [];
     for (let edit = 0; edit < WARM_UP + EDITS; edit++) {
-      await page.waitForTimeout(150);
+      await page.waitForTimeout(PAUSE);
       times.push(await page.evaluate(timeAnEdit, "ArrowRight"));
     }
     const medianOf = (part) =>
@@ -99,6 +102,6 @@ export async function editing() {
     const [large, small] = [await timesOfEdits(browser, 100), await timesOfEdits(browser, 10)];
     await browser.close();
     report(`An edit of 100 components shows, ${way}`, [large[0], small[0]], "ms", "10", ["<=", 2]);
-    report("  Of that, until the form has it", [large[1], small[1]], "ms", "10");
+    report("  Until the whole twin is checked", [large[1], small[1]], "ms", "10");
   }
 }

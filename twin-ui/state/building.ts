@@ -10,7 +10,7 @@ import { InputError } from "../../engine/simulation/diagnostic.ts";
 import { useChoices } from "./choices.ts";
 import { editFiles, inOrder, isEditable, notify, type Project, pathsOf, textOf, useProject } from "./project.ts";
 import { isRunning, run, useFramePart } from "./run.ts";
-import { sketchFor } from "./sketch-link.ts";
+import { glimpseOf, sketchFor } from "./sketch-link.ts";
 
 /** A question that a click on a component answers, in the picture or in the tree. */
 export interface Picking {
@@ -26,7 +26,7 @@ interface Building {
   failure?: string;
   /** What letting go of the pointer would do, or why it would do nothing. */
   trial?: Plan | string;
-  /** Of the latest trial that could be worked out. */
+  /** What the picture shows in the place of the sketch: a trial, or an edit whose sketch is still to come. */
   preview?: Sketch;
   /** By a mechanism's name, where it was jogged to. */
   jogged: Record<string, number>;
@@ -63,7 +63,16 @@ export function clickComponent(name: string | undefined, adds: boolean): void {
 }
 
 function sketchOf(project: Project, text = textOf(project, project.entry)): Promise<Sketch> {
-  return sketchFor(project, text, useBuilding.getState().jogged);
+  return sketchFor(project, { text, jogged: useBuilding.getState().jogged });
+}
+
+/** Puts a text into the picture ahead of its sketch, where that is quicker. Returns whether it did. */
+async function showEarly(project: Project, text: string): Promise<boolean> {
+  const { sketch, jogged } = useBuilding.getState();
+  // Whatever goes wrong with it shows in the whole sketch too.
+  const preview = sketch && (await glimpseOf(project, { text, jogged }, sketch).catch(() => undefined));
+  if (preview && useBuilding.getState().sketch === sketch) useBuilding.setState({ preview });
+  return preview !== undefined;
 }
 
 let [viewers, isBusy, isBehind] = [0, false, false];
@@ -80,7 +89,9 @@ async function refresh(): Promise<void> {
     if (!project || viewers === 0 || !YAML_FILE.test(project.entry)) break;
     try {
       const tried = typeof trial === "object" && applyChanges(textOf(project, project.entry), trial.changes);
-      const sketch = await sketchOf(project, tried || undefined);
+      const text = tried || textOf(project, project.entry);
+      if ((await showEarly(project, text)) && isBehind) continue;
+      const sketch = await sketchOf(project, text);
       if (useProject.getState().project?.key !== project.key) continue;
       useBuilding.setState(tried ? { preview: sketch } : { sketch, preview: undefined, failure: undefined });
     } catch (error) {
@@ -131,6 +142,7 @@ async function carryOut(editor: Editor): Promise<void> {
   const paths = pathsOf(project).filter((path) => path === entry || (OWN_FILE.test(path) && isEditable(project, path)));
   const edit = editor({ entry, sketch, texts: Object.fromEntries(paths.map((path) => [path, textOf(project, path)])) });
   let text = edit.texts[entry] ?? textOf(project, entry);
+  await showEarly(project, text);
   const kept = keepingRows(sketch, await sketchOf(project, text));
   if (kept.length > 0) text = applyChanges(text, kept);
   const after = await sketchOf(project, text);
@@ -151,7 +163,8 @@ export function build(editor: Editor): Promise<string | undefined> {
       (error: Error) => (error instanceof InputError ? error.diagnostics[0].message : error.message),
     );
     if (refusal) notify(refusal);
-    if (useBuilding.getState().trial === trial) tryOut(undefined);
+    if (useBuilding.getState().trial === trial) useBuilding.setState({ trial: undefined });
+    void refresh();
     return refusal;
   });
 }

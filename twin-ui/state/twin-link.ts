@@ -10,7 +10,8 @@ export interface Opening {
   paused?: boolean;
 }
 
-const NO_WORKER = "A part of the workbench could not be loaded. Check that fxtwin open is still running, and reload.";
+export const NO_WORKER =
+  "A part of the workbench could not be loaded. Check that fxtwin open is still running, and reload.";
 
 /** The worker that owns one twin, as an actor: commands go in, and its messages come out as events. */
 export const twinLink = fromCallback<Command, Opening>(({ input, sendBack, receive }) => {

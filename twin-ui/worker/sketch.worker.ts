@@ -3,6 +3,13 @@ import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { Sketcher } from "../../adapters/builder/sketching.ts";
 import { type Bundle, filesOf } from "../../adapters/files/bundle.ts";
 
+export interface SketchRequest {
+  text: string;
+  jogged: Record<string, number>;
+  /** The text has only a few of the components. The solids of the others are remembered for the next whole sketch. */
+  isPart?: true;
+}
+
 /** A sketch whose bodies have no solids where the one before had the same. `shapes` has a number for each body's solids. */
 export interface SketchUpdate {
   sketch: Sketch;
@@ -18,10 +25,10 @@ const sketchWorker = {
     sketcher = new Sketcher(filesOf(bundle), bundle.entry, bundle.options);
   },
 
-  async sketch(text: string, jogged: Record<string, number>): Promise<SketchUpdate> {
+  async sketch({ text, jogged, isPart }: SketchRequest): Promise<SketchUpdate> {
     const sketch = await sketcher.sketch(text, jogged);
     const before = sent;
-    sent = new Map();
+    if (!isPart) sent = new Map();
     const shapes = sketch.scene.bodies.map((body) => {
       const key = JSON.stringify(body.solids);
       const known = sent.get(key) ?? before.get(key);
