@@ -31,8 +31,6 @@ export interface Body {
 export interface Scene {
   bodies: Body[];
   bounds: Bounds;
-  /** The height above which something happens. Below it there are only legs. */
-  workingHeight: number;
 }
 
 export interface DrawnPart {
@@ -51,7 +49,6 @@ export interface Moment {
   parts: DrawnPart[];
 }
 
-const BELOW_ORIGIN = 250;
 const NO_MACHINE: Bounds = { min: ORIGIN, max: ORIGIN };
 /** What is kept free for a machine that has nothing on the floor yet. */
 const EMPTY_FLOOR: Bounds = { min: [-900, -500, 0], max: [900, 700, 0] };
@@ -145,13 +142,10 @@ export function stage(twin: Twin): { scene: Scene; capture(): Moment } {
   enclose("control cabinet", "cabinet", controlCabinet);
   enclose("operator panel", "panel", operatorPanel);
 
-  const origins = bodies.filter(({ frame }) => frame.at !== ORIGIN).map(({ frame }) => frame.at[2]);
-  const workingHeight = Math.max(0, Math.min(...origins) - BELOW_ORIGIN);
-
   const all = [machine, boundsAtStart(bodies.slice(counted), values())].filter((bounds) => bounds !== undefined);
 
   return {
-    scene: { bodies, bounds: all.length > 0 ? union(all) : NO_MACHINE, workingHeight },
+    scene: { bodies, bounds: all.length > 0 ? union(all) : NO_MACHINE },
     capture: () => ({
       values: values(),
       poses: carried.map((frame) => frame.at(twin.time)),
