@@ -47,8 +47,11 @@ const HOSTED: Record<string, number> = {
   "limit-switch": 0.5,
   "proximity-sensor": 0.5,
   pump: 0.85,
+  "cam-switch": 0.7,
+  "colour-sensor": 0.85,
+  "distance-sensor": 0.85,
 };
-const LAMPS = ["lamp", "tower-light"];
+const LAMPS = ["lamp", "tower-light", "segment-digit"];
 const AXIS = "axis: { type: linear-axis, at: [0 mm, 0 mm, 800 mm], stroke: 200 mm }";
 /** For the types that the twin with every component shows badly: the other parameters, and what else they need. */
 const SAMPLES: Record<string, string[]> = {

@@ -25,17 +25,17 @@ const files = filesFrom(
 /** An example is shown so many `seconds` after its first test has come to `when`. `from` points towards the camera. */
 const SHOTS: Record<string, { when: string; seconds?: number; from?: number[] }> = {
   "ball-sorter": { when: "magnet.picks = 6", seconds: 1.8 },
-  "conveyor-sorter": { when: "lowBin.count + tallBin.count >= 9" },
-  "cut-to-length": { when: "feeder.pieces = 4" },
+  "conveyor-sorter": { when: "tallBin.count >= 4 and pusher.position > 200 mm", from: [0.6, -1, 0.62] },
+  "cut-to-length": { when: "feeder.pieces = 3", seconds: 1.2, from: [0.35, -1, 0.5] },
   "drill-station": { when: "drill.cutting" },
   "guarded-cell": { when: "clamp.strokes = 2" },
-  "guarded-cell-flawed": { when: "clamp.strokes = 2" },
-  "inverter-line": { when: "hmi.packed = 3" },
-  "ore-truck": { when: "atSilo.output and truck.count >= 8" },
+  "guarded-cell-flawed": { when: "clamp.strokes = 2", from: [0.85, -1, 0.75] },
+  "inverter-line": { when: "hmi.packed = 3", from: [0.85, -1, 0.58] },
+  "ore-truck": { when: "truck.count >= 8 and not atSilo.output", seconds: 1.2, from: [0.3, -1, 0.62] },
   oven: { when: "oven.temperature > 179 °C" },
   "pick-and-place": { when: "gripper.picks = 3", seconds: 1.2 },
   "rotary-table": { when: "readyLamp.lit" },
-  "servo-axis": { when: "homedLamp.lit" },
+  "servo-axis": { when: "homedLamp.lit", from: [0.56, -1, 0.5] },
   "stacker-crane": { when: "travel.speed > 0", seconds: 0.8 },
   "tank-level": { when: "tank.level > 490 mm" },
 };
