@@ -146,6 +146,7 @@ function componentSection(
   ];
   const parts = [
     `### ${type}`,
+    `![${type}](pictures/components/${type}.webp)`,
     [since && `**Needs version ${since}.**`, drawnOnly && "**Only drawn:** nothing collides with it."]
       .filter(Boolean)
       .join(" "),
