@@ -18,7 +18,7 @@ function shown(all, moment = STILL) {
   const batches = {};
   const lettering = { placeOf: vi.fn((text) => [0, 0, 24 * text.length, 48]) };
   const batchFor = (kind) => {
-    batches[kind] = new Batch(outline("box", false), [{ material: undefined, layers: [0] }]);
+    batches[kind] = new Batch(outline("box", false), [{ material: undefined, layers: [0] }], true);
     return batches[kind];
   };
   const bodies = new Bodies(batchFor, lettering);
@@ -34,11 +34,28 @@ function shown(all, moment = STILL) {
   };
   const drawn = (kind, field) =>
     Array.from(
-      { length: batches[kind].children[0].geometry.instanceCount },
+      { length: batches[kind].flush() ?? batches[kind].children[0].geometry.instanceCount },
       (_, at) => batches[kind].data[at * STRIDE + field],
     );
   return { bodies, lettering, show, extent, drawn };
 }
+
+test("copies have the numbers of their instances, and what is too small to see is left out, unless it glows", () => {
+  const batch = new Batch(outline("box", false), [{ material: undefined, layers: [0] }], false);
+  const sizes = [100, 4, 4, 50];
+  batch.resize(sizes.length);
+  for (const [at, size] of sizes.entries()) batch.data.set([size, size, size], at * STRIDE + Field.size);
+  batch.data[2 * STRIDE + Field.glow] = -1;
+  const drawnFrom = (distance) => {
+    batch.flush({ at: [distance, 0, 0], pixelAngle: 0.001 });
+    const { index, drawRange, attributes } = batch.children[0].geometry;
+    return Array.from({ length: drawRange.count / 36 }, (_, copy) =>
+      attributes.extent.getX(index.getX(36 * copy + 35)),
+    );
+  };
+  // A pixel covers 0.5 mm, 5 mm and 20 mm.
+  expect([500, 5000, 20_000].map(drawnFrom)).toEqual([sizes, [100, 4, 50], [100, 4]]);
+});
 
 describe("forms", () => {
   // Each is 2 across, and the capsule is 4 long. A form with few sides falls short of the round one.

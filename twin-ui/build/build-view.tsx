@@ -96,6 +96,7 @@ export function BuildView({ sketch }: { sketch: Sketch }): ReactElement {
   const red = layout ? [] : [...faultyIn(shown), ...shown.posture.overlaps.flat()];
   const green = preview && tried ? tried.split(" ") : [];
   const names = selection.filter((name) => shown.components.some((each) => each.name === name));
+  const attention = useBuilding((state) => state.attention);
   const hasHandles = !layout && !isPicking && green.every((name) => selection.includes(name));
   return (
     <section
@@ -106,7 +107,7 @@ export function BuildView({ sketch }: { sketch: Sketch }): ReactElement {
       onPointerDownCapture={onPointerDown}
     >
       <SceneView
-        {...{ scene, looks, places }}
+        {...{ scene, looks, places, attention }}
         moments={layout ? RUN_MOMENTS : moments}
         devices={layout?.operatorDevices}
         tools={<Grid />}

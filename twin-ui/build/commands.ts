@@ -38,7 +38,10 @@ const focus = (selector: string) => (): void => document.querySelector<HTMLEleme
 
 /** These work anywhere. */
 const ALWAYS: Record<string, () => void> = {
-  "Alt+v": focus(".build-view"),
+  "Alt+v": () =>
+    (
+      document.querySelector<HTMLElement>(".build-view canvas") ?? document.querySelector<HTMLElement>(".build-view")
+    )?.focus(),
   "Alt+t": focus('.tree [tabindex="0"]'),
   "Alt+i": focus('[aria-label="I/O map"] :is(input, button)'),
   "Alt+n": focus(".selection :is(input, select, button)"),

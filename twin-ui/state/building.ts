@@ -7,6 +7,7 @@ import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { OWN_FILE, YAML_FILE } from "../../adapters/files/bundle.ts";
 import { applyChanges } from "../../adapters/yaml/changes.ts";
 import { InputError } from "../../engine/simulation/diagnostic.ts";
+import type { Vector } from "../../plants/physics/geometry/space.ts";
 import { useChoices } from "./choices.ts";
 import { editFiles, inOrder, isEditable, notify, type Project, pathsOf, textOf, useProject } from "./project.ts";
 import { isRunning, run, useFramePart } from "./run.ts";
@@ -34,6 +35,8 @@ interface Building {
   showsRun: boolean;
   selection: string[];
   picking?: Picking;
+  /** Where the latest edit without a pointer has put the selected component. That can be out of the picture. */
+  attention?: Vector;
   /** Millimetres. */
   grid: number;
 }
@@ -41,7 +44,14 @@ interface Building {
 /** The type of the data that is dragged from the tree. The data is the name of a component. */
 export const DRAGGED_COMPONENT = "application/x-fxtwin-component";
 
-const FRESH = { sketch: undefined, failure: undefined, trial: undefined, preview: undefined, picking: undefined };
+const FRESH = {
+  sketch: undefined,
+  failure: undefined,
+  trial: undefined,
+  preview: undefined,
+  picking: undefined,
+  attention: undefined,
+};
 
 export const useBuilding = create<Building>(() => ({ jogged: {}, showsRun: false, selection: [], grid: 10 }));
 
@@ -150,7 +160,12 @@ async function carryOut(editor: Editor): Promise<void> {
   if (useProject.getState().project !== project)
     return useProject.getState().project?.key === project.key ? carryOut(editor) : undefined;
   editFiles({ ...edit.texts, [entry]: text });
-  useBuilding.setState(({ selection }) => ({ sketch: after, selection: edit.selection ?? selection }));
+  const { selection: selected, trial } = useBuilding.getState();
+  const selection = edit.selection ?? selected;
+  const [was, is] = [sketch, after].map(
+    ({ components }) => components.find(({ name, place }) => name === selection[0] && place === "floor")?.frame.at,
+  );
+  useBuilding.setState({ sketch: after, selection, attention: trial || String(was) === String(is) ? undefined : is });
   notify(edit.notice);
 }
 

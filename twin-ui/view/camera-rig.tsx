@@ -56,10 +56,12 @@ interface CameraProps {
   scene: Scene;
   /** A view takes these in too, such as the place on the floor to which a part fell. */
   places: Vector[];
+  /** When this is another point, and out of the picture, the whole machine is framed again. */
+  attention?: Vector;
 }
 
 /** Frames the whole machine, and lets the pointer and the keys move the camera. */
-export function CameraRig({ view, scene, places }: CameraProps): ReactElement {
+export function CameraRig({ view, scene, places, attention }: CameraProps): ReactElement {
   const { camera: anyCamera, gl, size, invalidate } = useThree();
   const camera = anyCamera as PerspectiveCamera;
   const drawing = useDrawing();
@@ -85,6 +87,13 @@ export function CameraRig({ view, scene, places }: CameraProps): ReactElement {
     ];
   });
   useLayoutEffect(() => void (view && aim(subject())), [view]);
+  const point = JSON.stringify(attention);
+  useEffect(() => {
+    if (!point) return;
+    camera.updateMatrixWorld();
+    const onScreen = inMetres(JSON.parse(point)).project(camera);
+    if (Math.max(Math.abs(onScreen.x), Math.abs(onScreen.y), onScreen.z) > 1) aim(subject());
+  }, [point, camera]);
   // Until it is moved by hand, the camera keeps the same things in a view that changes its shape.
   useLayoutEffect(() => {
     const { points, from } = framed.current;

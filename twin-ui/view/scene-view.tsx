@@ -41,6 +41,8 @@ interface SceneViewProps {
   devices?: OperatorDevice[];
   /** Of incidents. */
   places?: Vector[];
+  /** A point that the camera is to bring into the picture. */
+  attention?: Vector;
   /** What a click on a loose part does. Without one, nothing. */
   tool?: Tool;
   onClick?(body: string, event: ThreeEvent<MouseEvent>): void;
@@ -52,7 +54,7 @@ interface SceneViewProps {
 
 /** A scene in 3D, with the buttons that move the camera. It fills the element around it. */
 export function SceneView(props: SceneViewProps): ReactElement {
-  const { scene, moments, looks, devices, places = [], tool, onClick, tools, children } = props;
+  const { scene, moments, looks, devices, places = [], attention, tool, onClick, tools, children } = props;
   const [view, setView] = useState<View>({ name: "Fit" });
   const [isAble] = useState(canDraw);
   const level = LEVELS[useQuality(({ chosen, automatic }) => chosen ?? automatic)];
@@ -70,7 +72,7 @@ export function SceneView(props: SceneViewProps): ReactElement {
           <Studio level={level}>
             <BodiesView {...{ scene, looks, devices, onClick }} />
             <PartsView tool={tool} />
-            <CameraRig {...{ view, scene, places }} />
+            <CameraRig {...{ view, scene, places, attention }} />
             <Redraw moments={moments} />
             <IncidentMarks places={places} />
             {children}

@@ -1,13 +1,16 @@
 import {
+  BufferGeometry,
   DynamicDrawUsage,
   Group,
   InstancedBufferGeometry,
   InstancedInterleavedBuffer,
+  type InterleavedBuffer,
   InterleavedBufferAttribute,
   type Material,
   Mesh,
   Sphere,
 } from "three";
+import { Copies, type Eye } from "./copies.ts";
 import type { Outline } from "./forms.ts";
 import { STRIDE } from "./instance.ts";
 
@@ -26,13 +29,17 @@ export interface Pass {
 /** Any number of things of one form, in one draw call for each pass. */
 export class Batch extends Group {
   data = new Float32Array(0);
-  private geometry = new InstancedBufferGeometry();
-  private buffer: InstancedInterleavedBuffer | undefined;
+  private geometry = new BufferGeometry();
+  private used = 0;
+  private isChanged = false;
+  private copies: Copies | undefined;
+  private send: (() => void) | undefined;
   private readonly meshes: Mesh[];
 
   constructor(
     private readonly outline: Outline,
     passes: Pass[],
+    private readonly isInstanced: boolean,
   ) {
     super();
     this.meshes = passes.map(({ material, layers, order = 0 }) => {
@@ -48,25 +55,52 @@ export class Batch extends Group {
 
   /** All of `data` must be written after this. */
   resize(count: number): void {
-    if (!this.buffer || count > this.buffer.count) {
-      // three.js frees a buffer only with its geometry.
-      this.geometry.dispose();
-      this.data = new Float32Array(STRIDE * Math.max(LEAST_ROOM, 2 * count));
-      this.buffer = new InstancedInterleavedBuffer(this.data, STRIDE).setUsage(DynamicDrawUsage);
-      this.geometry = Object.assign(new InstancedBufferGeometry(), { boundingSphere: new Sphere() });
-      this.geometry.setIndex(this.outline.index);
-      for (const [name, each] of Object.entries(this.outline.attributes)) this.geometry.setAttribute(name, each);
-      for (const [at, name] of ATTRIBUTES.entries())
-        this.geometry.setAttribute(name, new InterleavedBufferAttribute(this.buffer, 4, 4 * at));
-      for (const mesh of this.meshes) mesh.geometry = this.geometry;
-    }
-    this.geometry.instanceCount = count;
-    this.buffer.needsUpdate = true;
+    if (STRIDE * Math.max(1, count) > this.data.length) this.makeRoom(Math.max(LEAST_ROOM, Math.ceil(1.5 * count)));
+    this.used = count;
+    this.isChanged = true;
   }
 
   write(instances: Float32Array, first: number): void {
     this.data.set(instances, STRIDE * first);
-    if (this.buffer) this.buffer.needsUpdate = true;
+    this.isChanged = true;
+  }
+
+  /** Hands over what was written, ahead of a picture. Copies that an eye could hardly see are left out. */
+  flush(eye?: Eye): void {
+    if (this.isChanged) this.send?.();
+    this.copies?.list(this.used, eye);
+    this.isChanged = false;
+  }
+
+  private makeRoom(room: number): void {
+    // three.js frees a buffer only with its geometry.
+    this.geometry.dispose();
+    this.data = new Float32Array(STRIDE * room);
+    const buffer = this.isInstanced ? this.asInstances() : this.asCopies(room);
+    this.geometry.boundingSphere = new Sphere();
+    for (const [at, name] of ATTRIBUTES.entries())
+      this.geometry.setAttribute(name, new InterleavedBufferAttribute(buffer, 4, 4 * at));
+    for (const mesh of this.meshes) mesh.geometry = this.geometry;
+  }
+
+  private asInstances(): InterleavedBuffer {
+    const buffer = new InstancedInterleavedBuffer(this.data, STRIDE).setUsage(DynamicDrawUsage);
+    const geometry = new InstancedBufferGeometry().setIndex(this.outline.index);
+    for (const [name, each] of Object.entries(this.outline.attributes)) geometry.setAttribute(name, each);
+    this.geometry = geometry;
+    this.send = () => {
+      geometry.instanceCount = this.used;
+      buffer.needsUpdate = true;
+    };
+    return buffer;
+  }
+
+  private asCopies(room: number): InterleavedBuffer {
+    const copies = new Copies(this.outline, room);
+    this.copies = copies;
+    this.geometry = copies.geometry;
+    this.send = () => copies.show(this.data, this.used);
+    return copies.buffer;
   }
 
   override dispose(): void {

@@ -48,10 +48,10 @@ export class Drawing extends Group {
     });
     const relief = (...layers: number[]): Pass => ({ material: materials.relief, layers });
     const formed = (form: string, ...passes: Pass[]): Batch =>
-      new Batch(outline(form as Form, level.isDetailed), passes);
+      new Batch(outline(form as Form, level.isDetailed), passes, level.isDetailed);
     const mirrored: Pass = { material: materials.mirrored, layers: [Layer.mirrored] };
     let batch: Batch;
-    if (kind === "label" || kind === "halo") batch = new Batch(square(), [seen(kind, Order[kind])]);
+    if (kind === "label" || kind === "halo") batch = new Batch(square(), [seen(kind, Order[kind])], level.isDetailed);
     else if (kind === "wall") batch = formed("box", seen("wall", Order.wall), relief(Layer.occludes), mirrored);
     else if (kind.startsWith("clear ")) batch = formed(kind.replace("clear ", ""), seen("clear", Order.clear));
     else batch = formed(kind, seen("solid", Order.solid), relief(Layer.castsShadow, Layer.occludes), mirrored);
@@ -92,6 +92,10 @@ export class Drawing extends Group {
     camera.far = this.hall.seenFrom(camera.position);
     camera.near = Math.max(0.01, Math.min(distance / 30, camera.far / 100));
     camera.updateProjectionMatrix();
+    const pixelAngle = (2 * camera.projectionMatrixInverse.elements[5]) / renderer.domElement.height;
+    const eye = { at: camera.position.toArray().map((metres) => 1000 * metres), pixelAngle };
+    // A loose part is drawn however small it is.
+    for (const batch of this.batches) batch.flush(batch.parent === this.parts ? undefined : eye);
     this.lighting.prepare(renderer, scene, camera);
     renderer.setClearColor(this.colours.backdrop.value, this.hall.visible ? 1 : 0);
     renderer.render(scene, camera);
