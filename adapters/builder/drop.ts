@@ -26,6 +26,8 @@ export interface Aim {
   /** What the ray meets first, and where. */
   component?: string;
   point?: Vector;
+  /** Without a ray, `component` is the one that must take it. With this it is only tried first. */
+  isLoose?: boolean;
   grid: number;
 }
 
@@ -35,6 +37,7 @@ export interface Plan {
   /** Of what is placed. */
   names: string[];
   says: string;
+  notice?: string;
 }
 
 /** How far beside a conveyor, or past its end, a drop still finds it. */
@@ -57,7 +60,7 @@ export function familyOf({ components }: Sketch, names: readonly string[]): stri
   return [...family];
 }
 
-/** What was hit, and then what that stands on or drives, and so on. */
+/** What was hit, and then what that stands on or drives, and so on, and then their motors. */
 function hostsBehind({ components }: Sketch, name: string | undefined): SketchComponent[] {
   const found = new Set<SketchComponent>();
   for (let next = name; next; ) {
@@ -66,7 +69,8 @@ function hostsBehind({ components }: Sketch, name: string | undefined): SketchCo
     found.add(component);
     next = component.links.on ?? component.links.through ?? component.links.drives;
   }
-  return [...found];
+  const motors = components.filter(({ links }) => [...found].some((each) => each.name === links.drives));
+  return [...new Set([...found, ...motors])];
 }
 
 function seatOn(offer: Offer): Seat | Misfit | undefined {
@@ -150,7 +154,10 @@ export function seatFor(subject: Subject, sketch: Sketch, aim: Aim): Seat | Misf
   const seat = tried.find(isSeat) ?? seatBesideLane(subject, sketch, aim, others(sketch.components));
   if (seat) return withPlace(seat, subject, sketch);
   const misfit = tried.find(Boolean);
-  if (misfit && (needed || aim.ray)) return misfit;
+  const isMeant = !aim.ray && !aim.isLoose && aim.component !== undefined;
+  if (misfit && (needed || aim.ray || isMeant)) return misfit;
+  if (isMeant && (needed || kind.place === "floor" || "at" in subject.numbers))
+    return `It does not go on ${aim.component}.${needed ? ` Drop it on ${needed}.` : ""}`;
   // Without a pointer, what belongs on something goes on the latest that fits.
   const belongs = needed !== undefined || kind.links.on !== undefined;
   const hosts = others(sketch.components).filter(({ ports }) => needed || ports.includes(kind.links.on?.port));
@@ -196,13 +203,16 @@ export function planDrop({ members, wires = {} }: Group, sketch: Sketch, aim: Ai
     ...Object.entries(named(wires)).map(([input, value]) => ({ path: ["wiring", input], value })),
     ...(seat.changes ?? []),
   ];
-  return { changes, names: Object.values(names), says: seat.says };
+  return { changes, names: Object.values(names), says: seat.says, notice: seat.notice };
 }
 
 export function dropping(group: Group, aim: Aim): Editor {
   return ({ entry, texts, sketch }) => {
     const plan = planDrop(group, sketch, aim);
     if (typeof plan === "string") refuse(`${group.title}: ${plan}`);
-    return { texts: { [entry]: applyChanges(texts[entry], plan.changes) }, selection: [plan.names[0]] };
+    // Without a pointer, no hint has said where it goes.
+    const notice =
+      [aim.ray ? "" : `${plan.names[0]}: ${plan.says}.`, plan.notice].filter(Boolean).join(" ") || undefined;
+    return { texts: { [entry]: applyChanges(texts[entry], plan.changes) }, selection: [plan.names[0]], notice };
   };
 }

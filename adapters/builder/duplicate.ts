@@ -18,7 +18,7 @@ type Copies = ReadonlyMap<string, string>;
 /** Leaves room for a number within the 40 characters of a name. */
 const LONGEST_STEM = 35;
 
-/** With what they carry, both ends of each link that only one can have, and the valves that serve nothing else. In the file's order. */
+/** With what they carry, both ends of each link that only one can have, and the valves and contactors that serve nothing else. In the file's order. */
 function withCompanions(names: readonly string[], all: Entries, sketch: Sketch): string[] {
   const chosen = new Set(names.filter((name) => Object.hasOwn(all, name)));
   const has = (name: Value | undefined): boolean => chosen.has(String(name));
@@ -26,6 +26,11 @@ function withCompanions(names: readonly string[], all: Entries, sketch: Sketch):
     count = chosen.size;
     for (const [name, entry] of Object.entries(all)) {
       const hostKey = hostKeyOf(entry);
+      const fed = sketch.wires.filter(({ expression }) =>
+        expression.split(/[^\p{L}\p{N}_.]+/u).includes(`${name}.contact`),
+      );
+      if (entry.type === "contactor" && fed.length > 0 && fed.every(({ input }) => has(input.split(".")[0])))
+        chosen.add(name);
       if (hostKey && hostKey !== "after" && has(entry[hostKey])) chosen.add(name);
       for (const [key, { takes, port }] of Object.entries(kindOf(String(entry.type), sketch).links)) {
         if (takes && port === "plc" && has(name))

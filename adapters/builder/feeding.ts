@@ -13,9 +13,10 @@ export function seatAsSupplier({ subject, host, sketch }: Offer, hostKind: Kind)
   const [link] = Object.entries(hostKind.links).find(([, { port }]) => port === OFFERS[subject.kind.type]) ?? [];
   if (!link) return undefined;
   if (host.links[link]) return `${host.name} already has ${host.links[link]}.`;
-  const wire = link === "valve" ? handingOver(sketch, `${host.name}.solenoid`, `${subject.name}.extend`) : [];
-  const changes = [{ path: ["components", host.name, link], value: subject.name }, ...wire];
-  return { values: {}, changes, says: `Feeds ${host.name}` };
+  const builtIn = link === "valve" ? [`${host.name}.solenoid`] : [];
+  const { changes = [], notice } = handingOver(sketch, builtIn, `${subject.name}.extend`);
+  const linking = { path: ["components", host.name, link], value: subject.name };
+  return { values: {}, changes: [linking, ...changes], notice, says: `Feeds ${host.name}` };
 }
 
 /** A contactor switches the motor that it is dropped on, or that of a mechanism: first forward, and then in reverse. */

@@ -61,6 +61,17 @@ function placeFor({ name, host, place, frame }: SketchComponent, { scene }: Sket
   return { usual: (drawn?.frame ?? frame).at.map((length) => `${Number(length.toFixed(2))} mm`) };
 }
 
+/** A conveyor with a motor runs as that motor and its gear say. What is for the built-in drive does nothing then. */
+function withMotor({ name, label }: Field, conveyor: SketchComponent, sketch: Sketch): Partial<Field> {
+  const motor = conveyor.lane && sketch.components.find(({ links }) => links.drives === conveyor.name);
+  if (!motor || sketch.ownTypes.includes(conveyor.type)) return {};
+  if (name === "speed" || name === "ramp") return { isIdle: true, label: `${label}, not used with a motor` };
+  if (name !== "lead") return {};
+  const speed =
+    motor.type === "induction-motor" && (Number(conveyor.numbers.lead) * Number(motor.numbers.ratedSpeed)) / 60;
+  return { fold: undefined, label: speed ? `${label}, for ${Math.round(speed)} mm/s at rated speed` : label };
+}
+
 export function fieldsOf(component: SketchComponent, sketch: Sketch): Field[] {
   const { type, written, place } = component;
   const fields = Object.hasOwn(sketch.forms, type) ? sketch.forms[type].fields : [];
@@ -75,6 +86,7 @@ export function fieldsOf(component: SketchComponent, sketch: Sketch): Field[] {
     ...field,
     control: controlFor(field, component, sketch),
     isIdle: !field.required && isIdle(field),
+    ...withMotor(field, component, sketch),
     ...(field.name === "at" && placeFor(component, sketch)),
     ...(field.control.kind === "link" && { absent: field.absent ?? "None" }),
   }));

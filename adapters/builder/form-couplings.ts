@@ -225,6 +225,17 @@ const shareUnit: Coupling = ({ entry, action }) => {
     entry[other] = `${digits} ${unit}`;
 };
 
+/** A cam switch with a lobe for each station keeps one for each. */
+const followStations: Coupling = ({ component, sketch, entry, usual, changes, notices }) => {
+  const value = textIn(entry.stations ?? usual("stations")) ?? "";
+  const old = component.numbers.stations;
+  for (const { name, links, numbers } of /^[1-9]\d*$/.test(value) && Number(value) !== old ? sketch.components : []) {
+    if (links.on !== component.name || numbers.lobes !== old || old === 1) continue;
+    changes.push({ path: ["components", name, "lobes"], value });
+    notices.push(`${name} now has ${value} lobes too.`);
+  }
+};
+
 /** By `type.key`, or by key, of the catalogue's types. */
 const COUPLINGS: Record<string, Coupling> = {
   on: leaveLane,
@@ -241,6 +252,7 @@ const COUPLINGS: Record<string, Coupling> = {
   "guard-door.lock": lacking("solenoid", "none"),
   "safety-relay.start": lacking("reset", "automatic"),
   "counterweight.on": balance,
+  "rotary-table.stations": followStations,
   "block.shape": roundBlock,
   "block.size": roundBlock,
   "part-source.parts": followParts,

@@ -30,7 +30,7 @@ const ALL: Group[] = [
   {
     id: "belt-with-motor",
     title: "Belt with motor",
-    summary: "A belt conveyor, its motor and a contactor. It runs at about 290 mm/s while the contactor's coil is on.",
+    summary: "A belt conveyor, its motor and a contactor. It runs at 280 to 300 mm/s while the contactor's coil is on.",
     members: {
       conveyor: { type: "belt-conveyor", length: "3000 mm" },
       motor: { type: "induction-motor", drives: "$conveyor" },

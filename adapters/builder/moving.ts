@@ -8,7 +8,9 @@ import {
   ORIGIN,
   type Quaternion,
   rotate,
+  scale,
   subtract,
+  turnedBy,
   UPRIGHT,
   upright,
   type Vector,
@@ -18,7 +20,7 @@ import type { Change } from "../yaml/changes.ts";
 import type { Plan } from "./drop.ts";
 import { kindOf } from "./kinds.ts";
 import { lengths, onLane, onTrack, placing, snapped, type Values, withUnit } from "./measures.ts";
-import { componentOf, loosened, setting, subjectOf } from "./rehost.ts";
+import { loosened, setting, subjectOf } from "./rehost.ts";
 import { binOn, seatByLink } from "./seats.ts";
 import type { Sketch, SketchComponent } from "./sketch.ts";
 
@@ -28,7 +30,7 @@ import type { Sketch, SketchComponent } from "./sketch.ts";
 const JOINING = 150;
 const PLACES = ["position", "from", "to", "below", "above"];
 
-type Step = Pick<Plan, "changes" | "says">;
+type Step = Pick<Plan, "changes" | "says" | "notice">;
 
 const hostOf = ({ host }: SketchComponent, { components }: Sketch): SketchComponent | undefined =>
   components.find(({ name }) => name === host);
@@ -95,7 +97,7 @@ function joining(
     if (typeof seat !== "object") continue;
     const turn = component.host === host.name ? {} : { turn: undefined };
     const changes = [...setting(component, { at: undefined, ...turn, ...seat.values }), ...(seat.changes ?? [])];
-    return { changes, says: seat.says };
+    return { changes, says: seat.says, notice: seat.notice };
   }
   return undefined;
 }
@@ -122,7 +124,12 @@ export function rootsOf(names: readonly string[], sketch: Sketch): SketchCompone
 }
 
 function together(names: readonly string[], steps: Step[]): Plan {
-  return { changes: steps.flatMap(({ changes }): Change[] => changes), names: [...names], says: steps[0]?.says ?? "" };
+  return {
+    changes: steps.flatMap(({ changes }): Change[] => changes),
+    names: [...names],
+    says: steps[0]?.says ?? "",
+    notice: steps[0]?.notice,
+  };
 }
 
 /** A drag from one point of the world to another. One conveyor alone leaves the end that it follows, and joins one that it comes near. */
@@ -173,15 +180,24 @@ export function planNudge(names: readonly string[], sketch: Sketch, [x, y, z]: V
   return together(names, steps);
 }
 
-/** Each about its own origin. */
+/** One turns about its origin. Several that stand by themselves turn together, about the middle of their origins. */
 export function planTurn(names: readonly string[], sketch: Sketch, degrees: number, step: number): Plan {
-  const steps = rootsOf(names, sketch).flatMap(({ name }): Step[] => {
-    const component = componentOf(sketch, name);
+  const roots = rootsOf(names, sketch);
+  const free = roots.filter(({ host }) => !host);
+  const middle = scale(free.map(({ frame }) => frame.at).reduce(add, ORIGIN), 1 / (free.length || 1));
+  const steps = roots.flatMap((component): Step[] => {
+    const isOfSeveral = free.length > 1 && free.includes(component);
     if (slides(component, sketch)) return [];
-    const turned = snapped(Number(component.numbers.turn ?? 0) + degrees, step);
+    const turned = snapped(Number(component.numbers.turn ?? 0) + degrees, isOfSeveral ? 0.001 : step);
     const turn = 180 - ((((180 - turned) % 360) + 360) % 360);
     const value = turn === 0 ? undefined : withUnit(turn, "deg");
-    return [{ changes: setting(component, { turn: value }), says: `Turned by ${withUnit(turn, "deg")}` }];
+    const at = add(middle, rotate(turnedBy(degrees), subtract(component.frame.at, middle)));
+    return [
+      {
+        changes: setting(component, { turn: value, ...(isOfSeveral && { at: lengths(at) }) }),
+        says: `Turned by ${withUnit(turn, "deg")}`,
+      },
+    ];
   });
   return together(names, steps);
 }

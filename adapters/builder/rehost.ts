@@ -52,14 +52,16 @@ function reseating(component: SketchComponent, { values, changes = [] }: Seat): 
 export function planMove(name: string, sketch: Sketch, aim: Aim): Plan | Misfit {
   const component = componentOf(sketch, name);
   const seat = seatFor(subjectOf(component, sketch), sketch, aim);
-  return typeof seat === "string" ? seat : { changes: reseating(component, seat), names: [name], says: seat.says };
+  if (typeof seat === "string") return seat;
+  return { changes: reseating(component, seat), names: [name], says: seat.says, notice: seat.notice };
 }
 
 /** Puts a component on another, in the way that a drop would. */
 export function attaching(name: string, aim: Aim): Editor {
   return (twin) => {
     const plan = planMove(name, twin.sketch, aim);
-    return changing(typeof plan === "string" ? refuse(`${name}: ${plan}`) : plan.changes)(twin);
+    if (typeof plan === "string") refuse(`${name}: ${plan}`);
+    return { ...changing(plan.changes)(twin), notice: plan.notice };
   };
 }
 

@@ -20,6 +20,8 @@ export interface Seat {
   values: Values;
   /** What changes elsewhere in the file. */
   changes?: Change[];
+  /** What the user must know of those changes. */
+  notice?: string;
   /** Such as "On conveyor1, at 900 mm". */
   says: string;
 }
@@ -100,7 +102,13 @@ function seatOnLane(offer: Offer): Seat | Misfit {
   return { values, says: values.position ? `On ${on}, at ${values.position}` : `On ${on}` };
 }
 
-function seatOnTrack({ subject: { kind }, host, point, grid }: Offer): Seat | Misfit {
+function seatOnTrack(offer: Offer): Seat | Misfit {
+  const {
+    subject: { kind },
+    host,
+    point,
+    grid,
+  } = offer;
   const track = host.track as NonNullable<SketchComponent["track"]>;
   const { unit, from, to, max } = track;
   const on = host.name;
@@ -112,8 +120,14 @@ function seatOnTrack({ subject: { kind }, host, point, grid }: Offer): Seat | Mi
   if (kind.type === "counterweight" && unit === "mm" && rotate(host.frame.rotation, AXES.x)[2] === 0)
     return `${on} is level, so it has no weight to balance.`;
   if (kind.type === "cam-switch" && unit !== "deg") return `${on} does not rotate. Use a limit switch there.`;
+  const hasLowLimit = guestsOf(offer, "on").some(({ type, numbers }) => type === kind.type && "below" in numbers);
+  const usualShare = hasLowLimit ? 0.9 : 0.1;
   const step = unit === "deg" ? Math.min(grid, 5) : grid;
-  const position = clamp(snapped(point ? onTrack(host.frame, track, point) : from + (to - from) / 10, step), from, to);
+  const position = clamp(
+    snapped(point ? onTrack(host.frame, track, point) : from + (to - from) * usualShare, step),
+    from,
+    to,
+  );
   const says = `On ${on}, at ${withUnit(position, unit)}`;
   if (kind.parameters.includes("below")) {
     const key = position < (from + to) / 2 ? "below" : "above";
@@ -125,7 +139,7 @@ function seatOnTrack({ subject: { kind }, host, point, grid }: Offer): Seat | Mi
   const range = { on, from: withUnit(start, unit), to: withUnit(start + span, unit) };
   const isTorque = kind.type === "process-force" && unit === "deg";
   if (isTorque && max === Infinity) return { values: { on, from: "0 mm", to: "20 mm" }, says: `On ${on}` };
-  return { values: isTorque ? { ...range, force: "1 Nm" } : range, says };
+  return { values: isTorque && !("force" in offer.subject.numbers) ? { ...range, force: "1 Nm" } : range, says };
 }
 
 function seatAfter(offer: Offer): Seat | Misfit {
@@ -140,15 +154,28 @@ function seatAfter(offer: Offer): Seat | Misfit {
   return {
     values: { after: host.name, ...(!isOwn && width !== undefined && { width: withUnit(width) }) },
     changes: bins.map(({ name }) => ({ path: ["components", name, "on"], value: subject.name })),
+    notice: bins.map(({ name }) => `${name} moves on to the new end.`).join(" ") || undefined,
     says: `Joined to the end of ${host.name}`,
   };
 }
 
-/** The wire of a built-in drive or valve goes to the real one that takes its place. */
-export function handingOver({ wires }: Sketch, from: string, to: string | undefined): Change[] {
-  const wire = wires.find(({ input }) => input === from);
-  if (!wire || !to) return [];
-  return [{ path: ["wiring", to], value: wire.expression, after: from }, { path: ["wiring", from] }];
+/** The wires of a built-in drive or valve go. The first goes on to the real one, if that has such a terminal free. */
+export function handingOver(
+  { wires }: Sketch,
+  from: string[],
+  to: string | undefined,
+): Pick<Seat, "changes" | "notice"> {
+  const old = wires.filter(({ input }) => from.includes(input));
+  const changes: Change[] = old.map(({ input }) => ({ path: ["wiring", input] }));
+  // On a conveyor, reverse only chooses the way. On a motor it would also start it.
+  const [{ input: after = "", expression = "" } = {}] = old;
+  if (to && old.length === 1 && after === from[0] && !wires.some(({ input }) => input === to))
+    return {
+      changes: [{ path: ["wiring", to], value: expression, after }, ...changes],
+      notice: `The wire from ${expression} now goes to ${to}.`,
+    };
+  const lost = old.map((wire) => `The wire from ${wire.expression} to ${wire.input} no longer fits, and is removed.`);
+  return { changes, notice: lost.join(" ") || undefined };
 }
 
 /** By one of the subject's links. Undefined if the host has not got that link's port. */
@@ -162,10 +189,15 @@ export function seatByLink(offer: Offer, link: string): Seat | Misfit | undefine
   const [taker] = takes ? guestsOf(offer, link) : [];
   if (taker) return `${taker.name} already has the ${takes} of ${host.name}. Delete ${taker.name} first.`;
   const values = { [link]: host.name };
+  if (link === "motor") {
+    const direct = ["forward", "reverse", "slow"].map((terminal) => `${host.name}.${terminal}`);
+    return { values, ...handingOver(sketch, direct, undefined), says: `Feeds ${host.name}` };
+  }
   if (link !== "drives") return { values, says: `${link === "on" ? "On" : "Connected to"} ${host.name}` };
-  const isPlain = subject.kind.type === "induction-motor";
-  const changes = handingOver(sketch, `${host.name}.run`, isPlain ? `${subject.name}.forward` : undefined);
-  return { values, changes, says: `Drives ${host.name}` };
+  const isFed = sketch.components.some(({ links }) => links.motor === subject.name);
+  const terminal = subject.kind.type === "induction-motor" && !isFed ? `${subject.name}.forward` : undefined;
+  const builtIn = host.lane || host.type === "spindle" ? [`${host.name}.run`, `${host.name}.reverse`] : [];
+  return { values, ...handingOver(sketch, builtIn, terminal), says: `Drives ${host.name}` };
 }
 
 function offsetOnCarriage({ subject, host }: Offer): Vector {

@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
+import { consequencesOf } from "../../adapters/builder/consequences.ts";
 import { dropping, planDrop } from "../../adapters/builder/drop.ts";
+import { duplicating } from "../../adapters/builder/duplicate.ts";
 import { changing } from "../../adapters/builder/edit.ts";
+import { fieldsOf } from "../../adapters/builder/form-component.ts";
+import { editingComponent } from "../../adapters/builder/form-edits.ts";
 import { handlesOf } from "../../adapters/builder/handles.ts";
 import { planNudge, planTurn } from "../../adapters/builder/moving.ts";
 import { paletteWith, search } from "../../adapters/builder/palette.ts";
@@ -159,4 +163,69 @@ test("what stands in a row without a place stays there when the one before it go
   const twin = await twinWith("  a: { type: linear-axis }\n  b: { type: linear-axis }\n");
   const after = await edited(twin, removing(["a"]));
   expect(named(after, "b").frame.at).toEqual([0, 1500, 800]);
+});
+
+const DRIVEN = `  a: { type: belt-conveyor, at: [0 mm, 0 mm, 800 mm] }
+  b: { type: belt-conveyor, after: a }
+  c: { type: belt-conveyor, at: [0 mm, 2000 mm, 800 mm] }
+  motor: { type: induction-motor, drives: a }
+  k: { type: contactor }
+  table: { type: rotary-table, at: [0 mm, 4000 mm, 800 mm] }
+  turner: { type: induction-motor, drives: table }
+  station: { type: cam-switch, on: table, from: 0 deg, to: 4 deg, lobes: 8 }
+wiring:
+  k.coil: Y0
+  motor.forward: k.contact
+  c.run: Y1
+`;
+const drivenTwin = () => twinTexts({ "m.twin.yaml": HEAD + DRIVEN, "p.il": "LD X0\nOUT Y0\nOUT Y1" });
+
+test("a motor that goes to another conveyor keeps its contactor, and the user is told what lost its wire and its motor", async () => {
+  const twin = await drivenTwin();
+  const after = await edited(twin, attaching("motor", { component: "c", grid: 10 }));
+  expect(textOf(after)).toMatch(/wiring:\n {2}k.coil: Y0\n {2}motor.forward: k.contact\n$/);
+  expect(after.notice).toMatch(/from Y1 to c.run/);
+  expect(consequencesOf(twin.sketch, after.sketch)).toEqual(["No longer wired: Y1.", "No motor drives a now."]);
+  expect(await errorsOf(after)).toEqual([]);
+});
+
+test("a drop on a row goes on that component or its motor, or nowhere", async () => {
+  const twin = await drivenTwin();
+  const onRow = (component) => ({ component, grid: 10 });
+  const fed = await edited(twin, dropping(itemOf("inverter"), onRow("a")));
+  expect([named(fed, "inverter1").links.motor, await errorsOf(fed)]).toEqual(["motor", []]);
+  expect(planDrop(itemOf("inverter"), twin.sketch, onRow("c"))).toMatch(/does not go on c/);
+  expect(() => attaching("c", onRow("a"))(twin)).toThrow(/b already follows a/);
+  expect(() => attaching("a", onRow("b"))(twin)).toThrow(/does not go on b/);
+});
+
+test("a copy of a belt has its own contactor", async () => {
+  const after = await edited(await drivenTwin(), duplicating(["a"]));
+  expect(textOf(after)).toContain("motor2.forward: k2.contact");
+});
+
+test("a belt with a motor offers its gear and not its speed, and a station switch follows the stations", async () => {
+  const twin = await drivenTwin();
+  const inSight = (name) =>
+    fieldsOf(named(twin, name), twin.sketch).flatMap(({ label, isIdle, fold }) => (isIdle || fold ? [] : label));
+  // 12 mm a turn at 1400 rpm.
+  expect(inSight("a")).toContain("Travel per motor turn, for 280 mm/s at rated speed");
+  expect([inSight("a").includes("Speed"), inSight("c").includes("Speed")]).toEqual([false, true]);
+  const after = await edited(twin, editingComponent("table", { kind: "set", path: ["stations"], value: "6" }));
+  expect(named(after, "station").numbers.lobes).toBe(6);
+});
+
+test("a place that was drawn from a wrong value is not kept in silence", async () => {
+  const twin = await twinWith(DRIVEN.replace("800 mm] }", "800 mm], length: long }"));
+  const after = await edited(twin, rehosting("b", "after", undefined));
+  expect(consequencesOf(twin.sketch, after.sketch)).toEqual([expect.stringMatching(/^b stays .* a had a mistake/)]);
+});
+
+test("several components turn together", async () => {
+  const twin = await drivenTwin();
+  const after = await edited(twin, changing(planTurn(["a", "c"], twin.sketch, 90, 15).changes));
+  expect(["a", "c"].map((name) => named(after, name).frame.at)).toEqual([
+    [1000, 1000, 800],
+    [-1000, 1000, 800],
+  ]);
 });

@@ -28,7 +28,7 @@ const among = (list, number) => list[number % list.length];
 /** Each takes a sketch, one of its components, and two numbers by which it chooses. */
 const ACTIONS = {
   drop: (sketch, component, a, b) => dropping(among(ITEMS, a), aimNear(sketch, component, b)),
-  add: (_, { name }, a) => dropping(among(ITEMS, a), { component: name, grid: 10 }),
+  add: (_, { name }, a) => dropping(among(ITEMS, a), { component: name, isLoose: true, grid: 10 }),
   attach: (sketch, { name }, a, b) => attaching(name, aimNear(sketch, among(sketch.components, a), b, [name])),
   drag(sketch, component, a, b) {
     const [from, to] = [0, b].map((number) => aimNear(sketch, component, number).ray);
