@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PATIENCE } from "../support/browser.ts";
@@ -9,8 +9,8 @@ import { THOROUGH } from "../support/thorough.ts";
 const PROGRAM = "; X000 part sensor   Y000 belt motor\nLDI X000\nOUT Y000\n";
 const EMPTY = "# Mine\nversion: 2\nplc: { model: FX1N, program: p.il }\n";
 
-async function visitTwin(twin, options) {
-  const folder = folderWith({ "m.twin.yaml": twin, "p.il": PROGRAM });
+async function visitTwin(twin, options, more) {
+  const folder = folderWith({ "m.twin.yaml": twin, "p.il": PROGRAM, ...more });
   const visited = await visitBuild({ args: [folder], ...options });
   const keys = async (...all) => {
     for (const key of all) await visited.page.keyboard.press(key);
@@ -31,7 +31,6 @@ test("a machine is built, jogged, wired and saved by keys alone, and the twin st
     await page.keyboard.type(words);
     await keys("Enter");
     await row(name).waitFor();
-    await keys("Alt+v");
   };
   await light("RUN on");
   await keys("Alt+b");
@@ -107,6 +106,39 @@ test("fxtwin open shows a twin with mistakes, and they are fixed beside their fi
   await number("Position", 900);
   await button("Run").click();
   await light("Y0 is on");
+});
+
+test("a jog reaches no file, undo outlasts a change of the program, and a new name is saved in all its files or in none", async () => {
+  const tests = "version: 1\ntwin: m.twin.yaml\ntests: [{ name: t, steps: [{ expect: not eye.output }] }]\n";
+  const more = "  fork: { type: block, mount: x }\n  post: { type: block, at: [500 mm, 1500 mm, 900 mm] }\nwiring:";
+  const twin = LINE.replace("wiring:", more);
+  const { page, button, says, row, field, enter, keys, folder, onDisk } = await visitTwin(
+    twin,
+    {},
+    { "m.test.yaml": tests },
+  );
+  await button("Build").click();
+  await row("x").click();
+  await enter("Position of x", "450");
+  await says("At this jog position, fork and post collide.");
+  expect(await button("Let them pass through").count()).toBe(0);
+  await button("Delete").click();
+  await row("fork").click();
+  // The carriage starts in the middle of its 600 mm.
+  await expect.poll(() => field("Place X").inputValue(), PATIENCE).toBe("300");
+  writeFileSync(`${folder}/p.il`, `${PROGRAM}END\n`);
+  await says("p.il changed on disk");
+  await button("Undo").click();
+  await row("x").waitFor();
+
+  await row("eye").click();
+  await enter("Name", "gate");
+  await row("gate").waitFor();
+  writeFileSync(`${folder}/m.test.yaml`, `${tests}# Theirs\n`);
+  await says("while you were editing");
+  await keys("Control+s");
+  await says("Nothing was saved");
+  expect([onDisk(), await page.getByText("Jogged").count()]).toEqual([twin, 0]);
 });
 
 test("random edits never lose the picture or a form, and undoing them gives the file back byte for byte", async () => {

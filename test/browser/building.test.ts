@@ -40,7 +40,7 @@ function expectToPass(folder, name) {
 
 test("a sorter is built from a dropped program in at most 25 actions, and sorts", async () => {
   const built = await visitBuild({ program: SORTER, threeD: true });
-  const { page, button, region, click, drop, number, handle, inView, tally } = built;
+  const { page, button, region, click, drag, drop, number, handle, inView, tally } = built;
   await click(button("Build"));
   const view = await region("Machine").boundingBox();
   expect(view.width * view.height).toBeGreaterThan((1280 * 720) / 2);
@@ -77,6 +77,15 @@ test("a sorter is built from a dropped program in at most 25 actions, and sorts"
   const folder = await built.downloaded({ "sorts.test.yaml": SORTS });
   expect(tally.actions).toBeLessThanOrEqual(25);
   expectToPass(folder, "sorts");
+
+  // The handles: the eye is put on the floor and back on the belt, and the belt is made longer.
+  await built.row("eye1").click();
+  await drag(await handle("Attach"), await inView(0.15, 0.9), /^At X/);
+  expect(await built.field("Stands on").inputValue()).toBe("");
+  await drag(await handle("Attach"), towards(1400), /^On conveyor1, at 1(39|40|41)0 mm$/);
+  await built.row("conveyor1").click();
+  await drag(await handle("Length"), along(1.05), /^Length 3[12]\d0 mm$/);
+  expect(await built.field("Length").inputValue()).toMatch(/^3[12]\d0$/);
 
   await button("Run").click();
   await button("Start").click();

@@ -77,6 +77,7 @@ function Hint({ sketch }: { sketch: Sketch }): ReactElement {
   return (
     <p className={says ? "build-hint" : "view-help"} role="status" aria-label="Hint">
       {says || help}
+      {typeof trial === "object" && trial.notice && <span className="aside">{trial.notice}</span>}
       {flaw && <span className="flaw">{flaw}</span>}
     </p>
   );

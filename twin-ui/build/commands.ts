@@ -36,12 +36,14 @@ const turn = (way: number) => (): void =>
   applyPlan((names, sketch, grid) => planTurn(names, sketch, way * turnStepFor(grid), turnStepFor(grid)));
 const focus = (selector: string) => (): void => document.querySelector<HTMLElement>(selector)?.focus();
 
+export function focusView(): void {
+  const view = document.querySelector<HTMLElement>(".build-view");
+  (view?.querySelector("canvas") ?? view)?.focus();
+}
+
 /** These work anywhere. */
 const ALWAYS: Record<string, () => void> = {
-  "Alt+v": () =>
-    (
-      document.querySelector<HTMLElement>(".build-view canvas") ?? document.querySelector<HTMLElement>(".build-view")
-    )?.focus(),
+  "Alt+v": focusView,
   "Alt+t": focus('.tree [tabindex="0"]'),
   "Alt+i": focus('[aria-label="I/O map"] :is(input, button)'),
   "Alt+n": focus(".selection :is(input, select, button)"),
@@ -74,7 +76,10 @@ function onKey(event: KeyboardEvent): void {
   const within = (selector: string): boolean => target instanceof Element && target.closest(selector) !== null;
   const isTyping = within('input:not([type="range"], [type="checkbox"]), textarea, select');
   const outside = OUTSIDE_TEXT[name] ?? (within(".build-view") ? IN_VIEW[name] : undefined);
-  const action = ALWAYS[name] ?? (isTyping ? undefined : outside);
+  // Among wires and fields, Delete would seem to be about those.
+  const isElsewhere =
+    name !== "escape" && within('[aria-label="I/O map"], [aria-label="Terminals"], .selection fieldset');
+  const action = ALWAYS[name] ?? (isTyping || isElsewhere ? undefined : outside);
   if (!action || defaultPrevented) return;
   event.preventDefault();
   action();

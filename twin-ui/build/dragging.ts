@@ -79,7 +79,7 @@ function carrying(
     },
     end(pointer) {
       const aim = aimOf(pointer, except);
-      if (aim) void build(editor(aim));
+      if (aim) void build(editor(aim), "as shown");
       else tryOut(undefined);
     },
   };
@@ -88,7 +88,7 @@ function carrying(
 /** Adds an item without a pointer: on the selected component if it fits there, and else wherever there is room. */
 export function addItem(item: Item): void {
   const { selection, grid } = useBuilding.getState();
-  void build(dropping(item, { component: selection[0], grid }));
+  void build(dropping(item, { component: selection[0], isLoose: true, grid }));
 }
 
 /** An item is dragged into the picture. Or it is clicked, follows the pointer, and is put down by the next click. */
@@ -134,7 +134,7 @@ export function takeHandle(handle: Handle, from: Pointer, click?: () => void): v
   };
   const end = (pointer: Pointer): void => {
     move(pointer);
-    void build(changing(plan?.changes ?? []));
+    void build((twin) => ({ ...changing(plan?.changes ?? [])(twin), notice: plan?.notice }));
   };
   follow(from, { move, end, click });
 }

@@ -3,7 +3,7 @@ import { changing } from "../../adapters/builder/edit.ts";
 import type { Mistake, Sketch } from "../../adapters/builder/sketch.ts";
 import { Incidents } from "../panels/incidents.tsx";
 import { goTo, MessageList, messageOf } from "../panels/messages.tsx";
-import { build, select, useBuilding } from "../state/building.ts";
+import { build, select, unjog, useBuilding } from "../state/building.ts";
 import { isStale, useProject } from "../state/project.ts";
 import { useRun } from "../state/run.ts";
 
@@ -37,16 +37,18 @@ function OverlapItem({ pair, sketch: { written, version } }: { pair: [string, st
   const change = Array.isArray(listed)
     ? { path: ["contacts", "ignore", listed.length], value: pair }
     : { path: ["contacts", "ignore"], value: [pair] };
+  const isJogged = useBuilding(({ jogged }) => Object.keys(jogged).length > 0);
+  const notice = `${pair.join(" and ")} now pass through each other, and no test will report a crash between them.`;
   return (
     <li className="overlap">
       <button type="button" title="Select both" onClick={() => select(pair)}>
-        {pair.join(" and ")} overlap.
+        {isJogged ? `At this jog position, ${pair.join(" and ")} collide.` : `${pair.join(" and ")} overlap.`}
       </button>
-      {version > 1 && !isTouching && (
+      {version > 1 && !isTouching && !isJogged && (
         <button
           type="button"
           title="They will pass through each other, and never collide"
-          onClick={() => build(changing([change]))}
+          onClick={() => build((twin) => ({ ...changing([change])(twin), notice }))}
         >
           Let them pass through
         </button>
@@ -62,15 +64,24 @@ export function Findings({ sketch }: { sketch: Sketch }): ReactElement | null {
     layout: useRun(({ context }) => context.layout),
     errors: useRun(({ context }) => context.errors),
   };
+  const jogged = Object.keys(useBuilding((state) => state.jogged));
   const stale = useProject(isStale);
   if (showsRun && layout) return <Incidents onIncident={layout.onIncident} />;
   const { mistakes, posture } = sketch;
   // Whatever stops a run and has not shown in the sketch.
   const others = stale || mistakes.some(({ severity }) => severity === "error") ? [] : errors;
-  if (mistakes.length + posture.overlaps.length + others.length === 0) return null;
+  if (mistakes.length + posture.overlaps.length + others.length + jogged.length === 0) return null;
   return (
     <section className="messages findings" aria-label="Findings">
       {!stale && errors.length > 0 && <p className="refusal">The twin cannot run until this is fixed.</p>}
+      {jogged.length > 0 && (
+        <p className="jogged">
+          Jogged, and not at the start: {jogged.join(", ")}
+          <button type="button" onClick={unjog}>
+            Put all back
+          </button>
+        </p>
+      )}
       <ul className="message-list">
         {mistakes.slice(0, MOST_SHOWN).map((mistake, at) => (
           <MistakeItem key={at} mistake={mistake} sketch={sketch} />

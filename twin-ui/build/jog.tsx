@@ -52,8 +52,10 @@ function Mechanism({ mechanism, selected, sketch }: JogProps): ReactElement {
   ];
   const { from, below, above } = selected.numbers;
   const switchPoint = selected.links.on === name && slides(selected, sketch) ? (from ?? below ?? above) : undefined;
+  const reach = from !== undefined ? "onwards" : below === undefined ? "and above" : "and below";
+  const says = `${selected.name} is now actuated at ${withUnit(position, unit)} ${reach}.`;
   const setSwitch = (): void =>
-    applyPlan((names, now) => ({ ...sliding(selected, now, position - Number(switchPoint), 0.001), names }));
+    applyPlan((names, now) => ({ ...sliding(selected, now, position - Number(switchPoint), 0.001), names, says }));
   const setStart = (): void => void build(changing(setting(mechanism, { start: withUnit(position, unit) })));
   return (
     <div className="jog">

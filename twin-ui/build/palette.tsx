@@ -1,6 +1,7 @@
 import { type KeyboardEvent, memo, type ReactElement, useMemo, useState } from "react";
 import type { Kind } from "../../adapters/builder/kinds.ts";
 import { type Item, paletteWith, search } from "../../adapters/builder/palette.ts";
+import { focusView } from "./commands.ts";
 import { addItem, takeItem } from "./dragging.ts";
 
 const PICTURES = import.meta.glob<string>("../../docs/pictures/components/*.webp", {
@@ -44,8 +45,11 @@ function onKey(event: KeyboardEvent<HTMLElement>): void {
           : ahead[0]);
   if (!next) return;
   event.preventDefault();
-  if (event.key === "Enter") next.click();
-  else next.focus();
+  if (event.key !== "Enter") next.focus();
+  else {
+    next.click();
+    focusView();
+  }
 }
 
 /** `ownKinds` is JSON, so that a new sketch with the same types changes nothing here. */

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { toSeconds } from "../../engine/simulation/time.ts";
 import { useChoices } from "../state/choices.ts";
 import { step } from "../state/keys.ts";
-import { inOrder, isStale, redo, restart, toggleBuild, togglePause, undo, useProject } from "../state/project.ts";
+import { inOrder, redo, restart, toggleBuild, togglePause, undo, useProject } from "../state/project.ts";
 import { isPaused, isRunning, run, useFramePart, useRun } from "../state/run.ts";
 import { readAgain, save } from "../state/saving.ts";
 import { toggleTheme, useTheme } from "../state/theme.ts";
@@ -21,8 +21,8 @@ function Status(): ReactElement | null {
     speed: achievedSpeed === 0 ? "–" : `${Number(achievedSpeed.toPrecision(2))}×`,
   }));
   const isBuilding = useChoices((choices) => choices.building);
-  const stale = useProject(isStale);
-  if (!status || (isBuilding && stale)) return null;
+  const running = useRun(isRunning);
+  if (!status || (isBuilding && !running)) return null;
   return (
     <>
       <span>
@@ -41,7 +41,9 @@ function Status(): ReactElement | null {
 
 function RunControls(): ReactElement {
   const building = useChoices((choices) => choices.building);
-  const paused = useRun((snapshot) => (building ? !isRunning(snapshot) : isPaused(snapshot)));
+  const paused = useRun((snapshot) =>
+    building ? !isRunning(snapshot) : isPaused(snapshot) || snapshot.matches("closed"),
+  );
   const disabled = useRun((snapshot) => !snapshot.matches({ open: "ready" }));
   const speed = useRun(({ context }) => context.speed);
   const name = useRun(({ context }) => context.layout?.name);

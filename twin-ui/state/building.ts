@@ -1,5 +1,6 @@
-import { basename } from "pathe";
+import { basename, dirname } from "pathe";
 import { create } from "zustand";
+import { consequencesOf } from "../../adapters/builder/consequences.ts";
 import type { Plan } from "../../adapters/builder/drop.ts";
 import type { Editor } from "../../adapters/builder/edit.ts";
 import { keepingRows } from "../../adapters/builder/rehost.ts";
@@ -140,11 +141,16 @@ export function jog(name: string, position: number | undefined): void {
   void refresh();
 }
 
-async function carryOut(editor: Editor): Promise<void> {
+export function unjog(): void {
+  useBuilding.setState({ jogged: {} });
+  void refresh();
+}
+
+async function carryOut(editor: Editor, asShown: boolean): Promise<void> {
   const { project } = useProject.getState();
   if (!project) return;
   const { entry } = project;
-  const sketch = await sketchOf(project);
+  const sketch = await (asShown ? sketchOf(project) : sketchFor(project, { text: textOf(project, entry), jogged: {} }));
   const name = basename(entry);
   if (!isEditable(project, entry)) throw new Error(`${name} cannot be changed from here. Save it as UTF-8.`);
   if (!sketch.isEditable)
@@ -158,22 +164,35 @@ async function carryOut(editor: Editor): Promise<void> {
   const after = await sketchOf(project, text);
   // A file that was read again from the disk meanwhile is what the edit is meant for.
   if (useProject.getState().project !== project)
-    return useProject.getState().project?.key === project.key ? carryOut(editor) : undefined;
+    return useProject.getState().project?.key === project.key ? carryOut(editor, asShown) : undefined;
   editFiles({ ...edit.texts, [entry]: text });
   const { selection: selected, trial } = useBuilding.getState();
   const selection = edit.selection ?? selected;
   const [was, is] = [sketch, after].map(
     ({ components }) => components.find(({ name, place }) => name === selection[0] && place === "floor")?.frame.at,
   );
-  useBuilding.setState({ sketch: after, selection, attention: trial || String(was) === String(is) ? undefined : is });
-  notify(edit.notice);
+  // A later component of the same name is not the one that was jogged.
+  const jogs = Object.entries(useBuilding.getState().jogged).filter(([each]) =>
+    after.components.some(({ name }) => name === each),
+  );
+  useBuilding.setState({
+    jogged: Object.fromEntries(jogs),
+    sketch: after,
+    selection,
+    attention: trial || String(was) === String(is) ? undefined : is,
+  });
+  const notice = [edit.notice, ...consequencesOf(sketch, after, edit.notice)].filter(Boolean).join(" ");
+  notify(notice.replaceAll(`${dirname(entry)}/`, "") || undefined);
 }
 
-/** Makes one edit, after those that were asked for before. Returns why it was refused, which is also shown as a notice. */
-export function build(editor: Editor): Promise<string | undefined> {
+/**
+ * Makes one edit, after those that were asked for before. Returns why it was refused, which is also shown as a notice. The editor
+ * gets the machine at its start, so that no jog reaches the file. Only one that is aimed at the picture needs it `as shown`.
+ */
+export function build(editor: Editor, how?: "as shown"): Promise<string | undefined> {
   const { trial } = useBuilding.getState();
   return inOrder(async () => {
-    const refusal = await carryOut(editor).then(
+    const refusal = await carryOut(editor, how !== undefined).then(
       () => undefined,
       (error: Error) => (error instanceof InputError ? error.diagnostics[0].message : error.message),
     );

@@ -12,7 +12,11 @@ export function step(by: "scan" | "rung"): void {
 /** In the ladder, or in the palette of Build. */
 function find(): void {
   if (!useChoices.getState().building) choose({ tab: "Ladder" });
-  requestAnimationFrame(() => document.querySelector<HTMLElement>("#find")?.focus());
+  requestAnimationFrame(() => {
+    const field = document.querySelector<HTMLInputElement>("#find");
+    field?.focus();
+    field?.select();
+  });
 }
 
 /** These work anywhere. */

@@ -147,6 +147,7 @@ function travel(from: "past" | "future", to: "past" | "future"): void {
   typed = { path: "", at: 0 };
   useProject.setState({
     project: { ...project, edits },
+    notice: undefined,
     [from]: state[from].slice(0, -1),
     [to]: [...state[to], project.edits],
   });

@@ -13,25 +13,54 @@ const POLL_MILLISECONDS = 1000;
 const sameBytes = (a?: Uint8Array, b?: Uint8Array): boolean =>
   a?.length === b?.length && (a?.every((byte, at) => byte === b?.[at]) ?? true);
 
-/** Takes up what has changed on disk, unless it is being edited here. Returns whether that concerns the running twin. */
-export async function readAgain(): Promise<boolean> {
+const REMEDY = "Choose the file in the Text tab, and download your version there, or discard it.";
+
+const namesOf = (paths: string[]): string =>
+  listOf(
+    paths.map((path) => basename(path)),
+    "and",
+  );
+
+/** The steps of Undo or Redo, without the files that have changed under them, and without those that then do nothing. */
+function stepsWithout(paths: string[], steps: Edits[], present: Edits): Edits[] {
+  const left = steps.map((edits) =>
+    Object.fromEntries(Object.entries(edits).filter(([path]) => !paths.includes(path))),
+  );
+  const isSame = (a: Edits, b: Edits): boolean => Object.keys({ ...a, ...b }).every((path) => a[path] === b[path]);
+  return left.filter((edits, at) => !isSame(edits, left[at + 1] ?? present));
+}
+
+/** Takes up what has changed on disk, unless it is being edited here: those are the `clashes`. */
+async function compare(): Promise<{ taken: string[]; clashes: string[] }> {
   const served = useProject.getState().project?.origin === "served" ? await fetchServed() : undefined;
-  const { project } = useProject.getState();
-  if (!served || project?.origin !== "served") return false;
+  const { project, past, future } = useProject.getState();
+  if (!served || project?.origin !== "served") return { taken: [], clashes: [] };
   const changed = Object.keys(served.files).filter((path) => !sameBytes(served.files[path], project.files[path]));
   const [clashes, taken] = [true, false].map((edited) => changed.filter((path) => path in project.edits === edited));
-  const names = (paths: string[]): string =>
-    listOf(
-      paths.map((path) => basename(path)),
-      "and",
-    );
   const files = { ...project.files, ...Object.fromEntries(taken.map((path) => [path, served.files[path]])) };
-  // An older edit of a file that has changed would be undone onto the wrong base.
-  if (taken.length > 0) useProject.setState({ project: { ...project, files }, past: [], future: [] });
-  if (clashes.length > 0)
-    notify(`${names(clashes)} changed on disk while you were editing. Download your version, or discard it.`);
-  else if (taken.length > 0) notify(`${names(taken)} changed on disk, and was read again.`);
+  if (taken.length > 0)
+    useProject.setState({
+      project: { ...project, files },
+      past: stepsWithout(taken, past, project.edits),
+      future: stepsWithout(taken, future, project.edits),
+    });
+  return { taken, clashes };
+}
+
+/** Returns whether what was read concerns the running twin. */
+export async function readAgain(): Promise<boolean> {
+  const { taken, clashes } = await compare();
+  if (clashes.length > 0) notify(`${namesOf(clashes)} changed on disk while you were editing. ${REMEDY}`);
+  else if (taken.length > 0) notify(`${namesOf(taken)} changed on disk, and was read again.`);
   return taken.some((path) => !TEST_FILE.test(path));
+}
+
+/** One edit can span files, as a new name does. So none is saved while one of them has changed on disk. */
+async function canSaveTogether(): Promise<boolean> {
+  const { taken, clashes } = await compare().catch(() => ({ taken: [], clashes: [] }));
+  if (taken.length > 0) reopen();
+  if (clashes.length > 0) notify(`Nothing was saved, because ${namesOf(clashes)} changed on disk. ${REMEDY}`);
+  return clashes.length === 0;
 }
 
 let saving = false;
@@ -39,6 +68,8 @@ let saving = false;
 export const save = (): Promise<void> => inOrder(saveAll);
 
 async function saveAll(): Promise<void> {
+  const count = Object.keys(useProject.getState().project?.edits ?? {}).length;
+  if (count > 1 && !(await canSaveTogether())) return;
   const { project, applied } = useProject.getState();
   if (!project || saving) return;
   const paths = Object.keys(project.edits);
@@ -69,7 +100,8 @@ async function saveAll(): Promise<void> {
     }));
   }
   saving = false;
-  if (paths.length > 0) notify(refusals.join(" ") || "Saved.");
+  const partly = refusals.length < paths.length ? " The other files were saved." : "";
+  if (paths.length > 0) notify(refusals.length > 0 ? refusals.join(" ") + partly : "Saved.");
   if (applied === project.edits) useProject.setState(({ project: saved }) => ({ applied: saved?.edits }));
   else if (!useChoices.getState().building) reopen();
 }

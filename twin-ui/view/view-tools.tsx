@@ -32,9 +32,13 @@ export function ViewTools({ onView, children }: ViewToolsProps): ReactElement {
   const [isMaximised, setMaximised] = useState(false);
   useEffect(() => {
     const onKey = ({ key }: KeyboardEvent): void => void (key === "Escape" && setMaximised(false));
-    // The workbench's own keys let Esc go no further than the window.
-    window.addEventListener("keydown", onKey, true);
-    return () => window.removeEventListener("keydown", onKey, true);
+    // A key can take the focus to a field that the view hides.
+    const onFocus = ({ target }: FocusEvent): void =>
+      void (target instanceof Element && !target.closest(".view, .strip") && setMaximised(false));
+    const listening = new AbortController();
+    window.addEventListener("keydown", onKey, { capture: true, signal: listening.signal });
+    window.addEventListener("focusin", onFocus, listening);
+    return () => listening.abort();
   }, []);
   return (
     <>

@@ -116,7 +116,7 @@ export function WireLine({ sketch, wire, from, row }: Props): ReactNode {
                 title="Invert"
                 onClick={() => build(inverting(input, within))}
               >
-                not
+                Invert
               </button>
             )}
             <button
