@@ -57,11 +57,15 @@ export function nearnessIn(twin: Twin, jogged: readonly string[]): Pick<Posture,
     const hosts = relations.hostsOf(a.owner);
     return hosts.includes(b.owner) && !hosts.some((host) => jogged.includes(host));
   };
+  // Blocks are put into each other to make one shape.
+  const blocks = new Set(components.flatMap(({ spec }) => (spec.definition.type === "block" ? spec.name : [])));
+  const areOneShape = (a: Piece, b: Piece): boolean =>
+    blocks.has(a.owner) && blocks.has(b.owner) && a.joints.at(-1) === b.joints.at(-1);
   const overlaps = new Map<string, [string, string]>();
   for (const [at, a] of pieces.entries())
     for (let other = at + 1; other < pieces.length; other++) {
       const b = pieces[other];
-      if (roughGap(a, b) >= 0 || !canMeet(a, b) || isCarried(a, b) || isCarried(b, a)) continue;
+      if (roughGap(a, b) >= 0 || !canMeet(a, b) || isCarried(a, b) || isCarried(b, a) || areOneShape(a, b)) continue;
       if (gapBetween(a, b, 0) < 0) overlaps.set(`${a.owner} ${b.owner}`, [a.owner, b.owner]);
     }
 

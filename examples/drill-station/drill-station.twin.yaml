@@ -56,6 +56,8 @@ components:
     extendSpeed: 40 mm/s
     retractSpeed: 60 mm/s
   drill: { type: spindle, mount: feed, toolDiameter: 8 mm, toolLength: 80 mm, thrust: 250 N }
+contacts:
+  ignore: [[feedBracket, feed]] # The bracket goes round the barrel.
 wiring:
   X0: start.contact
   X1: partEye.output

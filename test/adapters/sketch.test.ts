@@ -26,9 +26,9 @@ const textsWith = (twin) => ({ "m.twin.yaml": twin, "p.il": "LD X0\nAND X1\nAND 
 const errorsIn = ({ mistakes }) => mistakes.filter(({ severity }) => severity === "error");
 const drawnIn = ({ scene }) => scene.bodies.filter(({ solids }) => solids.length > 0).map(({ name }) => name);
 
-test.each(readdirSync(inProject("examples")))("%s has a sketch without a mistake", async (name) => {
+test.each(readdirSync(inProject("examples")))("%s has a sketch without a mistake or an overlap", async (name) => {
   const { sketch } = await exampleTexts(name);
-  expect(sketch.mistakes).toEqual([]);
+  expect([sketch.mistakes, sketch.posture.overlaps]).toEqual([[], []]);
 });
 
 // biome-ignore format: a table
