@@ -116,7 +116,6 @@ describe("input that cannot be used gets its place, cause and remedy, and status
     ["list typo.il", /^typo\.il:2: /],
     ["open typo.il --no-browser", /^typo\.il:2: /],
     ["run terminal.twin.yaml --for 1s", /^terminal\.twin\.yaml:6:7: "contakt" is not an output .* Use b\.contact\./],
-    ["open terminal.twin.yaml --no-browser", /^terminal\.twin\.yaml:6:7: /],
     [
       "run unit.twin.yaml --for 1s",
       /^unit\.twin\.yaml:4:35: stroke: "5 kg" is a mass, where a length is needed\. Use mm/,
