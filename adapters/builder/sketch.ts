@@ -5,8 +5,8 @@ import type { Finding } from "../../plants/twin/io-list.ts";
 import type { PulseUse } from "../../plants/twin/pulse-use.ts";
 import type { Moment, Scene } from "../../plants/twin/scene/scene.ts";
 import type { Side } from "../../plants/twin/terminals.ts";
-import type { TypeForm } from "./forms.ts";
-import type { Kind } from "./kinds.ts";
+import type { Kind } from "./types/kinds.ts";
+import type { TypeForm } from "./types/type-form.ts";
 
 // A sketch is all that can be made of a twin file, whatever is wrong with it. It is plain data, and Build shows it.
 

@@ -67,7 +67,8 @@ export class TwinFolder {
         passOver(error);
         // The reader stops at a mistake. A sketch goes on to the files that the page needs once it is fixed.
         const [twin = entry] = await matching(this.files, entry, TWIN_FILE);
-        if (TWIN_FILE.test(twin)) await (await import("../builder/sketching.ts")).sketchOf(noted, twin, options);
+        if (TWIN_FILE.test(twin))
+          await (await import("../builder/sketching/sketcher.ts")).sketchOf(noted, twin, options);
       })
       .catch(passOver);
     const neighbours = await matching(this.files, folder, OWN_FILE);

@@ -1,5 +1,5 @@
 // What scripts/pictures.js runs in the browser.
-import { GROUPS } from "../../adapters/builder/groups.ts";
+import { GROUPS } from "../../adapters/builder/placing/groups.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
 import { componentPicture, groupPicture } from "./components.ts";
 import { EXAMPLES, examplePicture } from "./examples.ts";

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { duplicating } from "../../adapters/builder/duplicate.ts";
-import { removing } from "../../adapters/builder/remove.ts";
-import { renaming } from "../../adapters/builder/rename.ts";
+import { duplicating } from "../../adapters/builder/entries/duplicate.ts";
+import { removing } from "../../adapters/builder/entries/remove.ts";
+import { renaming } from "../../adapters/builder/entries/rename.ts";
 import { starterFor } from "../../adapters/starter/starter-files.ts";
 import { loadTwinSpec } from "../../adapters/twin-files/load.ts";
 import { loadCampaign, readRehearsalFile } from "../../adapters/twin-files/rehearsal-file.ts";

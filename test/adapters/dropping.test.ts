@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
 import { consequencesOf } from "../../adapters/builder/consequences.ts";
-import { dropping, planDrop } from "../../adapters/builder/drop.ts";
-import { duplicating } from "../../adapters/builder/duplicate.ts";
 import { changing } from "../../adapters/builder/edit.ts";
-import { fieldsOf } from "../../adapters/builder/form-component.ts";
-import { editingComponent } from "../../adapters/builder/form-edits.ts";
-import { handlesOf } from "../../adapters/builder/handles.ts";
-import { planNudge, planTurn } from "../../adapters/builder/moving.ts";
-import { paletteWith, search } from "../../adapters/builder/palette.ts";
-import { hitBy } from "../../adapters/builder/picking.ts";
-import { attaching, rehosting } from "../../adapters/builder/rehost.ts";
-import { removing } from "../../adapters/builder/remove.ts";
+import { duplicating } from "../../adapters/builder/entries/duplicate.ts";
+import { removing } from "../../adapters/builder/entries/remove.ts";
+import { fieldsOf } from "../../adapters/builder/forms/component.ts";
+import { editingComponent } from "../../adapters/builder/forms/edits.ts";
+import { dropping, planDrop } from "../../adapters/builder/placing/drop.ts";
+import { handlesOf } from "../../adapters/builder/placing/handles.ts";
+import { planNudge, planTurn } from "../../adapters/builder/placing/moving.ts";
+import { paletteWith, search } from "../../adapters/builder/placing/palette.ts";
+import { hitBy } from "../../adapters/builder/placing/picking.ts";
+import { attaching, rehosting } from "../../adapters/builder/placing/rehost.ts";
 import { edited, errorsOf, twinTexts } from "../support/building.ts";
 
 const HEAD = "version: 2\nplc: { model: FX1N, program: p.il }\ncomponents:\n";

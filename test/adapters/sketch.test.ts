@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Sketcher } from "../../adapters/builder/sketching.ts";
+import { Sketcher } from "../../adapters/builder/sketching/sketcher.ts";
 import { errorsOf, exampleTexts, filesWith, twinTexts } from "../support/building.ts";
 import { THOROUGH } from "../support/thorough.ts";
 import { inProject } from "../support/twins.ts";

@@ -1,3 +1,4 @@
+import { THOROUGH } from "../support/thorough.ts";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PATIENCE, visit } from "../support/browser.ts";
@@ -106,7 +107,7 @@ components:
   await expect.poll(() => placeInPicture(page, BLUE), PATIENCE).toBe(0);
 });
 
-test("the view is maximised, steered by keys, and its button pressed; a quality that was chosen is remembered", async () => {
+test.runIf(THOROUGH)("the view is maximised, steered by keys, and its button pressed; a quality that was chosen is remembered", async () => {
   const twin = `version: 2
 plc: { program: p.il }
 components:

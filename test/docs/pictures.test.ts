@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { GROUPS } from "../../adapters/builder/groups.ts";
+import { GROUPS } from "../../adapters/builder/placing/groups.ts";
 import { CATALOGUE } from "../../plants/components/catalogue.ts";
 import { inProject } from "../support/twins.ts";
 

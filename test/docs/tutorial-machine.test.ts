@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { dropping } from "../../adapters/builder/drop.ts";
-import { componentView } from "../../adapters/builder/form-component.ts";
-import { editingComponent } from "../../adapters/builder/form-edits.ts";
-import { everyView } from "../../adapters/builder/form-view.ts";
+import { renaming } from "../../adapters/builder/entries/rename.ts";
+import { componentView } from "../../adapters/builder/forms/component.ts";
+import { editingComponent } from "../../adapters/builder/forms/edits.ts";
+import { everyView } from "../../adapters/builder/forms/view.ts";
 import { choicesOn } from "../../adapters/builder/io/choices.ts";
 import { connecting } from "../../adapters/builder/io/connecting.ts";
-import { paletteWith } from "../../adapters/builder/palette.ts";
-import { renaming } from "../../adapters/builder/rename.ts";
+import { dropping } from "../../adapters/builder/placing/drop.ts";
+import { paletteWith } from "../../adapters/builder/placing/palette.ts";
 import { firstFiles } from "../../adapters/starter/first-files.ts";
 import { loadTwinFiles } from "../../adapters/twin-files/load.ts";
 import { edited, filesWith, twinTexts } from "../support/building.ts";

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { changing } from "../../adapters/builder/edit.ts";
-import { keepingRows } from "../../adapters/builder/rehost.ts";
-import { sketchOf } from "../../adapters/builder/sketching.ts";
+import { keepingRows } from "../../adapters/builder/placing/rehost.ts";
+import { sketchOf } from "../../adapters/builder/sketching/sketcher.ts";
 import { filesFrom } from "../../adapters/files/files.ts";
 import { checkTwin } from "../../adapters/twin-files/check-twin.ts";
 import { loadTwinFiles } from "../../adapters/twin-files/load.ts";

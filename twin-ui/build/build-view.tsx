@@ -1,5 +1,5 @@
 import type { PointerEvent, ReactElement } from "react";
-import { moveHandle } from "../../adapters/builder/handles.ts";
+import { moveHandle } from "../../adapters/builder/placing/handles.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { OperatorPanel } from "../panels/operator-panel.tsx";
 import { clickComponent, useBuilding } from "../state/building.ts";

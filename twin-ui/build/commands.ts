@@ -1,10 +1,10 @@
 import { useEffect } from "react";
-import type { Plan } from "../../adapters/builder/drop.ts";
-import { duplicating } from "../../adapters/builder/duplicate.ts";
 import { changing, type Editor } from "../../adapters/builder/edit.ts";
-import { turnStepFor } from "../../adapters/builder/handles.ts";
-import { planNudge, planTurn } from "../../adapters/builder/moving.ts";
-import { removing } from "../../adapters/builder/remove.ts";
+import { duplicating } from "../../adapters/builder/entries/duplicate.ts";
+import { removing } from "../../adapters/builder/entries/remove.ts";
+import type { Plan } from "../../adapters/builder/placing/drop.ts";
+import { turnStepFor } from "../../adapters/builder/placing/handles.ts";
+import { planNudge, planTurn } from "../../adapters/builder/placing/moving.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
 import { build, pick, select, useBuilding } from "../state/building.ts";

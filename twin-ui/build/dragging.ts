@@ -1,10 +1,10 @@
-import { type Aim, dropping, familyOf, type Plan, planDrop } from "../../adapters/builder/drop.ts";
 import { changing, type Editor } from "../../adapters/builder/edit.ts";
-import type { Handle } from "../../adapters/builder/handles.ts";
-import { kindOf } from "../../adapters/builder/kinds.ts";
-import type { Item } from "../../adapters/builder/palette.ts";
-import { attaching, planMove } from "../../adapters/builder/rehost.ts";
+import { type Aim, dropping, familyOf, type Plan, planDrop } from "../../adapters/builder/placing/drop.ts";
+import type { Handle } from "../../adapters/builder/placing/handles.ts";
+import type { Item } from "../../adapters/builder/placing/palette.ts";
+import { attaching, planMove } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
+import { kindOf } from "../../adapters/builder/types/kinds.ts";
 import { build, tryOut, useBuilding } from "../state/building.ts";
 import { CLICK } from "../view/machine-view.tsx";
 import { aimOf, type Pointer, viewport } from "./viewport.ts";

@@ -1,8 +1,8 @@
 import { useFrame, useThree } from "@react-three/fiber";
 import { type KeyboardEvent, type ReactElement, useEffect } from "react";
 import { Raycaster, Vector2 } from "three";
-import { type Handle, handlesOf } from "../../adapters/builder/handles.ts";
-import { attaching } from "../../adapters/builder/rehost.ts";
+import { type Handle, handlesOf } from "../../adapters/builder/placing/handles.ts";
+import { attaching } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { scale } from "../../plants/physics/geometry/space.ts";
 import { build, pick, useBuilding } from "../state/building.ts";

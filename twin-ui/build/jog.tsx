@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
 import { changing } from "../../adapters/builder/edit.ts";
-import { kindOf } from "../../adapters/builder/kinds.ts";
 import { withUnit } from "../../adapters/builder/measures.ts";
-import { slides, sliding } from "../../adapters/builder/moving.ts";
-import { setting } from "../../adapters/builder/rehost.ts";
+import { slides, sliding } from "../../adapters/builder/placing/moving.ts";
+import { setting } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch, SketchComponent, SketchTravel } from "../../adapters/builder/sketch.ts";
+import { kindOf } from "../../adapters/builder/types/kinds.ts";
 import { build, jog, useBuilding } from "../state/building.ts";
 import { figures } from "../state/figures.ts";
 import { applyPlan } from "./commands.ts";

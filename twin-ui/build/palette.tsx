@@ -1,6 +1,6 @@
 import { type KeyboardEvent, memo, type ReactElement, useMemo, useState } from "react";
-import type { Kind } from "../../adapters/builder/kinds.ts";
-import { type Item, paletteWith, search } from "../../adapters/builder/palette.ts";
+import { type Item, paletteWith, search } from "../../adapters/builder/placing/palette.ts";
+import type { Kind } from "../../adapters/builder/types/kinds.ts";
 import { focusView } from "./commands.ts";
 import { addItem, takeItem } from "./dragging.ts";
 

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import { renaming } from "../../adapters/builder/rename.ts";
+import { renaming } from "../../adapters/builder/entries/rename.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { ComponentForm } from "../forms/component-form.tsx";
 import { TwinForm } from "../forms/twin-form.tsx";

@@ -1,7 +1,7 @@
 import { useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useMemo, useRef } from "react";
 import { BoxGeometry, CylinderGeometry, type InstancedMesh, Matrix4, Object3D } from "three";
-import { poseOf } from "../../adapters/builder/picking.ts";
+import { poseOf } from "../../adapters/builder/placing/picking.ts";
 import type { Axis } from "../../plants/physics/geometry/space.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import { METRES_PER_MILLIMETRE } from "../view/selection.tsx";

@@ -1,5 +1,5 @@
 import { type DragEvent, type KeyboardEvent, memo, type ReactElement, useEffect, useMemo, useRef } from "react";
-import { attaching } from "../../adapters/builder/rehost.ts";
+import { attaching } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch, SketchComponent } from "../../adapters/builder/sketch.ts";
 import { build, clickComponent, DRAGGED_COMPONENT, select, useBuilding } from "../state/building.ts";
 

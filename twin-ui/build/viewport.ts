@@ -1,6 +1,6 @@
-import type { Aim } from "../../adapters/builder/drop.ts";
 import type { Ray } from "../../adapters/builder/measures.ts";
-import { hitBy } from "../../adapters/builder/picking.ts";
+import type { Aim } from "../../adapters/builder/placing/drop.ts";
+import { hitBy } from "../../adapters/builder/placing/picking.ts";
 import { useBuilding } from "../state/building.ts";
 import { run } from "../state/run.ts";
 

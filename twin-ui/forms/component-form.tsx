@@ -1,8 +1,8 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
-import { componentView } from "../../adapters/builder/form-component.ts";
-import { editingComponent, retyping } from "../../adapters/builder/form-edits.ts";
-import { optionsOf } from "../../adapters/builder/form-fields.ts";
+import { componentView } from "../../adapters/builder/forms/component.ts";
+import { editingComponent, retyping } from "../../adapters/builder/forms/edits.ts";
 import type { Sketch, SketchComponent } from "../../adapters/builder/sketch.ts";
+import { optionsOf } from "../../adapters/builder/types/fields.ts";
 import { List } from "./controls.tsx";
 import { Fields } from "./fields.tsx";
 import { Editing } from "./held.ts";

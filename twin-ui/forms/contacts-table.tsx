@@ -1,7 +1,7 @@
 import { type MouseEvent, type ReactElement, useState } from "react";
-import { type ContactKind, contactsIn, settingContact } from "../../adapters/builder/form-contacts.ts";
-import { reworded } from "../../adapters/builder/form-notes.ts";
-import { flowText, isSame, listIn } from "../../adapters/builder/form-values.ts";
+import { type ContactKind, contactsIn, settingContact } from "../../adapters/builder/forms/contacts.ts";
+import { reworded } from "../../adapters/builder/forms/notes.ts";
+import { flowText, isSame, listIn } from "../../adapters/builder/forms/values.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { build } from "../state/building.ts";
 import { List } from "./controls.tsx";

@@ -1,10 +1,10 @@
 import { type ReactElement, useContext } from "react";
 import type { Editor } from "../../adapters/builder/edit.ts";
-import { ANY_UNITS } from "../../adapters/builder/form-component.ts";
-import { type Control, type Option, optionsOf } from "../../adapters/builder/form-fields.ts";
-import { isNumberAlone, shownText, splitQuantity, writtenValue } from "../../adapters/builder/form-typing.ts";
-import { listIn, textIn } from "../../adapters/builder/form-values.ts";
-import type { FieldView } from "../../adapters/builder/form-view.ts";
+import { ANY_UNITS } from "../../adapters/builder/forms/component.ts";
+import { isNumberAlone, shownText, splitQuantity, writtenValue } from "../../adapters/builder/forms/typing.ts";
+import { listIn, textIn } from "../../adapters/builder/forms/values.ts";
+import type { FieldView } from "../../adapters/builder/forms/view.ts";
+import { type Control, type Option, optionsOf } from "../../adapters/builder/types/fields.ts";
 import { COLOURS, type ColourName } from "../../plants/physics/geometry/finishes.ts";
 import { Editing, useHeld } from "./held.ts";
 import { type Labelling, TextBox } from "./text-box.tsx";

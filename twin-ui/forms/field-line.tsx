@@ -1,6 +1,6 @@
 import { type MouseEvent, type ReactElement, type ReactNode, useContext, useId, useState } from "react";
-import { flowText } from "../../adapters/builder/form-values.ts";
-import type { FieldView } from "../../adapters/builder/form-view.ts";
+import { flowText } from "../../adapters/builder/forms/values.ts";
+import type { FieldView } from "../../adapters/builder/forms/view.ts";
 import { build } from "../state/building.ts";
 import { ValueControl } from "./controls.tsx";
 import { Editing } from "./held.ts";

@@ -1,6 +1,6 @@
 import { createContext, useRef, useState } from "react";
 import type { Editor } from "../../adapters/builder/edit.ts";
-import type { FormAction } from "../../adapters/builder/form-actions.ts";
+import type { FormAction } from "../../adapters/builder/forms/actions.ts";
 import { build } from "../state/building.ts";
 
 /** The edit that an action makes, in the form that a field is in. */

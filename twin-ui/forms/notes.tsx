@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { FieldView } from "../../adapters/builder/form-view.ts";
+import type { FieldView } from "../../adapters/builder/forms/view.ts";
 
 export function Notes({ id, notes }: { id?: string; notes: FieldView["notes"] }): ReactElement | null {
   if (notes.length === 0) return null;

@@ -1,7 +1,7 @@
 import { dirname, relative } from "pathe";
 import { type ReactElement, useMemo } from "react";
-import { contactsIn } from "../../adapters/builder/form-contacts.ts";
-import { editingTwin, twinView } from "../../adapters/builder/form-twin.ts";
+import { contactsIn } from "../../adapters/builder/forms/contacts.ts";
+import { editingTwin, twinView } from "../../adapters/builder/forms/twin.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { choose, useChoices } from "../state/choices.ts";
 import { useProject } from "../state/project.ts";

@@ -1,9 +1,9 @@
 import { basename, dirname } from "pathe";
 import { create } from "zustand";
 import { consequencesOf } from "../../adapters/builder/consequences.ts";
-import type { Plan } from "../../adapters/builder/drop.ts";
 import type { Editor } from "../../adapters/builder/edit.ts";
-import { keepingRows } from "../../adapters/builder/rehost.ts";
+import type { Plan } from "../../adapters/builder/placing/drop.ts";
+import { keepingRows } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { OWN_FILE, YAML_FILE } from "../../adapters/files/bundle.ts";
 import { applyChanges } from "../../adapters/yaml/changes.ts";

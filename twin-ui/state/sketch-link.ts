@@ -1,6 +1,6 @@
 import { type Remote, wrap } from "comlink";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
-import { partOf, withPart } from "../../adapters/builder/sketch-part.ts";
+import { partOf, withPart } from "../../adapters/builder/sketching/part.ts";
 import type { Solid } from "../../plants/physics/geometry/solid.ts";
 import type { SketchRequest, SketchWorker } from "../worker/sketch.worker.ts";
 import { bundleOf, type Project } from "./project.ts";

@@ -1,6 +1,6 @@
 import { expose } from "comlink";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
-import { Sketcher } from "../../adapters/builder/sketching.ts";
+import { Sketcher } from "../../adapters/builder/sketching/sketcher.ts";
 import { type Bundle, filesOf } from "../../adapters/files/bundle.ts";
 
 export interface SketchRequest {

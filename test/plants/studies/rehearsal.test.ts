@@ -123,7 +123,7 @@ test("a cycle that fails is not rehearsed", () => {
   });
 });
 
-test("a campaign that is killed goes on where it was, and ends as one that was not", async () => {
+test.runIf(THOROUGH)("a campaign that is killed goes on where it was, and ends as one that was not", async () => {
   const folder = folderWith(cellWith("guarded-cell-flawed", "X1.*, plc.power*, k1.welded"));
   const [args, journal] = [
     ["rehearse", "cell.rehearsal.yaml", "--json", "--explore", "0", "--workers", "1"],

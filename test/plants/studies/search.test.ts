@@ -125,7 +125,7 @@ test("a machine that gets stuck is reported apart, with a replay that fails unti
   expect(await replayed(belt(SOUND), stuck[0])).toBeUndefined();
 });
 
-test("a search that is killed goes on where it was, and any number of threads gives the same", async () => {
+test.runIf(THOROUGH)("a search that is killed goes on where it was, and any number of threads gives the same", async () => {
   const folder = folderWith(belt(`LDF X1 / OUT C0 K4 / LD M0 / RST C0 / ${runsAfter("LD C0")}`));
   const args = ["rehearse", "m.rehearsal.yaml", "--json", "--explore", "30min", "--workers", "1"];
   const journal = join(folder, "m.progress.jsonl");
