@@ -6,8 +6,10 @@ import { expect, onTestFinished, test } from "vitest";
 import { cellWith } from "../support/cell.ts";
 import { folderWith, freePort, fxtwin, started } from "../support/command.ts";
 import { documentedModule } from "../support/own-parts.ts";
+import { THOROUGH } from "../support/thorough.ts";
 
-const withRedis = test.skipIf(process.platform === "win32" || spawnSync("redis-server", ["--version"]).error);
+const lacksRedis = process.platform === "win32" || spawnSync("redis-server", ["--version"]).error;
+const withRedis = test.skipIf(lacksRedis);
 
 async function redisServer() {
   const port = await freePort();
@@ -17,27 +19,30 @@ async function redisServer() {
   return ["--redis", `redis://127.0.0.1:${port}`];
 }
 
-withRedis("one worker, two, and Redis with a worker killed halfway give the same results", async () => {
-  const folder = folderWith(cellWith("guarded-cell-flawed", "X1.*, plc.power*, k1.welded"));
-  const args = ["rehearse", "cell.rehearsal.yaml", "--json", "--explore", "3min"];
-  const [one, two] = ["1", "2"].map((count) => fxtwin([...args, "--workers", count], folder).stdout);
-  expect(two).toBe(one);
-  const { runs } = JSON.parse(one);
+test.skipIf(lacksRedis || !THOROUGH)(
+  "one worker, two, and Redis with a worker killed halfway give the same results",
+  async () => {
+    const folder = folderWith(cellWith("guarded-cell-flawed", "X1.*, plc.power*, k1.welded"));
+    const args = ["rehearse", "cell.rehearsal.yaml", "--json", "--explore", "3min"];
+    const [one, two] = ["1", "2"].map((count) => fxtwin([...args, "--workers", count], folder).stdout);
+    expect(two).toBe(one);
+    const { runs } = JSON.parse(one);
 
-  const redis = await redisServer();
-  const doomed = started(["worker", ...redis, "--workers", "1"]);
-  const campaign = started([...args, ...redis], folder);
-  const journal = join(folder, "cell.progress.jsonl");
-  const done = () => (existsSync(journal) ? readFileSync(journal, "utf8").split("\n").length - 2 : 0);
-  await expect.poll(done, { timeout: 60_000, interval: 5 }).toBeGreaterThan(runs / 3);
-  // Frozen first, so that it is sure to die with runs in hand.
-  doomed.child.kill("SIGSTOP");
-  await campaign.says(/Waiting for an answer/);
-  doomed.child.kill("SIGKILL");
-  expect(done()).toBeLessThan(runs);
-  started(["worker", ...redis, "--workers", "1"]);
-  expect(await campaign.ended).toMatchObject({ status: 1, stdout: one });
-});
+    const redis = await redisServer();
+    const doomed = started(["worker", ...redis, "--workers", "1"]);
+    const campaign = started([...args, ...redis], folder);
+    const journal = join(folder, "cell.progress.jsonl");
+    const done = () => (existsSync(journal) ? readFileSync(journal, "utf8").split("\n").length - 2 : 0);
+    await expect.poll(done, { timeout: 60_000, interval: 5 }).toBeGreaterThan(runs / 3);
+    // Frozen first, so that it is sure to die with runs in hand.
+    doomed.child.kill("SIGSTOP");
+    await campaign.says(/Waiting for an answer/);
+    doomed.child.kill("SIGKILL");
+    expect(done()).toBeLessThan(runs);
+    started(["worker", ...redis, "--workers", "1"]);
+    expect(await campaign.ended).toMatchObject({ status: 1, stdout: one });
+  },
+);
 
 withRedis("tune gives the same on Redis, and a worker runs modules only if it was itself allowed to", async () => {
   const tuning =

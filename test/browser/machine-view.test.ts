@@ -1,9 +1,9 @@
-import { THOROUGH } from "../support/thorough.ts";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PATIENCE, visit } from "../support/browser.ts";
 import { folderWith } from "../support/command.ts";
 import { documentedModule, glbOf } from "../support/own-parts.ts";
+import { THOROUGH } from "../support/thorough.ts";
 import { inProject } from "../support/twins.ts";
 
 /** For red, green and blue, the least and the most. */
@@ -107,55 +107,58 @@ components:
   await expect.poll(() => placeInPicture(page, BLUE), PATIENCE).toBe(0);
 });
 
-test.runIf(THOROUGH)("the view is maximised, steered by keys, and its button pressed; a quality that was chosen is remembered", async () => {
-  const twin = `version: 2
+test.runIf(THOROUGH)(
+  "the view is maximised, steered by keys, and its button pressed; a quality that was chosen is remembered",
+  async () => {
+    const twin = `version: 2
 plc: { program: p.il }
 components:
   go: { type: push-button, colour: blue, at: [1000 mm, -500 mm, 900 mm] }
   sign: { type: block, at: [-300 mm, -500 mm, 0 mm], size: [400 mm, 200 mm, 400 mm], look: sign.glb }
 wiring: { X0: go.contact }`;
-  const lit = {
-    pbrMetallicRoughness: { baseColorFactor: [1, 0, 1, 1], metallicFactor: 0 },
-    emissiveFactor: [0.4, 0, 0.4],
-  };
-  const sign = glbOf("sign", { materials: [lit] });
-  const folder = folderWith({ "m.twin.yaml": twin, "p.il": "LD X0\nSET Y0\nEND", "sign.glb": sign });
-  const { page, button, light } = await visit({ args: [folder], threeD: true });
-  const canvas = page.locator(".view canvas");
-  const quality = page.getByLabel("Picture quality");
-  expect(await quality.locator(":checked").textContent()).toBe("Auto (low)");
+    const lit = {
+      pbrMetallicRoughness: { baseColorFactor: [1, 0, 1, 1], metallicFactor: 0 },
+      emissiveFactor: [0.4, 0, 0.4],
+    };
+    const sign = glbOf("sign", { materials: [lit] });
+    const folder = folderWith({ "m.twin.yaml": twin, "p.il": "LD X0\nSET Y0\nEND", "sign.glb": sign });
+    const { page, button, light } = await visit({ args: [folder], threeD: true });
+    const canvas = page.locator(".view canvas");
+    const quality = page.getByLabel("Picture quality");
+    expect(await quality.locator(":checked").textContent()).toBe("Auto (low)");
 
-  await button("Maximise").click();
-  await expect.poll(() => canvas.boundingBox(), PATIENCE).toEqual({ x: 0, y: 0, ...page.viewportSize() });
-  await button("Front").click();
-  const { width, height } = page.viewportSize();
-  const middle = width / 2;
-  // The cabinet, on the left, has blue terminals, and the focus has a blue rim.
-  const spot = () => spotOf(page, BLUE, { x: middle, y: 40, width: middle - 10, height: height - 80 });
-  const place = () => expect.poll(async () => (await spot()).x, PATIENCE);
-  await page.waitForTimeout(500);
-  await place().toBeGreaterThan(middle);
-  const { x, y } = await spot();
-  await page.mouse.click(x, y);
-  await light("Y000 on");
+    await button("Maximise").click();
+    await expect.poll(() => canvas.boundingBox(), PATIENCE).toEqual({ x: 0, y: 0, ...page.viewportSize() });
+    await button("Front").click();
+    const { width, height } = page.viewportSize();
+    const middle = width / 2;
+    // The cabinet, on the left, has blue terminals, and the focus has a blue rim.
+    const spot = () => spotOf(page, BLUE, { x: middle, y: 40, width: middle - 10, height: height - 80 });
+    const place = () => expect.poll(async () => (await spot()).x, PATIENCE);
+    await page.waitForTimeout(500);
+    await place().toBeGreaterThan(middle);
+    const { x, y } = await spot();
+    await page.mouse.click(x, y);
+    await light("Y000 on");
 
-  await canvas.press("-");
-  await place().toSatisfy((now) => now > middle && now < x - 15);
-  await canvas.press("+");
-  await place().toBeGreaterThan(x - 5);
-  // The button is in front, so it goes to the left as the camera goes to the right.
-  for (let press = 0; press < 4; press++) await canvas.press("Shift+ArrowRight");
-  await place().toSatisfy((now) => now > middle && now < x - 30);
-  await page.keyboard.press("Escape");
-  await expect.poll(async () => (await canvas.boundingBox()).width, PATIENCE).toBeLessThan(middle);
+    await canvas.press("-");
+    await place().toSatisfy((now) => now > middle && now < x - 15);
+    await canvas.press("+");
+    await place().toBeGreaterThan(x - 5);
+    // The button is in front, so it goes to the left as the camera goes to the right.
+    for (let press = 0; press < 4; press++) await canvas.press("Shift+ArrowRight");
+    await place().toSatisfy((now) => now > middle && now < x - 30);
+    await page.keyboard.press("Escape");
+    await expect.poll(async () => (await canvas.boundingBox()).width, PATIENCE).toBeLessThan(middle);
 
-  await quality.selectOption("High");
-  await page.reload();
-  expect(await quality.inputValue()).toBe("High");
-  await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
-  await quality.selectOption("Low");
-  await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
-});
+    await quality.selectOption("High");
+    await page.reload();
+    expect(await quality.inputValue()).toBe("High");
+    await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
+    await quality.selectOption("Low");
+    await expect.poll(() => placeInPicture(page, MAGENTA), PATIENCE).toBeGreaterThan(0);
+  },
+);
 
 test("every component is drawn", async () => {
   const { button, eventually, picture } = await visit({

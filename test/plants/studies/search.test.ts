@@ -125,19 +125,22 @@ test("a machine that gets stuck is reported apart, with a replay that fails unti
   expect(await replayed(belt(SOUND), stuck[0])).toBeUndefined();
 });
 
-test.runIf(THOROUGH)("a search that is killed goes on where it was, and any number of threads gives the same", async () => {
-  const folder = folderWith(belt(`LDF X1 / OUT C0 K4 / LD M0 / RST C0 / ${runsAfter("LD C0")}`));
-  const args = ["rehearse", "m.rehearsal.yaml", "--json", "--explore", "30min", "--workers", "1"];
-  const journal = join(folder, "m.progress.jsonl");
-  const first = started(args, folder);
-  const walks = () => (existsSync(journal) ? readFileSync(journal, "utf8").split('"stops":[{"done"').length : 0);
-  await expect.poll(walks, { timeout: 60_000, interval: 5 }).toBeGreaterThan(20);
-  first.child.kill("SIGKILL");
-  await first.ended;
-  const resumed = fxtwin(args, folder);
-  expect(resumed).toMatchObject({ status: 1, stderr: expect.stringMatching(/^Resuming: /) });
-  expect(resumed.stdout).toBe(fxtwin(args.with(-1, "2"), folder).stdout);
-});
+test.runIf(THOROUGH)(
+  "a search that is killed goes on where it was, and any number of threads gives the same",
+  async () => {
+    const folder = folderWith(belt(`LDF X1 / OUT C0 K4 / LD M0 / RST C0 / ${runsAfter("LD C0")}`));
+    const args = ["rehearse", "m.rehearsal.yaml", "--json", "--explore", "30min", "--workers", "1"];
+    const journal = join(folder, "m.progress.jsonl");
+    const first = started(args, folder);
+    const walks = () => (existsSync(journal) ? readFileSync(journal, "utf8").split('"stops":[{"done"').length : 0);
+    await expect.poll(walks, { timeout: 60_000, interval: 5 }).toBeGreaterThan(20);
+    first.child.kill("SIGKILL");
+    await first.ended;
+    const resumed = fxtwin(args, folder);
+    expect(resumed).toMatchObject({ status: 1, stderr: expect.stringMatching(/^Resuming: /) });
+    expect(resumed.stdout).toBe(fxtwin(args.with(-1, "2"), folder).stdout);
+  },
+);
 
 const flaws = Object.entries(HOIST_FLAWS);
 const NO_FAULTS = (text) => text.replace(/^faults: .*/m, "faults: [X2.broken]");
