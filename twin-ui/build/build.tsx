@@ -1,9 +1,10 @@
 import { type ReactElement, useEffect } from "react";
 import { YAML_FILE } from "../../adapters/files/bundle.ts";
 import { Split } from "../panels/split.tsx";
-import { pick, select, useBuilding, watchSketch } from "../state/building.ts";
+import { pick, select, useBuilding } from "../state/building.ts";
 import { choose, useChoices } from "../state/choices.ts";
 import { useProject } from "../state/project.ts";
+import { watchSketch } from "../state/sketching.ts";
 import { BuildView } from "./build-view.tsx";
 import { useBuildKeys } from "./commands.ts";
 import { cancelDrag } from "./dragging.ts";

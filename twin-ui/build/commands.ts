@@ -7,7 +7,8 @@ import { turnStepFor } from "../../adapters/builder/placing/handles.ts";
 import { planNudge, planTurn } from "../../adapters/builder/placing/moving.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
-import { build, pick, select, useBuilding } from "../state/building.ts";
+import { pick, select, useBuilding } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 
 // What is done to the selected components, by a button or a key.
 

@@ -5,7 +5,9 @@ import type { Item } from "../../adapters/builder/placing/palette.ts";
 import { attaching, planMove } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { kindOf } from "../../adapters/builder/types/kinds.ts";
-import { build, tryOut, useBuilding } from "../state/building.ts";
+import { useBuilding } from "../state/building.ts";
+import { build } from "../state/editing.ts";
+import { tryOut } from "../state/sketching.ts";
 import { CLICK } from "../view/machine-view.tsx";
 import { aimOf, type Pointer, viewport } from "./viewport.ts";
 

@@ -1,11 +1,13 @@
 import type { ReactElement } from "react";
-import { changing } from "../../adapters/builder/edit.ts";
+import { contactsIn, settingContact } from "../../adapters/builder/forms/contacts.ts";
 import type { Mistake, Sketch } from "../../adapters/builder/sketch.ts";
 import { Incidents } from "../panels/incidents.tsx";
 import { goTo, MessageList, messageOf } from "../panels/messages.tsx";
-import { build, select, unjog, useBuilding } from "../state/building.ts";
+import { select, useBuilding } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 import { isStale, useProject } from "../state/project.ts";
 import { useRun } from "../state/run.ts";
+import { unjog } from "../state/sketching.ts";
 
 const MOST_SHOWN = 50;
 
@@ -18,7 +20,7 @@ function MistakeItem({ mistake, sketch }: { mistake: Mistake; sketch: Sketch }):
   const show = (): void => {
     if (!hasForm) goTo(mistake, "line");
     else if (top === "wiring")
-      document.querySelector<HTMLElement>('[aria-label="I/O map"] .refusal')?.scrollIntoView({ block: "center" });
+      document.querySelector<HTMLElement>('[aria-label="I/O map"] .io-flaw')?.scrollIntoView({ block: "center" });
     else select(top === "components" ? [name] : []);
   };
   return (
@@ -30,13 +32,8 @@ function MistakeItem({ mistake, sketch }: { mistake: Mistake; sketch: Sketch }):
   );
 }
 
-function OverlapItem({ pair, sketch: { written, version } }: { pair: [string, string]; sketch: Sketch }): ReactElement {
-  const { contacts } = written;
-  const listed = (contacts as Record<string, unknown> | undefined)?.ignore;
-  const isTouching = JSON.stringify(contacts ?? "").match(`"${pair.join('","')}"|"${pair.toReversed().join('","')}"`);
-  const change = Array.isArray(listed)
-    ? { path: ["contacts", "ignore", listed.length], value: pair }
-    : { path: ["contacts", "ignore"], value: [pair] };
+function OverlapItem({ pair, sketch }: { pair: [string, string]; sketch: Sketch }): ReactElement {
+  const isTouching = contactsIn(sketch).some((each) => pair.every((name) => [each.pair].flat().includes(name)));
   const isJogged = useBuilding(({ jogged }) => Object.keys(jogged).length > 0);
   const notice = `${pair.join(" and ")} now pass through each other, and no test will report a crash between them.`;
   return (
@@ -44,11 +41,11 @@ function OverlapItem({ pair, sketch: { written, version } }: { pair: [string, st
       <button type="button" title="Select both" onClick={() => select(pair)}>
         {isJogged ? `At this jog position, ${pair.join(" and ")} collide.` : `${pair.join(" and ")} overlap.`}
       </button>
-      {version > 1 && !isTouching && !isJogged && (
+      {sketch.version > 1 && !isTouching && !isJogged && (
         <button
           type="button"
           title="They will pass through each other, and never collide"
-          onClick={() => build((twin) => ({ ...changing([change])(twin), notice }))}
+          onClick={() => build((twin) => ({ ...settingContact(pair, "ignore")(twin), notice }))}
         >
           Let them pass through
         </button>
@@ -60,10 +57,8 @@ function OverlapItem({ pair, sketch: { written, version } }: { pair: [string, st
 /** Under the picture: what is wrong with the file, what overlaps, and what has happened in a run. */
 export function Findings({ sketch }: { sketch: Sketch }): ReactElement | null {
   const showsRun = useBuilding((state) => state.showsRun);
-  const { layout, errors } = {
-    layout: useRun(({ context }) => context.layout),
-    errors: useRun(({ context }) => context.errors),
-  };
+  const layout = useRun(({ context }) => context.layout);
+  const errors = useRun(({ context }) => context.errors);
   const jogged = Object.keys(useBuilding((state) => state.jogged));
   const stale = useProject(isStale);
   if (showsRun && layout) return <Incidents onIncident={layout.onIncident} />;

@@ -5,7 +5,8 @@ import { type Handle, handlesOf } from "../../adapters/builder/placing/handles.t
 import { attaching } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { scale } from "../../plants/physics/geometry/space.ts";
-import { build, pick, useBuilding } from "../state/building.ts";
+import { pick, useBuilding } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 import { inMetres, METRES_PER_MILLIMETRE } from "../view/selection.tsx";
 import { applyPlan } from "./commands.ts";
 import { takeComponent, takeHandle } from "./dragging.ts";

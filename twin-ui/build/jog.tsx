@@ -5,8 +5,10 @@ import { slides, sliding } from "../../adapters/builder/placing/moving.ts";
 import { setting } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch, SketchComponent, SketchTravel } from "../../adapters/builder/sketch.ts";
 import { kindOf } from "../../adapters/builder/types/kinds.ts";
-import { build, jog, useBuilding } from "../state/building.ts";
+import { useBuilding } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 import { figures } from "../state/figures.ts";
+import { jog } from "../state/sketching.ts";
 import { applyPlan } from "./commands.ts";
 
 /** For a mechanism without ends: one turn, or a metre. */

@@ -27,27 +27,25 @@ function Tile({ item, isFirst }: { item: Item; isFirst: boolean }): ReactElement
   );
 }
 
+/** The tile that an arrow key leads to. */
+function beside(tile: HTMLElement, key: string, tiles: HTMLElement[]): HTMLElement | undefined {
+  const at = tiles.indexOf(tile);
+  const ahead = /Right|Down/.test(key) ? tiles.slice(at + 1) : tiles.slice(0, at).reverse();
+  if (/Left|Right/.test(key)) return ahead[0];
+  const row = ahead.find(({ offsetTop }) => offsetTop !== tile.offsetTop);
+  return ahead.find((each) => each.offsetTop === row?.offsetTop && each.offsetLeft === tile.offsetLeft) ?? row;
+}
+
 /** The arrows move among the tiles, so that Tab need not pass through all of them. */
 function onKey(event: KeyboardEvent<HTMLElement>): void {
-  const tiles = [...event.currentTarget.querySelectorAll<HTMLElement>(".tile")];
-  const at = tiles.indexOf(event.target as HTMLElement);
-  const inSearch = { Enter: 0, ArrowDown: 0 }[event.key];
-  const way = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];
-  const { offsetLeft, offsetTop } = tiles[at] ?? {};
-  const ahead = way === 1 ? tiles.slice(at + 1) : tiles.slice(0, at).reverse();
-  const inColumn = ahead.find((tile) => tile.offsetLeft <= offsetLeft && tile.offsetTop !== offsetTop);
-  const next =
-    at < 0
-      ? tiles[inSearch ?? -1]
-      : way &&
-        (/Up|Down/.test(event.key)
-          ? (ahead.find((tile) => tile.offsetTop === inColumn?.offsetTop && tile.offsetLeft === offsetLeft) ?? inColumn)
-          : ahead[0]);
-  if (!next) return;
+  const { key, target, currentTarget } = event;
+  const tiles = [...currentTarget.querySelectorAll<HTMLElement>(".tile")];
+  const tile = tiles.find((each) => each === target);
+  if (!(tile ? key.startsWith("Arrow") : key === "ArrowDown" || key === "Enter")) return;
   event.preventDefault();
-  if (event.key !== "Enter") next.focus();
-  else {
-    next.click();
+  if (key !== "Enter") (tile ? beside(tile, key, tiles) : tiles[0])?.focus();
+  else if (tiles.length > 0) {
+    tiles[0].click();
     focusView();
   }
 }

@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect, useMemo } from "react";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
-import { useBuilding, watchSketch } from "../state/building.ts";
+import { useBuilding } from "../state/building.ts";
+import { watchSketch } from "../state/sketching.ts";
 import { SceneView } from "../view/scene-view.tsx";
 import type { Moments } from "../view/use-moment.ts";
 import { Tint } from "./tints.tsx";

@@ -1,7 +1,8 @@
 import { type DragEvent, type KeyboardEvent, memo, type ReactElement, useEffect, useMemo, useRef } from "react";
 import { attaching } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch, SketchComponent } from "../../adapters/builder/sketch.ts";
-import { build, clickComponent, DRAGGED_COMPONENT, select, useBuilding } from "../state/building.ts";
+import { clickComponent, DRAGGED_COMPONENT, select, useBuilding } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 
 interface Row {
   name: string;

@@ -3,7 +3,7 @@ import { type ContactKind, contactsIn, settingContact } from "../../adapters/bui
 import { reworded } from "../../adapters/builder/forms/notes.ts";
 import { flowText, isSame, listIn } from "../../adapters/builder/forms/values.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
-import { build } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 import { List } from "./controls.tsx";
 import { handFocusOn } from "./field-line.tsx";
 import { Notes } from "./notes.tsx";

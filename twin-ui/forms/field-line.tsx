@@ -1,7 +1,7 @@
 import { type MouseEvent, type ReactElement, type ReactNode, useContext, useId, useState } from "react";
 import { flowText } from "../../adapters/builder/forms/values.ts";
 import type { FieldView } from "../../adapters/builder/forms/view.ts";
-import { build } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 import { ValueControl } from "./controls.tsx";
 import { Editing } from "./held.ts";
 import { Notes } from "./notes.tsx";

@@ -1,7 +1,7 @@
 import { type MouseEvent, type ReactElement, useContext, useId, useRef, useState } from "react";
 import { deviceFrom } from "../../adapters/builder/forms/typing.ts";
 import { type FieldView, hasNotes } from "../../adapters/builder/forms/view.ts";
-import { build } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 import { FieldLine, handFocusOn, labellingOf, notesOf, Values } from "./field-line.tsx";
 import { Editing } from "./held.ts";
 import { Notes } from "./notes.tsx";

@@ -1,7 +1,7 @@
 import { createContext, useRef, useState } from "react";
 import type { Editor } from "../../adapters/builder/edit.ts";
 import type { FormAction } from "../../adapters/builder/forms/actions.ts";
-import { build } from "../state/building.ts";
+import { build } from "../state/editing.ts";
 
 /** The edit that an action makes, in the form that a field is in. */
 export const Editing = createContext<(action: FormAction) => Editor>(() => () => ({ texts: {} }));

@@ -3,7 +3,7 @@ import { TEST_FILE } from "../../adapters/files/bundle.ts";
 import { listOf } from "../../engine/simulation/wording.ts";
 import { useChoices } from "./choices.ts";
 import { download } from "./download.ts";
-import { bytesOf, type Edits, inOrder, notify, reopen, textOf, useProject } from "./project.ts";
+import { bytesOf, type Edits, inOrder, isStale, notify, reopen, textOf, useProject } from "./project.ts";
 import { fetchServed, hasChanged, saveFile } from "./server.ts";
 
 // Keeps the open project in step with the disk, both ways.
@@ -70,7 +70,7 @@ export const save = (): Promise<void> => inOrder(saveAll);
 async function saveAll(): Promise<void> {
   const count = Object.keys(useProject.getState().project?.edits ?? {}).length;
   if (count > 1 && !(await canSaveTogether())) return;
-  const { project, applied } = useProject.getState();
+  const { project } = useProject.getState();
   if (!project || saving) return;
   const paths = Object.keys(project.edits);
   if (project.origin !== "served") {
@@ -93,7 +93,8 @@ async function saveAll(): Promise<void> {
       const then = edited ?? before;
       return then === undefined || then === project.edits[path] ? rest : { ...rest, [path]: then };
     };
-    useProject.setState(({ past, future }) => ({
+    useProject.setState(({ past, future, applied }) => ({
+      applied: applied === now.edits ? edits : applied,
       project: { ...now, files: { ...now.files, [path]: bytes }, edits },
       past: past.map(rebased),
       future: future.map(rebased),
@@ -102,8 +103,7 @@ async function saveAll(): Promise<void> {
   saving = false;
   const partly = refusals.length < paths.length ? " The other files were saved." : "";
   if (paths.length > 0) notify(refusals.length > 0 ? refusals.join(" ") + partly : "Saved.");
-  if (applied === project.edits) useProject.setState(({ project: saved }) => ({ applied: saved?.edits }));
-  else if (!useChoices.getState().building) reopen();
+  if (isStale(useProject.getState()) && !useChoices.getState().building) reopen();
 }
 
 export async function discard(path: string): Promise<void> {

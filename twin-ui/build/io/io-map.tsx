@@ -8,7 +8,8 @@ import { type Standing, standingOf } from "../../../adapters/builder/io/placehol
 import { accepting, suggestionsFor } from "../../../adapters/builder/io/suggestions.ts";
 import type { Sketch, SketchPoint, SketchWire } from "../../../adapters/builder/sketch.ts";
 import { countOf } from "../../../engine/simulation/wording.ts";
-import { build, useBuilding } from "../../state/building.ts";
+import { useBuilding } from "../../state/building.ts";
+import { build } from "../../state/editing.ts";
 import { Lamps } from "./lamp.tsx";
 import { PointRow } from "./point-row.tsx";
 import { hasWords, stepFocus } from "./question.tsx";

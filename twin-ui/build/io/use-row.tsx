@@ -5,7 +5,8 @@ import { Circuit } from "../../../adapters/builder/io/circuit.ts";
 import { type Connection, connecting, waysToConnect } from "../../../adapters/builder/io/connecting.ts";
 import { shortOf } from "../../../adapters/builder/io/names.ts";
 import type { Sketch } from "../../../adapters/builder/sketch.ts";
-import { build, useBuilding } from "../../state/building.ts";
+import { useBuilding } from "../../state/building.ts";
+import { build } from "../../state/editing.ts";
 import { type Answer, type Question, QuestionList } from "./question.tsx";
 
 /** The type of the data that is dragged from a component's terminals. The data is a name such as `eye.output`. */

@@ -13,7 +13,8 @@ import {
 } from "../../../adapters/builder/io/names.ts";
 import { placeholdersOf } from "../../../adapters/builder/io/placeholders.ts";
 import type { Sketch, SketchWire } from "../../../adapters/builder/sketch.ts";
-import { build, select } from "../../state/building.ts";
+import { select } from "../../state/building.ts";
+import { build } from "../../state/editing.ts";
 import type { Row } from "./use-row.tsx";
 
 export function Flaws({ flaws }: { flaws: Flaw[] }): ReactNode {
