@@ -23,6 +23,8 @@ export interface Ray {
   origin: Vector;
   /** Of unit length. */
   direction: Vector;
+  /** The way that the camera looks, if that is not the ray's own. */
+  facing?: Vector;
 }
 
 /** Keys of a component's entry. One that is undefined is removed. */
@@ -30,6 +32,8 @@ export type Values = Record<string, Value | undefined>;
 
 /** A line of sight that is nearly level meets a level plane too far away to be of use. */
 const FURTHEST = 200_000;
+/** The sine of 10 degrees. */
+const LEAST_DIP = 0.17;
 
 const rounded = (value: number): number => Number(value.toFixed(3)) + 0;
 const inDegrees = (radians: number): number => (radians * 180) / Math.PI;
@@ -43,9 +47,16 @@ export const onGrid = ([x, y, z]: Vector, grid: number): Vector => [
   snapped(z, grid),
 ];
 
-export function onLevel({ origin, direction }: Ray, height: number): Vector | undefined {
-  const way = (height - origin[2]) / direction[2];
-  return way > 0 && way < FURTHEST ? add(origin, scale(direction, way)) : undefined;
+/** Seen from the front or the side, a small move of the pointer would be metres in depth. */
+export const isEdgeOn = ({ direction, facing = direction }: Ray): boolean => Math.abs(facing[2]) < LEAST_DIP;
+
+/** Where a ray points, on the level of a point. A level that is seen edge on is met at the depth of that point. */
+export function onLevel(ray: Ray, point: Vector): Vector | undefined {
+  const { origin, direction, facing = direction } = ray;
+  const normal: Vector = isEdgeOn(ray) ? [facing[0], facing[1], 0] : AXES.z;
+  const way = dot(subtract(point, origin), normal) / dot(direction, normal);
+  const [x, y] = add(origin, scale(direction, way));
+  return way > 0 && way < FURTHEST ? [x, y, point[2]] : undefined;
 }
 
 /** How far along a line its nearest point to a ray is. Undefined for a line that is seen end on. */

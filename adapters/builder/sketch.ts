@@ -88,7 +88,7 @@ export interface SketchPoint {
 /** The machine as it stands at time 0, or where it was jogged to. */
 export interface Posture {
   moment: Moment;
-  /** The X that are on, and the components' outputs that are, as `name.output`. */
+  /** The X that are on, and the components' inputs and outputs that are, as `name.terminal`. */
   on: string[];
   /** The pairs of components that are inside each other. */
   overlaps: [string, string][];

@@ -5,13 +5,15 @@ import { duplicating } from "../../adapters/builder/entries/duplicate.ts";
 import { removing } from "../../adapters/builder/entries/remove.ts";
 import { fieldsOf } from "../../adapters/builder/forms/component.ts";
 import { editingComponent } from "../../adapters/builder/forms/edits.ts";
+import { choicesForTerminal, choicesOn } from "../../adapters/builder/io/choices.ts";
 import { dropping, planDrop } from "../../adapters/builder/placing/drop.ts";
 import { handlesOf } from "../../adapters/builder/placing/handles.ts";
 import { planNudge, planTurn } from "../../adapters/builder/placing/moving.ts";
 import { paletteWith, search } from "../../adapters/builder/placing/palette.ts";
 import { hitBy } from "../../adapters/builder/placing/picking.ts";
 import { attaching, rehosting } from "../../adapters/builder/placing/rehost.ts";
-import { edited, errorsOf, twinTexts } from "../support/building.ts";
+import { Sketcher } from "../../adapters/builder/sketching/sketcher.ts";
+import { edited, errorsOf, filesWith, twinTexts } from "../support/building.ts";
 
 const HEAD = "version: 2\nplc: { model: FX1N, program: p.il }\ncomponents:\n";
 const MACHINE = `  belt: { type: belt-conveyor, at: [0 mm, 0 mm, 800 mm], length: 3000 mm, width: 300 mm }
@@ -63,6 +65,8 @@ test.each([
   ["solenoid-valve", 1950, 2000, "valve1.extend: Y1"],
   ["light-curtain", 6000, 0, "curtain1: { type: light-curtain, at: [6000 mm, -1000 mm, 900 mm], guards: cell }"],
   ["contactor", 3707, 4293, "motor.forward: contactor1.contact"],
+  ["transmitter", -2000, 0, "transmitter1.input: tank.level"],
+  ["transmitter", 300, 2000, "transmitter1: { type: transmitter, from: 0 mm, to: 600 mm }"],
   ["pump", -2000, 0, "pump1: { type: pump, on: tank }"],
 ])("%s, dropped at %i, %i, gives %s", async (id, x, y, line) => {
   const twin = await twinWith();
@@ -228,4 +232,42 @@ test("several components turn together", async () => {
     [1000, 1000, 800],
     [-1000, 1000, 800],
   ]);
+});
+
+test("a gantry of ready-made axes is clear of itself at every corner of its travel", async () => {
+  let twin = await twinWith("");
+  const hosts = {
+    "group-servo-axis": undefined,
+    "linear-axis": "axis1",
+    "group-vertical-servo-axis": "axis2",
+    "vacuum-head": "axis3",
+  };
+  for (const [id, component] of Object.entries(hosts))
+    twin = await edited(twin, dropping(itemOf(id), { component, grid: 10 }));
+  const sketcher = new Sketcher(filesWith(twin.texts), twin.entry);
+  for (const corner of [0, 1, 2, 3, 4, 5, 6, 7]) {
+    const [axis1, axis2, axis3] = [1, 2, 4].map((bit) => (corner & bit ? 600 : 0));
+    expect((await sketcher.sketch(undefined, { axis1, axis2, axis3 })).posture.overlaps).toEqual([]);
+  }
+});
+
+test("seen from the front, a drag keeps the depth", async () => {
+  const twin = await twinWith(LINE);
+  const towards = (x, z) => {
+    const length = Math.hypot(x, 8000, z);
+    return { origin: [3000, -8000, 900], direction: [x / length, 8000 / length, z / length], facing: [0, 1, -0.02] };
+  };
+  const move = handlesOf(["next"], twin.sketch).find(({ label }) => label === "Move");
+  const after = await edited(twin, changing(move.drag(towards(0, -100), towards(300, -20), 10).changes));
+  expect(named(after, "next").frame.at).toEqual([3300, 0, 800]);
+});
+
+test("a door without a lock can be wired to a safety relay, and a Y reaches a tank through its pump", async () => {
+  const more =
+    "  door: { type: guard-door }\n  relay: { type: safety-relay }\n  tank: { type: tank }\n  pump: { type: pump, on: tank }\n";
+  const twin = await twinTexts({ "m.twin.yaml": HEAD + more, "p.il": "LD X0\nOUT Y0" });
+  const titlesOf = (choices) => choices.map(({ title }) => title);
+  expect(titlesOf(choicesForTerminal(twin.sketch, "door.contact"))).toContain("relay.channel1");
+  expect(titlesOf(choicesForTerminal(twin.sketch, "relay.channel2"))).toContain("door.contact2");
+  expect(choicesOn(twin.sketch, twin.sketch.points[1], named(twin, "tank"))[0].input).toMatch(/^pump\./);
 });

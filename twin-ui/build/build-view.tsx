@@ -5,6 +5,7 @@ import { OperatorPanel } from "../panels/operator-panel.tsx";
 import { clickComponent, useBuilding } from "../state/building.ts";
 import { useFramePart, useRun } from "../state/run.ts";
 import { CLICK, RUN_MOMENTS } from "../view/machine-view.tsx";
+import { canDraw } from "../view/quality.ts";
 import { SceneView } from "../view/scene-view.tsx";
 import { takeHandle } from "./dragging.ts";
 import { Handles, Projector } from "./handles.tsx";
@@ -68,6 +69,7 @@ function Hint({ sketch }: { sketch: Sketch }): ReactElement {
   ];
   let help = "Drag from the palette into the picture · drag to orbit · right-drag to pan · click a component";
   if (selection.length > 0) help = "Drag it or its handles · Ctrl-click selects more · arrows move · T turns";
+  if (!canDraw()) help = "Click a tile to add it · select in the tree · set places in the form";
   if (showsRun) help = "This is the twin at work. An edit pauses it, and goes back to time 0";
   const says = picking
     ? `${picking.prompt.replace(/\.?$/, ".")} Esc cancels.`

@@ -15,16 +15,19 @@ import { Selection } from "./selection.tsx";
 import { Tree } from "./tree.tsx";
 import "../styles/build.css";
 
-/** The selection goes into Build, and comes out of it again. */
+/** The selection goes into Build. The twin that runs follows it from there, and reports on that component. */
 function enter(): () => void {
   const { selected } = useChoices.getState();
   select(selected ? [selected] : []);
   const stopWatching = watchSketch();
+  const stopFollowing = useBuilding.subscribe(({ selection }, before) => {
+    if (selection !== before.selection) choose({ selected: selection[0] });
+  });
   return () => {
     stopWatching();
+    stopFollowing();
     cancelDrag();
     pick(undefined);
-    if (useProject.getState().project) choose({ selected: useBuilding.getState().selection[0] });
   };
 }
 

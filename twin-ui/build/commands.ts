@@ -13,20 +13,23 @@ import { build } from "../state/editing.ts";
 // What is done to the selected components, by a button or a key.
 
 /** It is the selection of the moment when the edits before it are done. A PLC is not a component of the file. */
-function onSelection(editor: (names: string[], sketch: Sketch) => Editor): void {
+function onSelection(editor: (names: string[], sketch: Sketch) => Editor, how?: "as shown"): void {
   void build((twin) => {
     const names = useBuilding
       .getState()
       .selection.filter((name) => twin.sketch.components.some((each) => each.name === name));
     return names.length > 0 ? editor(names, twin.sketch)(twin) : { texts: {} };
-  });
+  }, how);
 }
 
 export function applyPlan(plan: (names: string[], sketch: Sketch, grid: number) => Plan | undefined): void {
-  onSelection((names, sketch) => (twin) => {
-    const { changes = [], says } = plan(names, sketch, useBuilding.getState().grid) ?? {};
-    return { ...changing(changes)(twin), notice: says || undefined };
-  });
+  onSelection(
+    (names, sketch) => (twin) => {
+      const { changes = [], says } = plan(names, sketch, useBuilding.getState().grid) ?? {};
+      return { ...changing(changes)(twin), notice: says || undefined };
+    },
+    "as shown",
+  );
 }
 
 export const removeSelection = (): void => onSelection((names) => removing(names));

@@ -81,8 +81,9 @@ function carrying(
     },
     end(pointer) {
       const aim = aimOf(pointer, except);
+      // What is dropped on a row of the tree can land anywhere, and the camera is to follow it.
+      if (!aim?.ray) tryOut(undefined);
       if (aim) void build(editor(aim), "as shown");
-      else tryOut(undefined);
     },
   };
 }
@@ -104,7 +105,7 @@ export function takeItem(item: Item, from: Pointer): void {
     const kind = sketch && kindOf(Object.values(item.members)[0].type, sketch);
     const hasPlace =
       kind?.place === "floor" ||
-      kind?.type === "contactor" ||
+      ["contactor", "transmitter"].includes(kind?.type ?? "") ||
       Object.values(kind?.links ?? {}).some(({ port }) => port !== "plc");
     if (viewport.rayAt && hasPlace) {
       follow(undefined, drag);

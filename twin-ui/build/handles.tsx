@@ -1,6 +1,6 @@
 import { useFrame, useThree } from "@react-three/fiber";
 import { type KeyboardEvent, type ReactElement, useEffect } from "react";
-import { Raycaster, Vector2 } from "three";
+import { Raycaster, Vector2, Vector3 } from "three";
 import { type Handle, handlesOf } from "../../adapters/builder/placing/handles.ts";
 import { attaching } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
@@ -37,7 +37,8 @@ export function Projector({ revision }: { revision: unknown }): null {
       camera.updateMatrixWorld();
       caster.setFromCamera(new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height), camera);
       const { origin, direction } = caster.ray;
-      return { origin: scale(origin.toArray(), 1 / METRES_PER_MILLIMETRE), direction: direction.toArray() };
+      const facing = camera.getWorldDirection(new Vector3()).toArray();
+      return { origin: scale(origin.toArray(), 1 / METRES_PER_MILLIMETRE), direction: direction.toArray(), facing };
     };
     return () => void Object.assign(viewport, { canvas: undefined, rayAt: undefined });
   }, [camera, gl]);

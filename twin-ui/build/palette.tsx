@@ -21,7 +21,7 @@ function Tile({ item, isFirst }: { item: Item; isFirst: boolean }): ReactElement
       onPointerDown={(event) => event.button === 0 && takeItem(item, event)}
       onClick={({ detail }) => detail === 0 && addItem(item)}
     >
-      {picture ? <img src={picture} alt="" loading="lazy" draggable={false} /> : <i />}
+      {picture ? <img src={picture} alt="" loading="lazy" draggable={false} /> : <i aria-hidden>{item.title[0]}</i>}
       {item.title}
     </button>
   );

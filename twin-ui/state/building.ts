@@ -55,13 +55,15 @@ export function clickComponent(name: string | undefined, adds: boolean): void {
   else select(selection.includes(name) ? selection.filter((each) => each !== name) : [...selection, name]);
 }
 
-/** The X and Y that are on, and the components' outputs that are known to be: in the twin that runs, or else in the sketch. */
+/** The X and Y that are on, and the selected component's terminals that are: in the twin that runs, or else in the sketch. */
 export function useLevels(): readonly string[] {
   const standing = useBuilding(({ showsRun, sketch }) => (showsRun ? undefined : sketch?.posture.on));
-  const running = useFramePart(({ inputs, outputs }) => {
+  const running = useFramePart(({ inputs, outputs, members }) => {
     const { layout } = run.getSnapshot().context;
     const on = [...inputs, ...outputs.map((each) => each.on || each.hertz > 0)];
-    return layout ? [...layout.inputs, ...layout.outputs].flatMap(({ name }, at) => (on[at] ? name : [])) : [];
+    const points = layout ? [...layout.inputs, ...layout.outputs].flatMap(({ name }, at) => (on[at] ? name : [])) : [];
+    const { selected } = useChoices.getState();
+    return [...points, ...Object.keys(members).flatMap((name) => (members[name] === 1 ? `${selected}.${name}` : []))];
   });
   return standing ?? running ?? [];
 }

@@ -86,7 +86,8 @@ export class Circuit {
     if (member === "brakeRelease" && !Number.parseFloat(String(written.brakeTorque))) return `${name} has no brake`;
     if (type === "solenoid-valve" && member === "retract" && (written.kind ?? "single") === "single")
       return `${name} has a single solenoid`;
-    if (type === "guard-door" && (written.lock ?? "none") === "none") return `${name} has no lock`;
+    if (type === "guard-door" && member === "solenoid" && (written.lock ?? "none") === "none")
+      return `${name} has no lock`;
     if (type === "safety-relay" && member === "reset" && written.start === "automatic")
       return `${name} starts by itself`;
     return undefined;
@@ -110,7 +111,9 @@ export class Circuit {
     const component = chain[chain.length - 1];
     const driver = this.driverOf(component);
     const own = this.switchedInputsOf(component).flatMap((input) => this.coilsBehind(input, input, chain));
-    return [...(driver && !chain.includes(driver) ? this.inputsBehind([...chain, driver]) : []), ...own];
+    // A tank is worked by its pumps and valves.
+    const workers = component.ports.includes("vessel") ? this.naming(component, "on") : [driver ?? []].flat();
+    return [...workers.flatMap((each) => (chain.includes(each) ? [] : this.inputsBehind([...chain, each]))), ...own];
   }
 
   private coilsBehind(input: string, works: string, chain: SketchComponent[]): End[] {

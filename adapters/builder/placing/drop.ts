@@ -1,12 +1,12 @@
 import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import { boundsOf } from "../../../plants/physics/geometry/solid.ts";
-import { toWorld, UPRIGHT, type Vector } from "../../../plants/physics/geometry/space.ts";
+import { add, scale, toWorld, UPRIGHT, type Vector } from "../../../plants/physics/geometry/space.ts";
 import { applyChanges, type Change, type Value } from "../../yaml/changes.ts";
 import { type Editor, freeName } from "../edit.ts";
 import { lengths, onLane, onLevel, placing, type Ray, snapped, type Values, withUnit } from "../measures.ts";
 import type { Sketch, SketchComponent } from "../sketch.ts";
 import { HOST_LINKS, kindOf } from "../types/kinds.ts";
-import { seatAsContactor, seatAsSupplier } from "./feeding.ts";
+import { seatAsContactor, seatAsMeter, seatAsSupplier } from "./feeding.ts";
 import type { Entry, Group } from "./groups.ts";
 import {
   hangs,
@@ -77,7 +77,7 @@ function seatOn(offer: Offer): Seat | Misfit | undefined {
   const { subject, host, sketch } = offer;
   const { kind } = subject;
   const tried = Object.keys(kind.links).map((link) => (link === "other" ? undefined : seatByLink(offer, link)));
-  tried.push(seatAsSupplier(offer, kindOf(host.type, sketch)), seatAsContactor(offer));
+  tried.push(seatAsSupplier(offer, kindOf(host.type, sketch)), seatAsContactor(offer), seatAsMeter(offer));
   const carries = host.ports.includes("mount") || (host.type === "block" && host.place === "floor");
   if (carries && kind.place === "floor" && !neededHost(kind) && !STANDS_ALONE.includes(kind.type))
     tried.push(seatOnMount(offer));
@@ -93,7 +93,7 @@ function seatBesideLane(
 ): Seat | undefined {
   const link = ["on", "after"].find((each) => subject.kind.links[each]?.port === "lane");
   const near = hosts.flatMap((host) => {
-    const point = link && ray && host.lane && onLevel(ray, host.frame.at[2]);
+    const point = link && ray && host.lane && onLevel(ray, host.frame.at);
     if (!point || !host.lane) return [];
     const [along, across] = onLane(host, point);
     const past = Math.max(along - host.lane.length, link === "on" ? -along : host.lane.length - along, 0);
@@ -118,7 +118,9 @@ function seatOnFloor(subject: Subject, sketch: Sketch, { ray, point, grid }: Aim
   const { type } = subject.kind;
   // A block stands on whatever it is dropped on.
   const height = type === "block" && point ? Math.round(point[2]) : heightOf(subject);
-  const spot = ray ? onLevel(ray, height) : freeSpot(sketch);
+  // Seen edge on, it gets the depth of what is under the pointer, or else that of the middle of the machine.
+  const [x, y] = point ?? scale(add(sketch.scene.bounds.min, sketch.scene.bounds.max), 0.5);
+  const spot = ray ? onLevel(ray, [x, y, height]) : freeSpot(sketch);
   if (!spot || spot.some((each) => Math.abs(each) > 100_000)) return "Look down on the floor to drop it there.";
   const at = lengths([snapped(spot[0], grid), snapped(spot[1], grid), height]);
   const needsWay = type === "person" && !("distance" in subject.numbers);
@@ -165,7 +167,8 @@ export function seatFor(subject: Subject, sketch: Sketch, aim: Aim): Seat | Misf
   if (chosen) return chosen;
   if (needed) return `${aim.ray ? "Drop it on" : "It needs"} ${needed}.`;
   if (kind.place === "floor") return seatOnFloor(subject, sketch, aim);
-  return { values: {}, says: kind.place === "panel" ? "On the operator panel" : "In the control cabinet" };
+  const notice = kind.type === "transmitter" ? "It measures nothing until you wire its input." : undefined;
+  return { values: {}, says: kind.place === "panel" ? "On the operator panel" : "In the control cabinet", notice };
 }
 
 /** Members of a group share a number, such as axis2, amp2 and dog2. */

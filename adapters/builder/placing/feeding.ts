@@ -1,9 +1,13 @@
 import type { Change } from "../../yaml/changes.ts";
+import { withUnit } from "../measures.ts";
 import type { SketchWire } from "../sketch.ts";
 import type { Kind } from "../types/kinds.ts";
 import { handingOver, type Misfit, type Offer, type Seat } from "./seats.ts";
 
-// Things of the cabinet that give air or power to what they are dropped on.
+// Things of the cabinet that feed or measure what they are dropped on.
+
+const MEASURED = ["level", "temperature", "position", "pressure"];
+const USUAL_BAR_RANGE = 10;
 
 /** The port that a type offers to what it is dropped on. */
 const OFFERS: Record<string, string> = { "solenoid-valve": "valve", "air-supply": "supply", "dump-valve": "supply" };
@@ -43,4 +47,20 @@ export function seatAsContactor({ subject, host, sketch }: Offer): Seat | Misfit
   const changes: Change[] = [{ path: ["wiring", input], value: `${subject.name}.contact` }];
   if (expression) changes.push({ path: ["wiring", coil], value: expression, after: input });
   return { values: {}, changes, says: `Switches ${motor.name} ${way === "forward" ? way : "in reverse"}` };
+}
+
+/** A transmitter measures the main value of what it is dropped on, over the range of that. */
+export function seatAsMeter({ subject, host }: Offer): Seat | undefined {
+  const probe = host.terminals.find(({ kind, name }) => kind === "probes" && MEASURED.includes(name));
+  if (subject.kind.type !== "transmitter" || !probe?.unit) return undefined;
+  const [from, to] = [
+    host.track?.from ?? 0,
+    host.track?.to ?? host.jog?.max ?? Number(host.numbers.rise ?? USUAL_BAR_RANGE),
+  ];
+  const source = `${host.name}.${probe.name}`;
+  return {
+    values: { from: withUnit(from, probe.unit), to: withUnit(to, probe.unit) },
+    changes: [{ path: ["wiring", `${subject.name}.input`], value: source }],
+    says: `Measures ${source}`,
+  };
 }

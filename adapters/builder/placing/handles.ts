@@ -3,6 +3,7 @@ import {
   AXES,
   type Axis,
   add,
+  dot,
   ORIGIN,
   rotate,
   scale,
@@ -15,6 +16,7 @@ import { clamp } from "../../../plants/physics/mechanisms/steps.ts";
 import {
   alongLine,
   bearingOf,
+  isEdgeOn,
   lengths,
   onLevel,
   onTrack,
@@ -81,6 +83,7 @@ const SIZES: Record<string, Size[]> = {
 };
 
 const TURN_STEP = 15;
+const DEGREES_A_RADIAN = 180 / Math.PI;
 
 /** The finest grid is for exact work, and turns by single degrees. */
 export const turnStepFor = (grid: number): number => (grid <= 1 ? 1 : TURN_STEP);
@@ -162,9 +165,7 @@ export function moveHandle(names: readonly string[], sketch: Sketch, at: Vector)
     ...{ label: sliding ? "Slide" : "Move", kind: "move", at },
     drag(from, to, grid) {
       const points = [from, to].map((ray) =>
-        seats?.track
-          ? seatOnTrack(seats.frame, seats.track, onTrack(seats.frame, seats.track, ray))
-          : onLevel(ray, at[2]),
+        seats?.track ? seatOnTrack(seats.frame, seats.track, onTrack(seats.frame, seats.track, ray)) : onLevel(ray, at),
       );
       return points.includes(undefined) ? undefined : planDrag(names, sketch, points as Vector[], grid, family);
     },
@@ -178,9 +179,13 @@ function turnHandle({ name, frame }: SketchComponent, sketch: Sketch, reach: num
   return {
     ...{ label: "Turn", kind: "turn", at },
     drag(from, to, grid) {
-      const [before, after] = [from, to].map((ray) => onLevel(ray, at[2]));
+      const [before, after] = [from, to].map((ray) => onLevel(ray, at));
       if (!before || !after) return undefined;
-      const degrees = bearingOf(subtract(after, frame.at)) - bearingOf(subtract(before, frame.at));
+      const [across, along] = from.facing ?? from.direction;
+      // Seen edge on, the handle rolls: a drag to the right takes the near side to the right.
+      const degrees = isEdgeOn(from)
+        ? (DEGREES_A_RADIAN * dot(subtract(after, before), [along, -across, 0])) / reach
+        : bearingOf(subtract(after, frame.at)) - bearingOf(subtract(before, frame.at));
       return planTurn([name], sketch, degrees, turnStepFor(grid));
     },
     nudge: (right, up, grid) => planTurn([name], sketch, (up - right) * turnStepFor(grid), turnStepFor(grid)),

@@ -46,6 +46,8 @@ const NEAR = 200;
 const SPACING = 300;
 /** From the middle of a carriage to what hangs beside it. */
 const OVERHANG = 160;
+/** An upright axis stands beside a carriage, with its motor clear of the rails below. */
+const COLUMN: Vector = [0, -120, 260];
 const HANGING = ["gripper", "magnet-head", "vacuum-head", "spindle", "hopper"];
 export const hangs = ({ kind, tiltDegrees }: Subject): boolean => HANGING.includes(kind.type) || tiltDegrees === -90;
 
@@ -203,9 +205,13 @@ export function seatByLink(offer: Offer, link: string): Seat | Misfit | undefine
 function offsetOnCarriage({ subject, host }: Offer): Vector {
   const { mountingPoint, frame } = host;
   if (Math.abs(rotate(frame.rotation, AXES.x)[2]) > 0.7) {
-    const outwards = toLocal(mountingPoint, toWorld({ ...mountingPoint, rotation: frame.rotation }, [0, 0, 90]));
-    return subject.kind.type === "linear-axis" ? [0, 0, 0] : onGrid(outwards, 10);
+    const outwards = toLocal(
+      mountingPoint,
+      toWorld({ ...mountingPoint, rotation: frame.rotation }, [0, 0, subject.kind.type === "linear-axis" ? 120 : 90]),
+    );
+    return onGrid(outwards, 10);
   }
+  if (subject.kind.type === "linear-axis" && subject.tiltDegrees === 90) return COLUMN;
   if (!hangs(subject)) return [0, 0, 0];
   if (subject.kind.type !== "cylinder") return [0, -OVERHANG, 0];
   // At the end of its stroke, a gripper on it just clears the usual working height.
@@ -220,7 +226,7 @@ export function seatOnMount(offer: Offer): Seat {
   if (host.type === "linear-axis") at = offsetOnCarriage(offer);
   else if (host.ports.includes("mount"))
     at = host.track?.unit === "deg" && !hangs(subject) ? [at[0], at[1], 0] : [0, 0, 0];
-  const isCross = host.type === "linear-axis" && subject.kind.type === host.type && subject.tiltDegrees === 0;
+  const isCross = host.type === "linear-axis" && subject.kind.type === host.type && subject.tiltDegrees >= 0;
   const values = {
     mount: host.name,
     at: at.some((each) => each !== 0) ? lengths(at) : undefined,

@@ -1,7 +1,7 @@
 import { deviceName } from "../../../engine/devices/device.ts";
 import { listedComments } from "../../../engine/program/listed-comments.ts";
 import { CATALOGUE } from "../../../plants/components/catalogue.ts";
-import { type ComponentDefinition, namesOf } from "../../../plants/components/definition/component.ts";
+import type { ComponentDefinition } from "../../../plants/components/definition/component.ts";
 import type { Ports } from "../../../plants/components/definition/ports.ts";
 import { ORIGIN, upright } from "../../../plants/physics/geometry/space.ts";
 import type { Component } from "../../../plants/twin/component.ts";
@@ -97,10 +97,12 @@ function levelsIn({ plcs, plant }: Twin): string[] {
       on ? `${name === MAIN_PLC ? "" : `${name}.`}${deviceName({ type: "X", number })}` : [],
     ),
   );
-  const outputs = plant.components.flatMap(({ spec, outputs: lines }) =>
-    namesOf(spec.definition, ["outputs"]).flatMap((name) => (lines[name].on ? `${spec.name}.${name}` : [])),
+  const terminals = plant.components.flatMap((component) =>
+    Object.entries({ ...component.inputs, ...component.outputs }).flatMap(([name, { on }]) =>
+      on ? `${component.spec.name}.${name}` : [],
+    ),
   );
-  return [...inputs, ...outputs];
+  return [...inputs, ...terminals];
 }
 
 /** Makes the sketches of one twin as its file is edited. It reads each program once, so the other files must not change. */

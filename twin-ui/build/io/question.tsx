@@ -65,6 +65,11 @@ export function QuestionList({ question, close }: { question: Question; close():
           placeholder="Filter"
           value={filter}
           onChange={(event) => setFilter(event.target.value)}
+          onKeyDown={(event) => {
+            if (event.key !== "Enter") return;
+            event.preventDefault();
+            (shown.length === 1 ? shown[0] : shown.find((answer) => answer.title === filter.trim()))?.take();
+          }}
         />
       )}
       <div className="io-answers">

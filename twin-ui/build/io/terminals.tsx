@@ -2,30 +2,14 @@ import "../../styles/io-map.css";
 import { type DragEvent, type ReactNode, useState } from "react";
 import { choicesForTerminal, isInput } from "../../../adapters/builder/io/choices.ts";
 import { Circuit } from "../../../adapters/builder/io/circuit.ts";
-import { keyOf, pointNamed, treeOf } from "../../../adapters/builder/io/names.ts";
-import type { Sketch, SketchComponent, SketchTerminal, SketchWire } from "../../../adapters/builder/sketch.ts";
-import { select, useBuilding } from "../../state/building.ts";
+import type { Sketch, SketchComponent, SketchTerminal } from "../../../adapters/builder/sketch.ts";
+import { select } from "../../state/building.ts";
 import { Lamp, Lamps } from "./lamp.tsx";
 import { stepFocus } from "./question.tsx";
 import { DRAGGED_TERMINAL, useRow } from "./use-row.tsx";
 import { WireLine } from "./wire-line.tsx";
 
 const ANALOG_SIGNALS = ["V", "mA"];
-
-/** The name whose level is that of a terminal. Of a twin that runs, only X and Y are known. */
-function lampOf(circuit: Circuit, name: string, showsRun: boolean): string | undefined {
-  const isPlain = ({ expression }: SketchWire): boolean => treeOf(expression)?.kind === "name";
-  const { kind } = circuit.terminal(name) ?? {};
-  if (kind === "outputs") {
-    const reader = circuit.wiresFrom(name).find((wire) => isPlain(wire) && pointNamed(wire.input));
-    return showsRun ? reader && keyOf(reader.input) : name;
-  }
-  const wire = circuit.wireTo(name);
-  if (kind !== "inputs" || !wire || !isPlain(wire)) return undefined;
-  const source = keyOf(wire.expression);
-  if (pointNamed(source)) return source;
-  return circuit.terminal(source)?.kind === "outputs" ? lampOf(circuit, source, showsRun) : undefined;
-}
 
 function TerminalRow({
   sketch,
@@ -37,11 +21,10 @@ function TerminalRow({
   terminal: SketchTerminal;
 }): ReactNode {
   const row = useRow(sketch);
-  const showsRun = useBuilding((state) => state.showsRun);
   const circuit = Circuit.of(sketch);
   const wires = isInput(terminal) ? [circuit.wireTo(name) ?? []].flat() : circuit.wiresFrom(name);
   const objection = isInput(terminal) ? circuit.objectionTo(name) : undefined;
-  const shown = lampOf(circuit, name, showsRun);
+  const isBit = terminal.kind === "inputs" || terminal.kind === "outputs";
   const onDragStart = (event: DragEvent): void => event.dataTransfer.setData(DRAGGED_TERMINAL, name);
   const choose = (): void => {
     const answers = choicesForTerminal(sketch, name).map(row.answerOf);
@@ -50,7 +33,7 @@ function TerminalRow({
   return (
     <li ref={row.element} className="io-row" tabIndex={-1} aria-label={name}>
       <div className="io-line">
-        {shown ? <Lamp name={shown} /> : <i className="io-lamp" data-on="unknown" />}
+        {isBit ? <Lamp name={name} /> : <i className="io-lamp" data-on="unknown" />}
         {/* biome-ignore lint/a11y/noStaticElementInteractions: the list beside it does the same from the keyboard */}
         <b
           className="io-terminal"
