@@ -176,7 +176,14 @@ test("random edits never lose the picture or a form, and undoing them gives the 
     await keys("Control+s");
     await expect.poll(() => button("Save").isDisabled(), PATIENCE).toBe(true);
     await page.waitForTimeout(100);
-    expect(await region("Form").getByRole("textbox").count()).toBeGreaterThan(0);
+    // A copy comes with its companions, and all are selected. The form then counts them, until one is clicked.
+    const selected = page.getByRole("treeitem", { selected: true });
+    const count = await selected.count();
+    if (count > 1) {
+      await region("Form").getByText(`${count} components`).waitFor();
+      await selected.first().click();
+    }
+    await region("Form").getByRole("textbox").first().waitFor();
     expect(await region("Machine").locator("canvas").count()).toBe(Number(THOROUGH));
     expect(await page.getByText("The picture is out of date").count()).toBe(0);
   }
