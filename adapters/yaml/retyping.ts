@@ -5,6 +5,8 @@ import { textOf } from "./parse.ts";
 // YAML makes 10 of `010`, and nothing of `Null`. Only a schema knows whether text or a number is wanted there. So a file is
 // kept in two forms of the same shape, and each value is given to the schema in the form that it takes.
 
+export const MOST_ALIASES = 100;
+
 export interface Forms {
   typed: unknown;
   written: unknown;

@@ -14,7 +14,7 @@ import { decodeText, type Encoding, UNDECODED } from "../files/text.ts";
 import { withCauses } from "./causes.ts";
 import { parseYaml } from "./parse.ts";
 import { pitfallsIn } from "./pitfalls.ts";
-import { type Forms, formsOf, parseAsWritten, valueAt } from "./retyping.ts";
+import { type Forms, formsOf, MOST_ALIASES, parseAsWritten, valueAt } from "./retyping.ts";
 import { explainSyntax } from "./syntax-errors.ts";
 import { makeScalarsPlain, withPlainPunctuation } from "./typing.ts";
 
@@ -22,7 +22,6 @@ export type Path = readonly PropertyKey[];
 
 const LARGEST_YAML = 256 * 1024;
 const DEEPEST_NESTING = 16;
-const MOST_ALIASES = 100;
 const MOST_WARNINGS = 20;
 
 const TYPE_NOUNS: Record<string, string> = {

@@ -10,7 +10,7 @@ import {
   type YAMLSeq,
 } from "yaml";
 import { parseYaml } from "./parse.ts";
-import { formsOf } from "./retyping.ts";
+import { formsOf, MOST_ALIASES } from "./retyping.ts";
 import { isBlockText, makeScalarsPlain, withPlainPunctuation } from "./typing.ts";
 import type { Value } from "./writing.ts";
 
@@ -37,7 +37,6 @@ export interface Entry {
 }
 
 export const MERGE = "<<";
-const MOST_ALIASES = 100;
 const GAP = /(?:[\s,]|#.*)*/y;
 const COLON = /\s*:/y;
 
@@ -46,7 +45,7 @@ export const isRecord = (value: Value | undefined): value is Record<string, Valu
   isBranch(value) && !Array.isArray(value);
 
 /** A copy in which no two places share an object, and a missing value is an empty text. */
-function unshared(value: unknown): Value {
+export function unshared(value: unknown): Value {
   if (Array.isArray(value)) return value.map(unshared);
   if (typeof value !== "object" || value === null) return String(value ?? "");
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, unshared(each)]));

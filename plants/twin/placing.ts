@@ -17,7 +17,7 @@ import { Frame } from "../physics/mechanisms/frame.ts";
 import type { Joint } from "../physics/mechanisms/joint.ts";
 import type { ComponentSpec } from "./spec.ts";
 
-const WORKING_HEIGHT = 800;
+export const WORKING_HEIGHT = 800;
 const ROW_SPACING = 1500;
 
 /** The name of the component that a component stands on, follows or is mounted on. */

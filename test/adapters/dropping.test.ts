@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { consequencesOf } from "../../adapters/builder/consequences.ts";
 import { changing } from "../../adapters/builder/edit.ts";
+import { consequencesOf } from "../../adapters/builder/entries/consequences.ts";
 import { duplicating } from "../../adapters/builder/entries/duplicate.ts";
 import { removing } from "../../adapters/builder/entries/remove.ts";
 import { fieldsOf } from "../../adapters/builder/forms/component.ts";

@@ -1,4 +1,4 @@
-import type { PointerEvent, ReactElement } from "react";
+import { type PointerEvent, type ReactElement, useState } from "react";
 import { moveHandle } from "../../adapters/builder/placing/handles.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { OperatorPanel } from "../panels/operator-panel.tsx";
@@ -57,6 +57,7 @@ function Grid(): ReactElement {
 /** What letting go would do, and what would be wrong with it. */
 function Hint({ sketch }: { sketch: Sketch }): ReactElement {
   const { trial, preview, picking, selection, showsRun } = useBuilding();
+  const [isAble] = useState(canDraw);
   const before = new Set([...sketch.posture.overlaps.map(String), ...sketch.mistakes.map(({ message }) => message)]);
   const tried = typeof trial === "object" ? preview : undefined;
   const [flaw] = [
@@ -69,7 +70,7 @@ function Hint({ sketch }: { sketch: Sketch }): ReactElement {
   ];
   let help = "Drag from the palette into the picture · drag to orbit · right-drag to pan · click a component";
   if (selection.length > 0) help = "Drag it or its handles · Ctrl-click selects more · arrows move · T turns";
-  if (!canDraw()) help = "Click a tile to add it · select in the tree · set places in the form";
+  if (!isAble) help = "Click a tile to add it · select in the tree · set places in the form";
   if (showsRun) help = "This is the twin at work. An edit pauses it, and goes back to time 0";
   const says = picking
     ? `${picking.prompt.replace(/\.?$/, ".")} Esc cancels.`

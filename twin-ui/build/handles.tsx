@@ -7,7 +7,7 @@ import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { scale } from "../../plants/physics/geometry/space.ts";
 import { pick, useBuilding } from "../state/building.ts";
 import { build } from "../state/editing.ts";
-import { inMetres, METRES_PER_MILLIMETRE } from "../view/selection.tsx";
+import { inMetres, METRES_PER_MILLIMETRE } from "../view/drawing/measuring.ts";
 import { applyPlan } from "./commands.ts";
 import { takeComponent, takeHandle } from "./dragging.ts";
 import { viewport } from "./viewport.ts";

@@ -4,7 +4,7 @@ import { BoxGeometry, CylinderGeometry, type InstancedMesh, Matrix4, Object3D } 
 import { poseOf } from "../../adapters/builder/placing/picking.ts";
 import type { Axis } from "../../plants/physics/geometry/space.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
-import { METRES_PER_MILLIMETRE } from "../view/selection.tsx";
+import { METRES_PER_MILLIMETRE } from "../view/drawing/measuring.ts";
 import { useMoment } from "../view/use-moment.ts";
 
 const MOST_SOLIDS = 4000;

@@ -1,6 +1,6 @@
 import { basename, dirname } from "pathe";
-import { consequencesOf } from "../../adapters/builder/consequences.ts";
 import type { Edit, Editor } from "../../adapters/builder/edit.ts";
+import { consequencesOf } from "../../adapters/builder/entries/consequences.ts";
 import { keepingRows } from "../../adapters/builder/placing/rehost.ts";
 import type { Sketch } from "../../adapters/builder/sketch.ts";
 import { OWN_FILE } from "../../adapters/files/bundle.ts";

@@ -6,7 +6,7 @@ import { boundsOf } from "../../plants/physics/geometry/solid.ts";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
 import type { Scene } from "../../plants/twin/scene/scene.ts";
 import { cornersOfBox, frame, freeFloorOf, VIEWS } from "./drawing/framing.ts";
-import { inMetres } from "./selection.tsx";
+import { inMetres } from "./drawing/measuring.ts";
 import { useDrawing } from "./studio.tsx";
 
 /** The camera moves when this is a new one, and stays through a restart or an edit. */

@@ -3,7 +3,7 @@ import { Plane, Raycaster, Vector2, Vector3 } from "three";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
 import type { DrawnPart } from "../../plants/twin/scene/scene.ts";
 import { act } from "../state/run.ts";
-import { METRES_PER_MILLIMETRE } from "./selection.tsx";
+import { METRES_PER_MILLIMETRE } from "./drawing/measuring.ts";
 
 /** A dragged part is lifted by this many millimetres, so that it clears what it lay on. */
 const LIFT = 60;

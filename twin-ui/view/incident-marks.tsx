@@ -2,7 +2,7 @@ import { useThree } from "@react-three/fiber";
 import { type ReactElement, useEffect, useMemo } from "react";
 import type { PerspectiveCamera } from "three";
 import type { Vector } from "../../plants/physics/geometry/space.ts";
-import { inMetres } from "./selection.tsx";
+import { inMetres } from "./drawing/measuring.ts";
 import { markTexture } from "./textures.ts";
 
 const MARK_PIXELS = 84;

@@ -9,7 +9,8 @@ import type { Body } from "../../plants/twin/scene/scene.ts";
 import { run } from "../state/run.ts";
 import { followed } from "./drawing/follow.ts";
 import { Layer } from "./drawing/lighting.ts";
-import { groupName, METRES_PER_MILLIMETRE } from "./selection.tsx";
+import { METRES_PER_MILLIMETRE } from "./drawing/measuring.ts";
+import { groupName } from "./selection.tsx";
 import { useDrawing } from "./studio.tsx";
 import { useMoment } from "./use-moment.ts";
 

@@ -3,8 +3,6 @@ import { type ReactElement, useEffect, useMemo } from "react";
 import { Box3, Box3Helper, Color } from "three";
 import { useDrawing } from "./studio.tsx";
 
-export { inMetres, METRES_PER_MILLIMETRE } from "./drawing/measuring.ts";
-
 /** The name of the group that draws a body from a user's model. */
 export const groupName = (component: string): string => `body ${component}`;
 

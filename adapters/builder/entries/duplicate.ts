@@ -1,10 +1,11 @@
-import { Problems, refuse } from "../../../engine/simulation/diagnostic.ts";
+import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import { listOf } from "../../../engine/simulation/wording.ts";
-import { type Expression, parseExpression } from "../../../plants/expression/syntax.ts";
+import type { Expression } from "../../../plants/expression/syntax.ts";
 import { applyChanges, type Change, type Value } from "../../yaml/changes.ts";
 import { rewordedData } from "../../yaml/rewording.ts";
 import { dataAt } from "../../yaml/sharing.ts";
 import type { Editor } from "../edit.ts";
+import { treeOf } from "../io/names.ts";
 import type { Sketch } from "../sketch.ts";
 import { kindOf } from "../types/kinds.ts";
 import { movedAside } from "./duplicate-placing.ts";
@@ -79,7 +80,7 @@ function connections(document: TwinDocument, copies: Copies, sketch: Sketch): { 
     const value = dataAt(document.yaml, path);
     if (!isKey || path[0] === "components" || !isCopied(text) || typeof value !== "string") continue;
     const key = [...path.slice(0, -1), ofCopies(text)];
-    const parsed = new Problems().attempt({}, () => parseExpression(value));
+    const parsed = treeOf(value);
     // The fault of a wire needs that wire, so it is not preset.
     if (path[0] !== "wiring") changes.push(...(text.split(".").length > 2 ? [] : [{ path: key, value, after: text }]));
     else if (parsed && readingsOf(parsed).every((name) => name === "time" || isCopied(name)))

@@ -6,6 +6,7 @@ import { isSame } from "../../yaml/yaml-text.ts";
 import type { Editor, TwinTexts } from "../edit.ts";
 import type { Sketch } from "../sketch.ts";
 import { kindOf } from "../types/kinds.ts";
+import { few } from "./consequences.ts";
 import {
   itemsOf,
   linkKeysOf,
@@ -20,14 +21,8 @@ import { type Entries, entriesIn, sketchedIn, standingAlone } from "./standing.t
 
 type Entry = Entries[string];
 
-const MOST_NAMED = 8;
 /** What a part-source feeds if it lists no parts. */
 const USUAL_PART = "box";
-
-function few(names: readonly string[]): string {
-  const more = names.length - MOST_NAMED;
-  return listOf(more > 1 ? [...names.slice(0, MOST_NAMED), `${more} more`] : names, "and");
-}
 
 function cannotStay(entry: Entry, all: Entries, gone: ReadonlySet<string>, sketch: Sketch): boolean {
   const isGone = (name: Value | undefined): boolean => typeof name === "string" && gone.has(name);

@@ -1,6 +1,7 @@
 import { refuse } from "../../../engine/simulation/diagnostic.ts";
 import { boundsOf } from "../../../plants/physics/geometry/solid.ts";
 import { add, scale, toWorld, UPRIGHT, type Vector } from "../../../plants/physics/geometry/space.ts";
+import { WORKING_HEIGHT } from "../../../plants/twin/placing.ts";
 import { applyChanges, type Change, type Value } from "../../yaml/changes.ts";
 import { type Editor, freeName } from "../edit.ts";
 import { lengths, onLane, onLevel, placing, type Ray, snapped, type Values, withUnit } from "../measures.ts";
@@ -17,7 +18,6 @@ import {
   type Subject,
   seatByLink,
   seatOnMount,
-  WORKING_HEIGHT,
 } from "./seats.ts";
 
 /** Where something is dropped: under a pointer, on a component as a whole, or with neither wherever there is room. */

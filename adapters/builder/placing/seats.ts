@@ -1,6 +1,7 @@
 import { PORT_NOUNS } from "../../../plants/components/definition/ports.ts";
 import { AXES, rotate, toLocal, toWorld, type Vector } from "../../../plants/physics/geometry/space.ts";
 import { clamp } from "../../../plants/physics/mechanisms/steps.ts";
+import { WORKING_HEIGHT } from "../../../plants/twin/placing.ts";
 import type { Change } from "../../yaml/changes.ts";
 import { lengths, onGrid, onLane, onTrack, snapped, type Values, withUnit } from "../measures.ts";
 import type { Sketch, SketchComponent } from "../sketch.ts";
@@ -38,7 +39,6 @@ export interface Offer {
 /** Why something does not fit a host that has the right port. */
 export type Misfit = string;
 
-export const WORKING_HEIGHT = 800;
 /** From a gripper's top to just below its jaws. */
 const GRIPPER_REACH = 110;
 /** Within this much of a conveyor's end, a bin goes to the end. Within it of a pusher, the bin goes opposite that. */

@@ -8,9 +8,10 @@ import type { LoadOptions } from "../../twin-files/load.ts";
 import { TWIN_VERSION } from "../../twin-files/shared-schema.ts";
 import { readComponent, schemaOf, specOf } from "../../twin-files/twin-component.ts";
 import type { TwinFile } from "../../twin-files/twin-file.ts";
-import { formsOf, valueAt } from "../../yaml/retyping.ts";
+import { formsOf, MOST_ALIASES, valueAt } from "../../yaml/retyping.ts";
 import { withPlainPunctuation } from "../../yaml/typing.ts";
 import type { YamlFile } from "../../yaml/yaml-file.ts";
+import { unshared } from "../../yaml/yaml-text.ts";
 import type { Mistake, Written } from "../sketch.ts";
 import { diagnosticsOf, TwinText } from "./mistakes.ts";
 
@@ -18,7 +19,6 @@ import { diagnosticsOf, TwinText } from "./mistakes.ts";
 
 /** After so many mistakes that stop the reader, all that is left is given up. */
 const MOST_ROUNDS = 30;
-const MOST_ALIASES = 100;
 const STAND_INS: Record<string, string> = { version: `version: ${TWIN_VERSION}`, plc: "plc: { program: none.il }" };
 
 /** For an entry whose type is not known. */
@@ -36,12 +36,6 @@ export interface Reading {
   /** Whether the first PLC only stands in for one that the file lacks. */
   lacksPlc: boolean;
   mistakes: Mistake[];
-}
-
-export function asWritten(value: unknown): Written {
-  if (Array.isArray(value)) return value.map(asWritten);
-  if (typeof value !== "object" || value === null) return String(value ?? "");
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, asWritten(each)]));
 }
 
 export const entriesOf = (value: Written | undefined): Record<string, Written> =>
@@ -62,7 +56,7 @@ function salvage(yaml: YamlFile, name: string, definition: ComponentDefinition):
 
 function writtenIn({ document }: TwinText): Record<string, Written> | undefined {
   try {
-    return document.errors.length > 0 ? undefined : entriesOf(asWritten(formsOf(document, MOST_ALIASES).written));
+    return document.errors.length > 0 ? undefined : entriesOf(unshared(formsOf(document, MOST_ALIASES).written));
   } catch {
     return undefined;
   }
@@ -114,7 +108,7 @@ export async function readLeniently(files: Files, path: string, options: LoadOpt
       const twin = await outline.complete(files, options, read);
       note(refused.map((each) => text.mistakeOf(each)));
       mistakes.push(...outline.warnings.map((each) => text.mistakeOf(each)));
-      written ??= round === 0 ? entriesOf(asWritten(outline.yaml.written)) : (writtenIn(text) ?? {});
+      written ??= round === 0 ? entriesOf(unshared(outline.yaml.written)) : (writtenIn(text) ?? {});
       const isEditable = round === 0 || (writtenIn(first) !== undefined && !(Number(written.version) > TWIN_VERSION));
       return { text, twin, written, isEditable, lacksPlc: text.text.includes(STAND_INS.plc), mistakes };
     } catch (error) {

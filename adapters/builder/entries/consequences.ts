@@ -1,12 +1,12 @@
-import { listOf, someOf } from "../../engine/simulation/wording.ts";
-import type { Sketch, SketchComponent } from "./sketch.ts";
+import { listOf, someOf } from "../../../engine/simulation/wording.ts";
+import { shortOf } from "../io/names.ts";
+import type { Sketch, SketchComponent } from "../sketch.ts";
 
 // What an edit has done beside what was asked, as the sketches before it and after it show.
 
 const MOST_NAMED = 8;
 
-const few = (names: string[]): string => listOf(someOf(names, MOST_NAMED), "and");
-const shortOf = (point: string): string => point.replace(/\b([XY])0+(?=\d)/, "$1");
+export const few = (names: readonly string[]): string => listOf(someOf(names, MOST_NAMED), "and");
 
 function standsOnMistake(sketch: Sketch, { host }: SketchComponent, depth = 0): string | undefined {
   const { components, mistakes } = sketch;
